@@ -1,0 +1,81 @@
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS include/riserva/core/version.hpp version_line REGEX "version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(riserva VERSION ${version} DESCRIPTION "Insurance reserves" LANGUAGES CXX)
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# Newer Boost is found by its own package file, which older Boost installs too.
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Threads REQUIRED)
+
+add_library(riserva INTERFACE)
+add_library(riserva::riserva ALIAS riserva)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(as_system SYSTEM)
+endif()
+target_include_directories(riserva ${as_system} INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(riserva INTERFACE cxx_std_20)
+target_link_libraries(riserva INTERFACE Boost::headers Eigen3::Eigen Threads::Threads)
+
+set(package_dir ${CMAKE_INSTALL_DATADIR}/cmake/riserva)
+file(WRITE ${PROJECT_BINARY_DIR}/riserva-config.cmake [[
+include(CMakeFindDependencyMacro)
+find_dependency(Boost 1.74 CONFIG)
+find_dependency(Eigen3 3.4 NO_MODULE)
+find_dependency(Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/riserva-targets.cmake)
+]])
+# A program written for one release works with every later one.
+write_basic_package_version_file(riserva-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+install(DIRECTORY include/riserva TYPE INCLUDE)
+install(TARGETS riserva EXPORT riserva-targets)
+install(EXPORT riserva-targets NAMESPACE riserva:: DESTINATION ${package_dir})
+install(FILES ${PROJECT_BINARY_DIR}/riserva-config.cmake ${PROJECT_BINARY_DIR}/riserva-config-version.cmake
+  DESTINATION ${package_dir})
+
+# The rest is for work on riserva itself. A project that fetches it gets only the target above.
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+option(RISERVA_TOOL "Build the riserva command" OFF)
+option(RISERVA_TESTS "Build the tests" OFF)
+option(RISERVA_BENCHMARKS "Build the benchmarks" OFF)
+option(RISERVA_NATIVE "Tune the command for this machine's processor" OFF)
+option(RISERVA_WERROR "Treat warnings as errors" OFF)
+option(RISERVA_UNITY "Compile many files as one: faster from cold, slower after a small edit" ON)
+set(RISERVA_SANITIZE "" CACHE STRING "Sanitizers for the tests, as in address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD ${RISERVA_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+add_library(riserva_own INTERFACE)
+target_link_libraries(riserva_own INTERFACE riserva)
+if(NOT MSVC)
+  target_compile_options(riserva_own INTERFACE -Wall -Wextra -Wconversion -Wshadow
+    $<$<BOOL:${RISERVA_WERROR}>:-Werror>)
+endif()
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 warns about its own AVX-512 header wherever Eigen uses it.
+  target_compile_options(riserva_own INTERFACE -Wno-maybe-uninitialized -Wno-uninitialized)
+endif()
+
+add_subdirectory(examples)
+if(RISERVA_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(RISERVA_BENCHMARKS)
+  add_subdirectory(tests/benchmarks)
+endif()

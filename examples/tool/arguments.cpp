@@ -1,0 +1,91 @@
+#include "arguments.hpp"
+
+#include "riserva/io/text/number.hpp"
+
+namespace riserva::tool {
+
+double to_number(const std::string& flag, std::string_view text) {
+  // 1,068 could mean either of two numbers, so flags take neither thousands marks nor decimal commas.
+  const auto value =
+      text.find(',') == std::string_view::npos ? detail::read_number(text, Decimal::point) : std::nullopt;
+  if (!value)
+    detail::refuse(flag, " is ", detail::quote(text), ", but must be a number such as 1068, 0.05 or 5%");
+  return *value;
+}
+
+int to_int(const std::string& flag, std::string_view text) {
+  const auto value = detail::to_integer(detail::trim(text));
+  if (!value) detail::refuse(flag, " has ", detail::quote(text), " where it needs a whole number");
+  return *value;
+}
+
+std::pair<std::string, std::string> split_pair(const std::string& flag, const std::string& text, char mark,
+                                               std::string_view form) {
+  const std::size_t at = text.find(mark);
+  if (at == std::string::npos)
+    detail::refuse(flag, " is ", detail::quote(text), ", but must have the form ", form);
+  return {text.substr(0, at), text.substr(at + 1)};
+}
+
+std::vector<std::string> Arguments::all(const std::string& flag) const {
+  return has(flag) ? values_.at(flag) : std::vector<std::string>();
+}
+
+std::vector<std::string> Arguments::list(const std::string& flag) const {
+  std::vector<std::string> items;
+  for (const std::string& value : all(flag)) {
+    for (std::size_t start = 0; start <= value.size();) {
+      const std::size_t end = std::min(value.find(',', start), value.size());
+      items.emplace_back(detail::trim(std::string_view(value).substr(start, end - start)));
+      start = end + 1;
+    }
+  }
+  return items;
+}
+
+std::optional<std::string> Arguments::text(const std::string& flag) const {
+  const auto values = all(flag);
+  return values.empty() ? std::nullopt : std::optional(values.back());
+}
+
+std::optional<double> Arguments::number(const std::string& flag) const {
+  const auto given = text(flag);
+  return given ? std::optional(to_number(flag, *given)) : std::nullopt;
+}
+
+std::vector<double> Arguments::numbers(const std::string& flag) const {
+  std::vector<double> values;
+  for (const std::string& item : list(flag)) values.push_back(to_number(flag, item));
+  return values;
+}
+
+std::optional<int> Arguments::integer(const std::string& flag) const {
+  const auto given = text(flag);
+  return given ? std::optional(to_int(flag, *given)) : std::nullopt;
+}
+
+std::optional<std::size_t> Arguments::count(const std::string& flag) const {
+  const auto given = text(flag);
+  if (!given) return std::nullopt;
+  const auto value = detail::to_integer<std::size_t>(*given);
+  if (!value)
+    detail::refuse(flag, " is ", detail::quote(*given),
+                   ", but must be a whole number from 0 up, in plain digits");
+  return value;
+}
+
+std::string Arguments::required(const std::string& flag) const {
+  const auto given = text(flag);
+  if (!given) detail::refuse(flag, " is missing. See --help");
+  return *given;
+}
+
+void Arguments::forbid_both(const std::string& one, const std::string& other) const {
+  if (has(one) && has(other)) detail::refuse(one, " and ", other, " can't be used together. Keep one");
+}
+
+void Arguments::forbid(const std::string& flag, std::string_view reason) const {
+  if (has(flag)) detail::refuse(flag, " would have no effect: ", reason);
+}
+
+}  // namespace riserva::tool

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "../command.hpp"
+#include "riserva/claims/development/options.hpp"
+#include "riserva/claims/tail/tail.hpp"
+
+namespace riserva::tool {
+
+FlagGroup factor_flags();
+Development development_from(const Arguments& arguments);
+
+FlagGroup tail_flags();
+Flag tail_reserve_flag();
+Tail tail_from(const Arguments& arguments);
+
+}  // namespace riserva::tool

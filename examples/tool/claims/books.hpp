@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "../command.hpp"
+#include "riserva/claims/data.hpp"
+#include "riserva/core/threads.hpp"
+
+namespace riserva::tool {
+
+/// The flags that describe FILE, and pick or split its rows.
+std::vector<FlagGroup> triangle_flags();
+
+/// Flags for the other parts of a book.
+FlagGroup incurred_flags();
+FlagGroup exposure_flags();
+FlagGroup reported_flags();
+FlagGroup count_flags();
+
+/// What FILE holds: incurred if the flags say so or give paid apart, else `otherwise`.
+Losses losses_in_file(const Arguments& arguments, Losses otherwise = Losses::paid);
+
+/// Whether --valuation cuts the data as it is read.
+enum class Cut { at_valuation, never };
+
+/// One book for each segment of --by, or a single one with no key.
+std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses in_file,
+                                            Cut cut = Cut::at_valuation);
+
+/// What one book's calculation may use.
+struct Resources {
+  std::size_t threads = 1;
+  Progress progress{};
+};
+
+/// Runs `work(index, resources)` for each book, side by side if there are several, and answers with
+/// each one's error or an empty text. Without --by, an error is thrown instead.
+std::vector<std::string> for_each_book(const std::vector<Segment<ClaimsData>>& books,
+                                       const Arguments& arguments,
+                                       const std::function<void(std::size_t, const Resources&)>& work);
+
+/// One summary, or with --by one for each segment.
+Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Arguments& arguments,
+                       const std::function<Summary(const ClaimsData&, const Resources&)>& work);
+
+}  // namespace riserva::tool

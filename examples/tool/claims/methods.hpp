@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "books.hpp"
+#include "riserva/claims/method.hpp"
+
+namespace riserva::tool {
+
+/// A method's result in both of its forms.
+struct Fitted {
+  ReserveEstimate estimate;
+  Summary summary;
+};
+
+using Fit = std::function<Fitted(const ClaimsData&, const Resources&)>;
+
+/// A claims method as the tool offers it, alone or inside another command.
+struct ToolMethod {
+  std::string name;
+  std::string description;
+  std::vector<FlagGroup> flags;
+  /// Reads the flags, so that a bad one is refused before any data is read.
+  std::function<Fit(const Arguments&)> prepare;
+  Losses usual_losses = Losses::paid;  ///< What FILE holds unless the flags say otherwise.
+};
+
+/// Wraps a library method. One that simulates gets the threads and the progress bar.
+template <class Method>
+Fit fit_with(Method method) {
+  return [method = std::move(method)](const ClaimsData& data, [[maybe_unused]] const Resources& resources) {
+    Method chosen = method;
+    if constexpr (requires { chosen.progress; }) {
+      chosen.threads = resources.threads;
+      chosen.progress = resources.progress;
+    }
+    const auto result = chosen.fit(data);
+    return Fitted{result, summarize(result)};
+  };
+}
+
+std::vector<ToolMethod> ladder_methods();
+
+}  // namespace riserva::tool

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "arguments.hpp"
+#include "riserva/core/summary.hpp"
+
+namespace riserva::tool {
+
+enum class Repeats { no, yes };
+
+struct Flag {
+  std::string name;   ///< With its dashes.
+  std::string value;  ///< What the help calls its value. Empty for a switch.
+  std::string help;
+  Repeats repeats = Repeats::no;
+};
+
+struct FlagGroup {
+  std::string title;
+  std::vector<Flag> flags;
+};
+
+using Output = std::variant<Summary, SegmentedSummary>;
+
+/// A command declares its flags here, so that only main.cpp needs the parser's heavy header.
+struct Command {
+  std::string name;
+  std::string section;  ///< Its heading in the list of commands.
+  std::string description;
+  std::string file;  ///< What its FILE holds. Empty if it takes none.
+  std::vector<FlagGroup> flags;
+  std::function<Output(const Arguments&)> run;
+};
+
+std::vector<Command> claims_commands();
+
+}  // namespace riserva::tool

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "command.hpp"
+#include "riserva/io/sheet.hpp"
+
+namespace riserva::tool {
+
+/// The flags that say how to read any file.
+FlagGroup text_flags();
+TextOptions text_options(const Arguments& arguments);
+
+/// The file that a flag, or "FILE", names. A dash is standard input, which can be opened only once.
+Source open_source(const Arguments& arguments, const std::string& flag = "FILE");
+
+}  // namespace riserva::tool

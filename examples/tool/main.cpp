@@ -1,0 +1,93 @@
+// The `riserva` command: parses flags, calls the library and prints.
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <iostream>
+
+#include "command.hpp"
+#include "output.hpp"
+#include "riserva/core/version.hpp"
+#include "riserva/io/format.hpp"
+
+namespace riserva::tool {
+namespace {
+
+constexpr int status_failed = 1;
+constexpr int status_refused = 2;
+
+std::vector<Command> all_commands() {
+  std::vector<Command> commands = claims_commands();
+  return commands;
+}
+
+void declare_command(CLI::App& app, Command command) {
+  CLI::App& parser = *app.add_subcommand(command.name, command.description)->group(command.section);
+  if (!command.file.empty())
+    parser.add_option("FILE")->description(command.file + ". A dash is standard input")->required();
+  command.flags.push_back(output_flags());
+  for (const FlagGroup& group : command.flags) {
+    for (const Flag& flag : group.flags) {
+      // Two groups may share a flag.
+      if (parser.get_option_no_throw(flag.name) != nullptr) continue;
+      CLI::Option* option = flag.value.empty() ? parser.add_flag(flag.name)->disable_flag_override()
+                                               : parser.add_option(flag.name)->type_name(flag.value);
+      option->description(flag.help + (flag.repeats == Repeats::yes ? ". Repeatable" : ""))
+          ->group(group.title);
+      if (flag.repeats == Repeats::yes) option->take_all();
+    }
+  }
+}
+
+Arguments given_arguments(const CLI::App& parser, std::vector<std::string> words) {
+  Arguments::Values values;
+  for (const CLI::Option* option : parser.get_options()) {
+    if (option->count() == 0) continue;
+    values[option->get_name()] = option->reduced_results();
+  }
+  return {std::move(values), std::move(words)};
+}
+
+int complain(std::string_view message, int status) {
+  std::cerr << "riserva: " << detail::printable(message) << '\n';
+  return status;
+}
+
+int run_tool(int argc, char** argv) {
+  CLI::App app("Insurance reserves. Run `riserva COMMAND --help` for a command's flags.", "riserva");
+  app.set_version_flag("--version", detail::concat("riserva ", version));
+  app.footer("Exit status: 0 for a result, 2 for refused input or flags, 1 for anything else.");
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(34);
+  const auto commands = all_commands();
+  for (const Command& command : commands) declare_command(app, command);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& shown) {
+    return app.exit(shown);
+  } catch (const CLI::ParseError& error) {
+    return complain(detail::concat(error.what(), ". See --help"), status_refused);
+  }
+  for (const Command& command : commands) {
+    if (!app.got_subcommand(command.name)) continue;
+    const Arguments arguments = given_arguments(*app.get_subcommand(command.name), {argv + 1, argv + argc});
+    check_output_flags(arguments);
+    return deliver(command.run(arguments), arguments);
+  }
+  std::cerr << app.help();
+  return status_refused;
+}
+
+}  // namespace
+}  // namespace riserva::tool
+
+int main(int argc, char** argv) {
+  using namespace riserva::tool;
+  try {
+    return run_tool(argc, argv);
+  } catch (const riserva::InputError& error) {
+    return complain(error.what(), status_refused);
+  } catch (const std::exception& error) {
+    return complain(error.what(), status_failed);
+  }
+}

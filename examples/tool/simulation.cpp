@@ -1,0 +1,59 @@
+#include "simulation.hpp"
+
+#include <chrono>
+#include <iostream>
+
+#if __has_include(<unistd.h>)
+#include <unistd.h>
+#endif
+
+namespace riserva::tool {
+
+Flag threads_flag() {
+  return {"--threads", "N",
+          "Threads to use (default: one on each core). The result is the same on any number"};
+}
+
+FlagGroup simulation_flags() {
+  return {"Simulation",
+          {{"--replicates", "N", "How many to draw"},
+           {"--seed", "N", "The same seed gives the same result (default: 1)"},
+           threads_flag()}};
+}
+
+FlagGroup percentile_flags() {
+  return {"Output", {{"--percentiles", "LEVEL,...", "In per cent, as in 75,99.5"}}};
+}
+
+std::vector<double> percentile_probabilities(const Arguments& arguments, std::vector<double> otherwise) {
+  if (!arguments.has("--percentiles")) return otherwise;
+  std::vector<double> probabilities;
+  for (std::string item : arguments.list("--percentiles")) {
+    if (item.ends_with('%')) item.pop_back();
+    const double level = to_number("--percentiles", item);
+    if (level <= 0 || level >= 100)
+      detail::refuse("--percentiles has ", level, ", but levels must be above 0 and below 100");
+    probabilities.push_back(level / 100);
+  }
+  return probabilities;
+}
+
+Progress progress_bar() {
+#ifdef STDERR_FILENO
+  if (isatty(STDERR_FILENO) == 0) return {};
+  using Clock = std::chrono::steady_clock;
+  return [start = Clock::now(), shown = std::size_t{0}](double share) mutable {
+    const auto percent = static_cast<std::size_t>(share * 100);
+    if (percent == shown || Clock::now() - start < std::chrono::milliseconds(500)) return Control::proceed;
+    shown = percent;
+    const std::string bar = detail::concat('[', std::string(percent / 2, '#'),
+                                           std::string(50 - percent / 2, '.'), "] ", percent, '%');
+    std::cerr << '\r' << (percent < 100 ? bar : std::string(bar.size(), ' ') + '\r') << std::flush;
+    return Control::proceed;
+  };
+#else
+  return {};
+#endif
+}
+
+}  // namespace riserva::tool

@@ -1,0 +1,152 @@
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "riserva/core/series.hpp"
+#include "riserva/triangle/reshape.hpp"
+
+namespace riserva {
+
+/// The data of one book that goes together. Give the parts that you have: a method that needs
+/// another says which. A lone cumulative triangle converts to it, as `paid`.
+template <RealNumber Real>
+struct BasicClaimsData {
+  using value_type = Real;
+  using lone_triangle = Triangle<Real, Cumulative>;
+
+  std::optional<Triangle<Real, Cumulative>> paid{};
+  std::optional<Triangle<Real, Cumulative>> incurred{};  ///< Paid plus case reserves.
+  /// Payments by period. Give them in place of `paid` when early periods are unknown.
+  std::optional<Triangle<Real, Incremental>> payments{};
+  std::optional<Series> exposure{};                     ///< Premium or another volume, by origin.
+  std::optional<Series> reported{};                     ///< The number of claims reported, by origin.
+  std::optional<Triangle<Real, Incremental>> closed{};  ///< Claims closed with payment in each period.
+  std::optional<Triangle<Real, Cumulative>> open{};     ///< Claims open at each period's end.
+  std::optional<Triangle<Real, Incremental>> closed_without_payment{};
+  std::optional<Triangle<Real, Incremental>> reopened{};
+};
+
+using ClaimsData = BasicClaimsData<double>;
+
+/// What a claims method takes. An incremental triangle must first go through `to_cumulative`.
+template <class Data>
+concept CumulativeTriangleOrClaimsData =
+    std::same_as<Data, Triangle<typename Data::value_type, Cumulative>> ||
+    std::same_as<Data, BasicClaimsData<typename Data::value_type>>;
+
+/// Which triangle a method projects. On incurred, the reserve is taken against paid if there is any.
+enum class Losses { paid, incurred };
+
+inline Names<Losses> names_of(Losses) { return {{Losses::paid, "paid"}, {Losses::incurred, "incurred"}}; }
+
+namespace detail {
+
+template <class Data>
+using RealOf = typename Data::value_type;
+
+/// The bundle that a method works on. A lone triangle is taken as the `losses` that it projects.
+template <RealNumber Real>
+const BasicClaimsData<Real>& bundle(const BasicClaimsData<Real>& data, Losses = Losses::paid) {
+  return data;
+}
+
+template <RealNumber Real>
+BasicClaimsData<Real> bundle(const Triangle<Real, Cumulative>& triangle, Losses losses = Losses::paid) {
+  BasicClaimsData<Real> data;
+  (losses == Losses::paid ? data.paid : data.incurred) = triangle;
+  return data;
+}
+
+/// A part of the data. If it is missing, the error names it and the method that needs it.
+template <class Part>
+const Part& need(const std::optional<Part>& part, std::string_view name, std::string_view method) {
+  if (!part) refuse(method, " needs the data's `", name, "`, which is missing. Give it");
+  return *part;
+}
+
+template <RealNumber Real>
+Triangle<Real, Cumulative> paid_of(const BasicClaimsData<Real>& data, std::string_view method) {
+  return !data.paid && data.payments ? to_cumulative(*data.payments) : need(data.paid, "paid", method);
+}
+
+template <RealNumber Real>
+Triangle<Real, Incremental> payments_of(const BasicClaimsData<Real>& data, std::string_view method) {
+  return data.payments ? *data.payments : to_incremental(need(data.paid, "paid", method));
+}
+
+/// The triangle that a method projects, and what its reserves are measured from.
+template <RealNumber Real>
+struct LossHistory {
+  Triangle<Real, Cumulative> triangle;
+  Losses losses;
+  std::vector<Real> latest;  ///< By origin: the latest paid, or without any the latest incurred.
+  Warnings warnings;
+};
+
+/// Warns of origins whose last known value is older than the valuation.
+template <RealNumber Real>
+void warn_of_stale_origins(const Triangle<Real, Cumulative>& triangle, Warnings& warnings) {
+  std::vector<std::string> places;
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    const std::size_t j = triangle.latest_column(i);
+    if (j + 1 < triangle.columns() && !triangle.axes().is_future(i, j + 1))
+      places.push_back(triangle.axes().place(i, j));
+  }
+  warn_at(warnings, places, "stale_latest",
+          concat("An origin has no value at the valuation, ", triangle.axes().valuation(),
+                 ". Its last known value is used, so its reserve includes whatever was paid since"));
+}
+
+template <RealNumber Real>
+LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses, std::string_view method) {
+  auto triangle = losses == Losses::paid ? paid_of(data, method) : need(data.incurred, "incurred", method);
+  auto latest = triangle.latest();
+  Warnings warnings = triangle.warnings();
+  warn_of_stale_origins(triangle, warnings);
+  if (losses == Losses::incurred && (data.paid || data.payments)) {
+    const auto paid = paid_of(data, method);
+    check_aligned(triangle.axes(), "incurred", paid.axes(), "paid");
+    latest = paid.latest();
+    Warnings of_paid = paid.warnings();
+    warn_of_stale_origins(paid, of_paid);
+    add_warnings(warnings, of_paid);
+  }
+  return {std::move(triangle), losses, std::move(latest), std::move(warnings)};
+}
+
+}  // namespace detail
+
+/// The data as it stood at the end of `valuation`. Exposure and reported counts keep the origins
+/// that had begun by then. They have no history of their own, so their values stay as given.
+template <RealNumber Real>
+BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation) {
+  int year_end = 12;
+  const auto cut = [&](const auto& triangle) -> std::remove_cvref_t<decltype(triangle)> {
+    if (!triangle) return std::nullopt;
+    year_end = triangle->axes().year_end();
+    return as_of(*triangle, valuation);
+  };
+  BasicClaimsData<Real> earlier{.paid = cut(data.paid),
+                                .incurred = cut(data.incurred),
+                                .payments = cut(data.payments),
+                                .closed = cut(data.closed),
+                                .open = cut(data.open),
+                                .closed_without_payment = cut(data.closed_without_payment),
+                                .reopened = cut(data.reopened)};
+  const auto begun = [&](const std::optional<Series>& series) -> std::optional<Series> {
+    if (!series) return std::nullopt;
+    auto entries = series->entries();
+    std::erase_if(entries, [&](const Series::Entry& entry) {
+      return entry.period.with_year_end(year_end).first() > valuation.with_year_end(year_end).last();
+    });
+    return Series(std::move(entries));
+  };
+  earlier.exposure = begun(data.exposure);
+  earlier.reported = begun(data.reported);
+  return earlier;
+}
+
+}  // namespace riserva

@@ -1,0 +1,167 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "riserva/claims/development/options.hpp"
+#include "riserva/core/checks.hpp"
+#include "riserva/triangle/triangle.hpp"
+
+namespace riserva {
+
+/// Whether a link ratio went into its factor, or why not.
+enum class RatioUse {
+  used,
+  zero_start,  ///< It starts from 0, so only the volume-weighted factor counts its pair.
+  outside_window,
+  excluded,
+  trimmed
+};
+
+inline Names<RatioUse> names_of(RatioUse) {
+  return {{RatioUse::used, "used"},
+          {RatioUse::zero_start, "zero_start"},
+          {RatioUse::outside_window, "outside_window"},
+          {RatioUse::excluded, "excluded"},
+          {RatioUse::trimmed, "trimmed"}};
+}
+
+/// Two observed cells of one origin, one age apart.
+template <RealNumber Real = double>
+struct LinkRatio {
+  std::size_t row = 0;
+  Real from{};
+  Real to{};
+  double weight = 1;  ///< The user's weight, times the calendar weight if that average is chosen.
+  RatioUse use = RatioUse::used;
+
+  /// to / from, or nothing if it starts from 0.
+  [[nodiscard]] std::optional<Real> value() const {
+    return from == 0 ? std::nullopt : std::optional<Real>(to / from);
+  }
+};
+
+namespace detail {
+
+inline std::size_t starting_column(const Axes& axes, int age) {
+  const std::size_t column = axes.column(age);
+  if (column + 1 == axes.columns())
+    refuse("no link ratio starts at age ", age, ", the last. Name the age where it starts, or use a tail");
+  return column;
+}
+
+/// The user's weight for each ratio, by the cell where it starts. An excluded ratio has 0.
+template <RealNumber Real>
+Matrix<double> ratio_weights(const Triangle<Real, Cumulative>& triangle, const Development& development) {
+  const Axes& axes = triangle.axes();
+  Matrix<double> weights = Matrix<double>::Ones(to_index(axes.rows()), to_index(axes.columns()));
+  const auto weight_of = [&](Period origin, int age) -> double& {
+    const std::size_t i = axes.row(origin);
+    const std::size_t j = starting_column(axes, age);
+    if (axes.is_future(i, j + 1))
+      refuse("the link ratio from ", axes.place(i, j), " lies in the future. Name one that was observed");
+    return at(weights, i, j);
+  };
+  for (const RatioWeight& own : development.weights) {
+    weight_of(own.origin, own.age) =
+        check_non_negative(concat("the weight of origin ", own.origin, " age ", own.age), own.weight);
+  }
+  for (const RatioPlace& ratio : development.exclude) weight_of(ratio.origin, ratio.age) = 0;
+  for (const Period origin : development.exclude_origins) weights.row(to_index(axes.row(origin))).setZero();
+  for (const Period named : development.exclude_calendar) {
+    const Period period = named.with_year_end(axes.year_end());
+    bool found = false;
+    for (std::size_t i = 0; i < axes.rows(); ++i) {
+      for (std::size_t j = 1; j < axes.columns() && !axes.is_future(i, j); ++j) {
+        if (!period.contains(axes.calendar(i, j).last())) continue;
+        at(weights, i, j - 1) = 0;
+        found = true;
+      }
+    }
+    if (!found)
+      refuse("no link ratio ends in the calendar period ", named, ". Name one up to ", axes.valuation());
+  }
+  return weights;
+}
+
+/// The ratios that start in one column, marked by the window and the exclusions.
+template <RealNumber Real>
+std::vector<LinkRatio<Real>> column_ratios(const Triangle<Real, Cumulative>& triangle, std::size_t j,
+                                           const Development& development, const Matrix<double>& weights) {
+  const Axes& axes = triangle.axes();
+  std::size_t past = 0;
+  while (past < axes.rows() && !axes.is_future(past, j + 1)) ++past;
+  const std::size_t window = past - std::min(past, development.last.value_or(past));
+
+  std::vector<LinkRatio<Real>> ratios;
+  for (std::size_t i = 0; i < past; ++i) {
+    if (!triangle.is_observed(i, j) || !triangle.is_observed(i, j + 1)) continue;
+    LinkRatio<Real> ratio{i, triangle(i, j), triangle(i, j + 1), at(weights, i, j)};
+    if (development.average == Average::calendar_squared)
+      ratio.weight *= square(static_cast<double>(axes.diagonal(i, j)) + 3);
+    if (i < window) {
+      ratio.use = RatioUse::outside_window;
+    } else if (ratio.weight == 0) {
+      ratio.use = RatioUse::excluded;
+    } else if (ratio.from == 0) {
+      ratio.use = RatioUse::zero_start;
+    }
+    ratios.push_back(ratio);
+  }
+  return ratios;
+}
+
+/// Marks the highest and lowest ratios as trimmed. Answers false, and marks none, if none would be left.
+template <RealNumber Real>
+bool trim_ratios(std::vector<LinkRatio<Real>>& ratios, const Development& development) {
+  if (development.drop_highest == 0 && development.drop_lowest == 0) return true;
+  const auto used = static_cast<std::size_t>(
+      std::count_if(ratios.begin(), ratios.end(), [](const auto& r) { return r.use == RatioUse::used; }));
+  if (development.drop_highest >= used || development.drop_lowest >= used - development.drop_highest)
+    return false;
+  for (std::size_t k = 0; k < development.drop_highest + development.drop_lowest; ++k) {
+    const double sign = k < development.drop_highest ? 1 : -1;
+    LinkRatio<Real>* extreme = nullptr;
+    for (auto& ratio : ratios) {
+      if (ratio.use != RatioUse::used) continue;
+      if (extreme == nullptr ||
+          sign * to_double(Real(ratio.to / ratio.from - extreme->to / extreme->from)) > 0)
+        extreme = &ratio;
+    }
+    extreme->use = RatioUse::trimmed;
+  }
+  return true;
+}
+
+/// The weight that an average gives to a ratio that starts from `from`, before the user's own.
+template <RealNumber Real>
+Real volume_weight(const Real& from, Average average) {
+  if (average == Average::volume) return from;
+  return average == Average::regression ? Real(from * from) : Real(1);
+}
+
+/// The average of the ratios in use, or nothing if they have no volume.
+template <RealNumber Real>
+std::optional<Real> average_ratio(const std::vector<LinkRatio<Real>>& ratios, Average average) {
+  std::optional<Real> extreme;
+  Real sum(0);
+  Real volume(0);
+  double gross = 0;
+  for (const auto& ratio : ratios) {
+    if (average == Average::volume && ratio.use == RatioUse::zero_start) sum += ratio.weight * ratio.to;
+    if (ratio.use != RatioUse::used) continue;
+    const Real value = ratio.to / ratio.from;
+    const Real weight = ratio.weight * volume_weight(ratio.from, average);
+    sum += average == Average::volume ? Real(ratio.weight * ratio.to) : Real(weight * value);
+    volume += weight;
+    gross += std::abs(to_double(weight));
+    if (!extreme || (average == Average::min ? value < *extreme : *extreme < value)) extreme = value;
+  }
+  // Values of both signs that cancel leave only rounding error to divide by.
+  if (std::abs(to_double(volume)) <= 1e-12 * gross) return std::nullopt;
+  return average == Average::min || average == Average::max ? extreme : std::optional<Real>(sum / volume);
+}
+
+}  // namespace detail
+}  // namespace riserva

@@ -1,0 +1,157 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/development/link_ratios.hpp"
+#include "riserva/core/warning.hpp"
+#include "riserva/triangle/summarize.hpp"
+
+namespace riserva {
+
+/// Where a development factor came from.
+enum class FactorSource { average, no_volume, selected, curve };
+
+inline Names<FactorSource> names_of(FactorSource) {
+  return {{FactorSource::average, "average"},
+          {FactorSource::no_volume, "no_volume"},
+          {FactorSource::selected, "selected"},
+          {FactorSource::curve, "curve"}};
+}
+
+/// The development from one age to the next.
+template <RealNumber Real = double>
+struct AgeToAge {
+  Real factor{};                  ///< The one that is applied.
+  std::optional<Real> average{};  ///< What the ratios give, if they have any volume.
+  FactorSource source = FactorSource::average;
+  std::vector<LinkRatio<Real>> ratios{};
+};
+
+/// Development factors, and the ratios behind them.
+template <RealNumber Real = double>
+struct DevelopmentPattern {
+  Axes axes;
+  std::vector<AgeToAge<Real>> steps{};  ///< Step j leads from column j to column j + 1.
+  std::vector<Real> tail_steps{};       ///< The factors of the periods after the last age.
+  Warnings warnings{};
+
+  /// The factor from the last age to the ultimate.
+  [[nodiscard]] Real tail() const {
+    Real product(1);
+    for (const Real& step : tail_steps) product *= step;
+    return product;
+  }
+
+  /// The factor that starts in a column, which may lie in the tail.
+  [[nodiscard]] const Real& factor(std::size_t column) const {
+    return column < steps.size() ? steps[column].factor : tail_steps.at(column - steps.size());
+  }
+
+  /// The factor from a column to the ultimate.
+  [[nodiscard]] Real to_ultimate(std::size_t column) const {
+    Real product = tail();
+    for (std::size_t j = column; j < steps.size(); ++j) product *= steps[j].factor;
+    return product;
+  }
+};
+
+namespace detail {
+
+template <RealNumber Real>
+void warn_of_untidy_values(const Triangle<Real, Cumulative>& triangle, DevelopmentPattern<Real>& pattern) {
+  const Axes& axes = triangle.axes();
+  std::vector<std::string> negative;
+  bool empty = true;
+  for (std::size_t i = 0; i < axes.rows(); ++i) {
+    for (std::size_t j = 0; j < axes.columns(); ++j) {
+      if (!triangle.is_observed(i, j)) continue;
+      empty = empty && triangle(i, j) == 0;
+      if (triangle(i, j) < 0) negative.push_back(axes.place(i, j));
+    }
+  }
+  if (empty) {
+    pattern.warnings.push_back({"empty_triangle", "Every cell is 0, so there is nothing to project", ""});
+    return;
+  }
+  std::vector<std::string> zero_starts;
+  std::vector<std::string> no_volume;
+  for (std::size_t j = 0; j < pattern.steps.size(); ++j) {
+    if (pattern.steps[j].source == FactorSource::no_volume) no_volume.push_back(concat("age ", axes.age(j)));
+    for (const auto& ratio : pattern.steps[j].ratios) {
+      if (ratio.use == RatioUse::zero_start) zero_starts.push_back(axes.place(ratio.row, j));
+    }
+  }
+  warn_at(pattern.warnings, zero_starts, "zero_start",
+          "A link ratio starts from 0. Its pair counts in a volume-weighted factor, but not in other "
+          "averages or in sigma");
+  warn_at(pattern.warnings, no_volume, "no_volume",
+          "An age has no volume to estimate a factor from. Its factor is 1, with no estimation error");
+  warn_at(pattern.warnings, negative, "negative_cumulative",
+          "A cumulative value is negative. Variances and their weights use its absolute value");
+}
+
+}  // namespace detail
+
+/// The link ratios of a triangle and the factors chosen from them, with no tail. Throws InputError
+/// for an option that names an origin, age or period that the triangle doesn't have.
+template <RealNumber Real>
+DevelopmentPattern<Real> develop(const Triangle<Real, Cumulative>& triangle,
+                                 const Development& development = {}) {
+  if (development.last == 0U) detail::refuse("last is 0, but must be at least 1");
+  const Axes& axes = triangle.axes();
+  const auto weights = detail::ratio_weights(triangle, development);
+  DevelopmentPattern<Real> pattern{axes};
+  std::vector<std::string> untrimmed;
+  for (std::size_t j = 0; j + 1 < axes.columns(); ++j) {
+    auto ratios = detail::column_ratios(triangle, j, development, weights);
+    if (!detail::trim_ratios(ratios, development)) untrimmed.push_back(detail::concat("age ", axes.age(j)));
+    const auto average = detail::average_ratio(ratios, development.average);
+    pattern.steps.push_back({average.value_or(Real(1)), average,
+                             average ? FactorSource::average : FactorSource::no_volume, std::move(ratios)});
+  }
+  for (const auto& [age, factor] : development.factors) {
+    auto& step = pattern.steps[detail::starting_column(axes, age)];
+    step.factor = Real(detail::check_positive(detail::concat("the factor at age ", age), factor));
+    step.source = FactorSource::selected;
+  }
+  detail::warn_of_untidy_values(triangle, pattern);
+  detail::warn_at(pattern.warnings, untrimmed, "trim_skipped",
+                  "An age has too few ratios to drop the highest and lowest, so it keeps them all");
+  return pattern;
+}
+
+/// The tables `factors` and `link_ratios`.
+template <RealNumber Real>
+Summary summarize(const DevelopmentPattern<Real>& pattern) {
+  const Axes& axes = pattern.axes;
+  Table factors{"factors",
+                {{"age", Style::plain},
+                 {"factor", Style::ratio},
+                 {"to_ultimate", Style::ratio},
+                 {"ratios_used", Style::count},
+                 {"source"}}};
+  Table ratios{
+      "link_ratios",
+      {{"origin"}, {"age", Style::plain}, {"ratio", Style::ratio}, {"weight", Style::plain}, {"use"}},
+      {},
+      Prominence::detail};
+  for (std::size_t j = 0; j < pattern.steps.size(); ++j) {
+    const auto& step = pattern.steps[j];
+    std::size_t used = 0;
+    for (const auto& ratio : step.ratios) {
+      ratios.rows.push_back(
+          {axes.origins()[ratio.row].label(), axes.age(j), ratio.value(), ratio.weight, ratio.use});
+      if (ratio.use == RatioUse::used) ++used;
+    }
+    factors.rows.push_back({axes.age(j), step.factor, pattern.to_ultimate(j), used, step.source});
+  }
+  if (!pattern.tail_steps.empty())
+    factors.rows.push_back({axes.age(pattern.steps.size()), pattern.tail(), pattern.tail(), {}, "tail"});
+  return {.title = "Development factors",
+          .tables = {std::move(factors), std::move(ratios)},
+          .warnings = pattern.warnings};
+}
+
+}  // namespace riserva

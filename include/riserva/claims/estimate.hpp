@@ -1,0 +1,144 @@
+#pragma once
+
+#include <cmath>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/reserve_distribution.hpp"
+#include "riserva/core/matrix.hpp"
+#include "riserva/core/period.hpp"
+#include "riserva/core/summary.hpp"
+
+namespace riserva {
+
+/// The figures of one origin, or of all together. The reserve is always `ultimate - latest`.
+template <RealNumber Real = double>
+struct Reserve {
+  Real latest{};
+  Real ultimate{};
+  Real reserve{};
+  std::optional<Real> std_error{};        ///< Of the prediction, if the method has one.
+  std::vector<Percentile> percentiles{};  ///< Of the reserve.
+};
+
+template <RealNumber Real = double>
+struct OriginReserve : Reserve<Real> {
+  Period origin{};
+};
+
+/// Expected payments by origin (rows) and future calendar period (columns). A row sums to its reserve.
+template <RealNumber Real = double>
+struct FuturePayments {
+  Period first_period{};  ///< The one after the valuation.
+  Matrix<Real> amounts{};
+
+  /// By period, over all origins.
+  [[nodiscard]] std::vector<Real> totals() const {
+    std::vector<Real> sums(detail::to_size(amounts.cols()), Real(0));
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      for (std::size_t i = 0; i < detail::to_size(amounts.rows()); ++i) sums[k] += detail::at(amounts, i, k);
+    }
+    return sums;
+  }
+};
+
+/// Simulated reserves, one row a replicate, in the order of their indices.
+struct ReserveDraws {
+  Eigen::VectorXd total{};
+  Matrix<double> origins{};  ///< A column for each origin, if they were kept.
+  Matrix<double> periods{};  ///< Payments in each future calendar period, if they were kept.
+};
+
+/// What every claims method returns. Each method's result adds its own tables to it.
+template <RealNumber Real>
+struct BasicReserveEstimate {
+  std::string method{};
+  std::vector<OriginReserve<Real>> origins{};
+  Reserve<Real> total{};
+  /// Missing where the method has no payment pattern of its own, as on incurred.
+  std::optional<FuturePayments<Real>> future_payments{};
+  std::shared_ptr<const ReserveDraws> draws{};  ///< Null unless the method simulates.
+  Shape shape = Shape::lognormal;               ///< What percentiles assume where there are no draws.
+  std::vector<Field> options{};
+  Warnings warnings{};
+
+  /// One origin's figures. Throws InputError if there is no such origin.
+  [[nodiscard]] const OriginReserve<Real>& at(Period origin) const {
+    for (const auto& row : origins) {
+      if (row.origin.matches(origin)) return row;
+    }
+    detail::refuse("the result has no origin ", origin);
+  }
+
+  /// The distribution of the total reserve. Throws InputError if the method has no standard error.
+  [[nodiscard]] ReserveDistribution distribution() const {
+    if (draws) return ReserveDistribution({draws->total.data(), detail::to_size(draws->total.size())});
+    return from_moments(total);
+  }
+
+  /// The distribution of one origin's reserve.
+  [[nodiscard]] ReserveDistribution distribution(Period origin) const {
+    const auto& row = at(origin);
+    if (!draws || draws->origins.size() == 0) return from_moments(row);
+    return ReserveDistribution(
+        {draws->origins.col(&row - origins.data()).data(), detail::to_size(draws->origins.rows())});
+  }
+
+ private:
+  [[nodiscard]] ReserveDistribution from_moments(const Reserve<Real>& row) const {
+    if (!row.std_error)
+      detail::refuse(
+          method, " gives no standard error, so its reserve has no distribution. Use Mack or the bootstrap");
+    return {detail::to_double(row.reserve), detail::to_double(*row.std_error), shape};
+  }
+};
+
+using ReserveEstimate = BasicReserveEstimate<double>;
+
+/// The probabilities of the percentiles that a method reports unless told otherwise.
+inline std::vector<double> default_percentiles() { return {0.5, 0.75, 0.95, 0.995}; }
+
+/// An estimate from each origin's latest value and reserve, with the ultimates and the total filled
+/// in. A method of your own can return this. Throws InputError if a figure isn't finite.
+template <RealNumber Real = double>
+BasicReserveEstimate<Real> make_estimate(std::string method, const std::vector<Period>& origins,
+                                         const std::vector<Real>& latest, const std::vector<Real>& reserves) {
+  if (latest.size() != origins.size() || reserves.size() != origins.size()) {
+    detail::refuse(method, " has ", origins.size(), " origins, but ", latest.size(), " latest values and ",
+                   reserves.size(), " reserves");
+  }
+  BasicReserveEstimate<Real> estimate{.method = std::move(method), .total = {Real(0), Real(0), Real(0)}};
+  for (std::size_t i = 0; i < origins.size(); ++i) {
+    estimate.origins.push_back({{latest[i], Real(latest[i] + reserves[i]), reserves[i]}, origins[i]});
+    estimate.total.latest += latest[i];
+    estimate.total.reserve += reserves[i];
+    estimate.total.ultimate = estimate.total.latest + estimate.total.reserve;
+    if (!std::isfinite(detail::to_double(estimate.total.ultimate))) {
+      detail::refuse(estimate.method, " has no finite reserve for origin ", origins[i],
+                     ". Check its values and the factors");
+    }
+  }
+  return estimate;
+}
+
+namespace detail {
+
+/// Fills in every row's percentiles from its reserve and standard error.
+template <RealNumber Real>
+void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<double>& probabilities) {
+  const auto fill = [&](Reserve<Real>& row) {
+    if (!row.std_error) return;
+    check_finite(concat("the standard error of ", estimate.method), to_double(*row.std_error));
+    const ReserveDistribution distribution(to_double(row.reserve), to_double(*row.std_error), estimate.shape);
+    for (const double p : probabilities)
+      row.percentiles.push_back(
+          {p, distribution.quantile(check_probability("a percentile's probability", p))});
+  };
+  for (auto& row : estimate.origins) fill(row);
+  fill(estimate.total);
+}
+
+}  // namespace detail
+}  // namespace riserva

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <concepts>
+#include <functional>
+#include <string>
+#include <utility>
+
+#include "riserva/claims/data.hpp"
+#include "riserva/claims/estimate.hpp"
+
+namespace riserva {
+
+/// A value with a const `fit` that takes ClaimsData, or the paid triangle, and returns a
+/// ReserveEstimate or a type derived from it. A `name` member is optional.
+template <class Method>
+concept ReservingMethod = requires(const Method& method, const ClaimsData& data) {
+  { method.fit(data) } -> std::convertible_to<ReserveEstimate>;
+} || requires(const Method& method, const CumulativeTriangle& paid) {
+  { method.fit(paid) } -> std::convertible_to<ReserveEstimate>;
+};
+
+/// Holds any reserving method, so that different ones can share a list.
+class AnyMethod {
+ public:
+  /// `name` tells apart two uses of one method. By default it is the method's own.
+  template <class Method>
+    requires(!std::same_as<Method, AnyMethod>)
+  AnyMethod(Method method, std::string name = "") : name_(std::move(name)) {
+    static_assert(ReservingMethod<Method>,
+                  "This is not a reserving method. It needs: ReserveEstimate fit(const ClaimsData&) const");
+    if constexpr (requires { std::string(method.name); }) {
+      if (name_.empty()) name_ = method.name;
+    }
+    if constexpr (ReservingMethod<Method>) {
+      fit_ = [held = std::move(method)](const ClaimsData& data) -> ReserveEstimate {
+        if constexpr (requires { held.fit(data); }) {
+          return held.fit(data);
+        } else {
+          return held.fit(detail::paid_of(data, "the method"));
+        }
+      };
+    }
+  }
+
+  /// Empty if the method has none and none was given.
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// The part of the method's result that all methods share.
+  [[nodiscard]] ReserveEstimate fit(const ClaimsData& data) const { return fit_(data); }
+
+ private:
+  std::string name_;
+  std::function<ReserveEstimate(const ClaimsData&)> fit_;
+};
+
+}  // namespace riserva

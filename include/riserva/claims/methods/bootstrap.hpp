@@ -1,0 +1,223 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "riserva/claims/bootstrap/replicates.hpp"
+#include "riserva/claims/bootstrap/run_off.hpp"
+#include "riserva/claims/methods/chain_ladder.hpp"
+#include "riserva/claims/simulated.hpp"
+#include "riserva/core/memory.hpp"
+
+namespace riserva {
+
+/// Which draws a bootstrap keeps. Each column takes 8 bytes a replicate.
+enum class Keep {
+  total,      ///< One column. The result has no figures by origin.
+  origins,    ///< Also one for each origin.
+  cash_flows  ///< Also one for each future calendar period. Every future cell is then drawn.
+};
+
+inline Names<Keep> names_of(Keep) {
+  return {{Keep::total, "total"}, {Keep::origins, "origins"}, {Keep::cash_flows, "cash-flows"}};
+}
+
+struct BootstrapResult : SimulatedEstimate {
+  ChainLadderResult<> chain_ladder;  ///< What the replicates scatter around.
+  PoissonModel model;
+  std::vector<SampleStatistics> period_statistics{};  ///< Of each future period's payments, if kept.
+};
+
+/// England and Verrall's over-dispersed Poisson bootstrap of the chain ladder. A seed gives the same
+/// bits on any number of threads. A tail carries process error, and estimation error if its standard
+/// error is given.
+struct Bootstrap {
+  static constexpr const char* name = "Bootstrap";
+
+  Development development{};
+  Tail tail{};
+  Losses losses = Losses::paid;
+  Residuals residuals = Residuals::degrees_of_freedom;
+  ProcessError process = ProcessError::gamma;
+  std::size_t replicates = 10'000;
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;                                  ///< 0 for one on each core.
+  std::vector<double> percentiles = default_percentiles();  ///< Probabilities, from 0 to 1.
+  Keep keep = Keep::origins;
+  std::optional<std::size_t> memory_limit{};  ///< In bytes. By default the machine's memory.
+  Progress progress{};
+
+  /// Throws InputError as ChainLadder does, and before it starts if the draws won't fit in memory.
+  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
+  [[nodiscard]] BootstrapResult fit(const Data& data) const;
+
+  /// Only some of the replicates, so that several processes can share a run.
+  [[nodiscard]] BootstrapPart simulate(const ClaimsData& data, ReplicateRange range) const;
+
+  /// Exactly what `fit` returns, from parts that cover all the replicates once, in any order.
+  [[nodiscard]] BootstrapResult merge(const ClaimsData& data, const std::vector<BootstrapPart>& parts) const;
+};
+
+namespace detail {
+
+/// What a bootstrap works out before it draws anything, and the steps that follow.
+class BootstrapRun {
+ public:
+  BootstrapRun(const Bootstrap& options, const ClaimsData& data)
+      : options_(&options),
+        history_(loss_history(data, options.losses, Bootstrap::name)),
+        ladder_(chain_ladder(Bootstrap::name, history_, options.development, options.tail)),
+        model_(fit_poisson_model(history_.triangle, ladder_.pattern, options.residuals)) {
+    check_replicates(options.replicates, 0);
+    for (const double p : options.percentiles) check_probability("a percentile's probability", p);
+    if (options.keep == Keep::cash_flows && !ladder_.future_payments) {
+      refuse("a bootstrap of incurred has no cash flows to keep. Keep the origins, or project paid");
+    }
+    if (options.tail.error().sigma) {
+      model_.warnings.push_back(
+          {"tail_sigma_unused",
+           "The tail's sigma belongs to Mack's model. Here the tail has the same process error as any cell",
+           ""});
+    }
+  }
+
+  [[nodiscard]] const CumulativeTriangle& triangle() const { return history_.triangle; }
+  [[nodiscard]] const DevelopmentPattern<>& pattern() const { return ladder_.pattern; }
+  [[nodiscard]] ProcessNoise noise() const { return {options_->process, model_.scale}; }
+
+  [[nodiscard]] BootstrapPart allocate(ReplicateRange range) const {
+    if (range.first >= range.end || range.end > options_->replicates) {
+      refuse("the replicates ", range.first, " to ", range.end, " are not a range within 0 to ",
+             options_->replicates);
+    }
+    const std::size_t origins = options_->keep == Keep::total ? 0 : triangle().rows();
+    const std::size_t count = range.end - range.first;
+    const std::size_t columns = 1 + origins + period_count();
+    check_replicates(std::max<std::size_t>(count, 2), columns + thread_count(options_->threads, columns),
+                     options_->memory_limit);
+    const auto rows = to_index(count);
+    return {range,
+            options_->seed,
+            {Eigen::VectorXd(rows), Matrix<double>(rows, to_index(origins)),
+             Matrix<double>(rows, to_index(period_count()))}};
+  }
+
+  /// Draws the replicates. `outcome` turns a block of pseudo-triangles into reserves by origin.
+  template <class Outcome>
+  [[nodiscard]] BootstrapPart simulate(ReplicateRange range, const Outcome& outcome) const {
+    BootstrapPart part = allocate(range);
+    if (model_.pool.empty()) {
+      repeat_chain_ladder(part.draws);
+      return part;
+    }
+    auto case_reserves = triangle().latest();
+    for (std::size_t i = 0; i < case_reserves.size(); ++i) case_reserves[i] -= history_.latest[i];
+    const PseudoFit fit(model_, pattern(), options_->development, options_->tail.error().std_error);
+    run_replicates(part, fit, outcome, case_reserves, options_->threads, options_->progress);
+    return part;
+  }
+
+  [[nodiscard]] BootstrapPart simulate(ReplicateRange range) const {
+    return simulate(range, RunOff(triangle(), pattern(), noise(), period_count()));
+  }
+
+  [[nodiscard]] BootstrapResult finish(BootstrapPart whole) const {
+    const Bootstrap& options = *options_;
+    std::vector<SampleStatistics> periods;
+    for (std::size_t k = 0; k < period_count(); ++k)
+      periods.push_back(sample_statistics(column_of(whole.draws.periods, k), options.percentiles));
+    BootstrapResult result{with_draws(ladder_, std::move(whole.draws), options.percentiles, options.threads),
+                           ladder_, model_, std::move(periods)};
+    add_warnings(result.warnings, model_.warnings);
+    if (whole.unstable > 0) {
+      result.warnings.push_back(
+          {"unstable_bootstrap",
+           concat("In ", whole.unstable, " of ", options.replicates,
+                  " replicates a factor's divisor fell below a tenth of its size, so the factor blew up. "
+                  "The mean, the standard error and the far percentiles are unreliable"),
+           ""});
+    }
+    extend(result.options, {{"residuals", options.residuals},
+                            {"process", options.process},
+                            {"replicates", options.replicates, Style::count},
+                            {"seed", concat(options.seed)},
+                            {"keep", options.keep}});
+    return result;
+  }
+
+ private:
+  [[nodiscard]] std::size_t period_count() const {
+    const auto& payments = ladder_.future_payments;
+    return options_->keep == Keep::cash_flows && payments ? to_size(payments->amounts.cols()) : 0;
+  }
+
+  void repeat_chain_ladder(ReserveDraws& draws) const {
+    draws.total.setConstant(ladder_.total.reserve);
+    for (Eigen::Index i = 0; i < draws.origins.cols(); ++i)
+      draws.origins.col(i).setConstant(ladder_.origins[to_size(i)].reserve);
+    for (Eigen::Index k = 0; ladder_.future_payments && k < draws.periods.cols(); ++k) {
+      draws.periods.col(k).setConstant(ladder_.future_payments->amounts.col(k).sum());
+    }
+  }
+
+  const Bootstrap* options_;
+  LossHistory<double> history_;
+  ChainLadderResult<> ladder_;
+  PoissonModel model_;
+};
+
+}  // namespace detail
+
+template <CumulativeTriangleOrClaimsData Data>
+BootstrapResult Bootstrap::fit(const Data& data) const {
+  static_assert(std::same_as<detail::RealOf<Data>, double>, "Simulations run in double: use cast<double>()");
+  const detail::BootstrapRun run(*this, detail::bundle(data, losses));
+  return run.finish(run.simulate({0, replicates}));
+}
+
+inline BootstrapPart Bootstrap::simulate(const ClaimsData& data, ReplicateRange range) const {
+  return detail::BootstrapRun(*this, data).simulate(range);
+}
+
+inline BootstrapResult Bootstrap::merge(const ClaimsData& data,
+                                        const std::vector<BootstrapPart>& parts) const {
+  const detail::BootstrapRun run(*this, data);
+  return run.finish(detail::join_parts(parts, run.allocate({0, replicates})));
+}
+
+/// Adds the model's figures and the tables `factors`, `link_ratios`, `residuals` and, if cash flows
+/// were kept, `simulated_payments`.
+inline Summary summarize(const BootstrapResult& result) {
+  Summary summary = summarize(static_cast<const SimulatedEstimate&>(result));
+  const Axes& axes = result.chain_ladder.pattern.axes;
+  detail::extend(summary.figures, {{"chain_ladder_reserve", result.chain_ladder.total.reserve},
+                                   {"scale", result.model.scale, Style::ratio},
+                                   {"degrees_of_freedom", result.model.degrees_of_freedom, Style::count}});
+  detail::add_pattern(summary, result.chain_ladder.pattern);
+  Table residuals{"residuals",
+                  {{"origin"}, {"age", Style::plain}, {"observed"}, {"fitted"}, {"residual", Style::ratio}},
+                  {},
+                  Prominence::detail};
+  for (const FittedCell& cell : result.model.cells) {
+    residuals.rows.push_back(
+        {axes.origins()[cell.row].label(), axes.age(cell.column), cell.observed, cell.fitted, cell.residual});
+  }
+  summary.tables.push_back(std::move(residuals));
+  if (result.period_statistics.empty()) return summary;
+
+  Table payments{"simulated_payments", {{"period"}, {"mean"}, {"std_dev"}}};
+  for (const Percentile& p : result.total.percentiles)
+    payments.columns.push_back({detail::concat("percentile_", p.level())});
+  for (const SampleStatistics& period : result.period_statistics) {
+    std::vector<Value> row{
+        (detail::first_future_period(axes) + static_cast<int>(payments.rows.size())).label(), period.mean,
+        period.std_dev};
+    for (const Percentile& p : period.percentiles) row.emplace_back(p.value);
+    payments.rows.push_back(std::move(row));
+  }
+  summary.tables.push_back(std::move(payments));
+  return summary;
+}
+
+}  // namespace riserva

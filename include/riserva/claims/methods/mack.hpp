@@ -1,0 +1,135 @@
+#pragma once
+
+#include <vector>
+
+#include "riserva/claims/development/variance.hpp"
+#include "riserva/claims/methods/chain_ladder.hpp"
+
+namespace riserva {
+
+/// A standard error in its two parts, whose squares add up to its square.
+template <RealNumber Real = double>
+struct ErrorParts {
+  Real process{};     ///< From the randomness of future payments.
+  Real estimation{};  ///< From the uncertainty of the parameters.
+};
+
+template <RealNumber Real = double>
+struct MackResult : ChainLadderResult<Real> {
+  std::vector<StepVariance<Real>> variances{};  ///< For each step, and last for the tail if there is one.
+  std::vector<ErrorParts<Real>> origin_errors{};
+  ErrorParts<Real> total_error{};
+};
+
+namespace detail {
+
+/// Sets a row's standard error from its two variances.
+template <RealNumber Real>
+ErrorParts<Real> set_error(Reserve<Real>& row, const Real& process, const Real& estimation) {
+  row.std_error = root(Real(process + estimation));
+  return {root(process), root(estimation)};
+}
+
+template <RealNumber Real>
+void add_error_columns(Summary& summary, const std::vector<ErrorParts<Real>>& origins,
+                       const ErrorParts<Real>& total) {
+  add_column(
+      summary, {"process_error"}, [&](std::size_t i) { return origins[i].process; }, total.process);
+  add_column(
+      summary, {"estimation_error"}, [&](std::size_t i) { return origins[i].estimation; }, total.estimation);
+}
+
+/// The variance of the next value, in units of σ², given that the present one is `value`.
+template <RealNumber Real>
+Real process_weight(const Real& value, Average average) {
+  if (average == Average::volume) return magnitude(value);
+  return average == Average::simple ? Real(value * value) : Real(1);
+}
+
+/// Mack's recursion of 1999. It never divides by a value or a factor, so zeros need no special case.
+template <RealNumber Real>
+void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>& triangle, Average average) {
+  const std::size_t steps = result.variances.size();
+  const auto growth = [&](std::size_t j) {
+    return square(j < result.pattern.steps.size() ? result.pattern.factor(j) : result.pattern.tail());
+  };
+  std::vector<Real> developing(steps, Real(0));
+  Real total_process(0);
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    Real process(0);
+    Real estimation(0);
+    for (std::size_t j = triangle.latest_column(i); j < steps; ++j) {
+      const Real& value = result.completed(i, j);
+      process = process * growth(j) + process_weight(value, average) * result.variances[j].sigma_squared;
+      estimation = estimation * growth(j) + value * value * result.variances[j].of_factor;
+      developing[j] += value;
+    }
+    result.origin_errors.push_back(set_error<Real>(result.origins[i], process, estimation));
+    total_process += process;
+  }
+  // Origins share their factors, so the total's estimation error is that of their sum at each age.
+  Real total_estimation(0);
+  for (std::size_t j = 0; j < steps; ++j) {
+    total_estimation = total_estimation * growth(j) + square(developing[j]) * result.variances[j].of_factor;
+  }
+  result.total_error = set_error(result.total, total_process, total_estimation);
+}
+
+}  // namespace detail
+
+/// The chain ladder with Mack's distribution-free standard error of prediction.
+struct Mack {
+  static constexpr const char* name = "Mack";
+
+  Development development{};  ///< With the volume, simple or regression average.
+  Tail tail{};
+  Losses losses = Losses::paid;
+  SigmaRule sigma = SigmaRule::mack;
+  Shape shape = Shape::lognormal;
+  std::vector<double> percentiles = default_percentiles();  ///< Probabilities, from 0 to 1.
+
+  /// Throws InputError as ChainLadder does, and for an average that Mack's model doesn't cover.
+  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
+  [[nodiscard]] MackResult<detail::RealOf<Data>> fit(const Data& data) const {
+    const Average average = development.average;
+    if (average != Average::volume && average != Average::simple && average != Average::regression) {
+      detail::refuse("Mack's model has no error for the average ", name_of(average),
+                     ". Use volume, simple or regression, or the bootstrap");
+    }
+    const auto history = detail::loss_history(detail::bundle(data, losses), losses, name);
+    MackResult<detail::RealOf<Data>> result{detail::chain_ladder(name, history, development, tail)};
+
+    Warnings doubts;
+    result.variances = detail::step_variances(result.pattern, average, sigma, doubts);
+    if (tail.kind() != TailKind::none) {
+      result.variances.push_back(
+          detail::tail_variance(result.pattern, result.variances, tail.error(), doubts));
+    }
+    if (!has_warning(result.warnings, "empty_triangle")) detail::add_warnings(result.warnings, doubts);
+    detail::add_mack_errors(result, history.triangle, average);
+
+    result.shape = shape;
+    detail::add_percentiles(result, percentiles);
+    detail::extend(result.options, {{"sigma", sigma}, {"shape", shape}});
+    return result;
+  }
+};
+
+/// Adds the two parts of the error, and the table `sigmas`.
+template <RealNumber Real>
+Summary summarize(const MackResult<Real>& result) {
+  Summary summary = summarize(static_cast<const ChainLadderResult<Real>&>(result));
+  detail::add_error_columns(summary, result.origin_errors, result.total_error);
+  Table sigmas{"sigmas",
+               {{"age", Style::plain}, {"sigma", Style::ratio}, {"factor_std_error", Style::ratio}},
+               {},
+               Prominence::detail};
+  for (const auto& step : result.variances) {
+    sigmas.rows.push_back({result.pattern.axes.age(sigmas.rows.size()), detail::root(step.sigma_squared),
+                           detail::root(step.of_factor)});
+  }
+  summary.tables.push_back(std::move(sigmas));
+  return summary;
+}
+
+}  // namespace riserva

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/data.hpp"
+#include "riserva/claims/development/pattern.hpp"
+#include "riserva/claims/estimate.hpp"
+
+// From projected cells to an estimate. A matrix of "future increments" has a row for each origin and
+// a column for each age, tail periods included, and is 0 in the cells that were observed.
+namespace riserva::detail {
+
+/// The future period, from 0, in which a cell is paid. What is overdue is paid in the first.
+inline std::size_t payment_period(const Axes& axes, std::size_t row, std::size_t column) {
+  return static_cast<std::size_t>(std::max(1, axes.periods_ahead(row, column)) - 1);
+}
+
+inline Period first_future_period(const Axes& axes) {
+  return {axes.valuation() + months_in(axes.ages().grain), axes.ages().grain};
+}
+
+template <RealNumber Real>
+FuturePayments<Real> by_calendar_period(const Axes& axes, const Matrix<Real>& increments) {
+  const std::size_t columns = to_size(increments.cols());
+  auto amounts = zeros<Real>(axes.rows(), payment_period(axes, axes.rows() - 1, columns - 1) + 1);
+  for (std::size_t i = 0; i < axes.rows(); ++i) {
+    for (std::size_t j = 0; j < columns; ++j)
+      at(amounts, i, payment_period(axes, i, j)) += at(increments, i, j);
+  }
+  return {first_future_period(axes), std::move(amounts)};
+}
+
+template <RealNumber Real>
+std::vector<Real> row_sums(const Matrix<Real>& values) {
+  std::vector<Real> sums(to_size(values.rows()), Real(0));
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    for (std::size_t j = 0; j < to_size(values.cols()); ++j) sums[i] += at(values, i, j);
+  }
+  return sums;
+}
+
+/// The future increments of origins that stand at `reached` and develop by the pattern.
+template <RealNumber Real>
+Matrix<Real> chain_increments(const Triangle<Real, Cumulative>& triangle,
+                              const DevelopmentPattern<Real>& pattern, const std::vector<Real>& reached) {
+  const std::size_t columns = triangle.columns() + pattern.tail_steps.size();
+  auto increments = zeros<Real>(triangle.rows(), columns);
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    Real value = reached[i];
+    for (std::size_t j = triangle.latest_column(i) + 1; j < columns; ++j) {
+      at(increments, i, j) = value * (pattern.factor(j - 1) - 1);
+      value *= pattern.factor(j - 1);
+    }
+  }
+  return increments;
+}
+
+/// The triangle with its future filled in, up to the last age. Unknown cells stay unknown.
+template <RealNumber Real>
+Triangle<Real, Cumulative> complete(const Triangle<Real, Cumulative>& triangle,
+                                    const Matrix<Real>& increments) {
+  const Axes& axes = triangle.axes();
+  const Month end = std::max(axes.valuation(), axes.calendar(axes.rows() - 1, axes.columns() - 1).last());
+  std::size_t latest = 0;
+  Real value(0);
+  const auto cell = [&](std::size_t i, std::size_t j) -> std::optional<Real> {
+    if (j == 0) latest = triangle.latest_column(i);
+    if (j < latest) return triangle.find(i, j);
+    value = j == latest ? triangle(i, j) : Real(value + at(increments, i, j));
+    return value;
+  };
+  return {Axes(axes.origins(), axes.ages(), end), cell};
+}
+
+/// The estimate that follows from the future increments of a history's triangle.
+template <RealNumber Real>
+BasicReserveEstimate<Real> estimate_from(std::string method, const LossHistory<Real>& history,
+                                         const Matrix<Real>& increments) {
+  const Axes& axes = history.triangle.axes();
+  const auto reached = history.triangle.latest();
+  auto reserves = row_sums(increments);
+  for (std::size_t i = 0; i < reserves.size(); ++i) reserves[i] += reached[i] - history.latest[i];
+  auto estimate = make_estimate(std::move(method), axes.origins(), history.latest, reserves);
+  if (history.losses == Losses::paid) estimate.future_payments = by_calendar_period(axes, increments);
+  estimate.options = {{"valuation", axes.valuation().label()}, {"losses", history.losses}};
+  estimate.warnings = history.warnings;
+  return estimate;
+}
+
+}  // namespace riserva::detail

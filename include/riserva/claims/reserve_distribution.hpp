@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "riserva/core/names.hpp"
+#include "riserva/distributions/empirical.hpp"
+#include "riserva/distributions/standard_normal.hpp"
+
+namespace riserva {
+
+/// The family that turns a reserve and its standard error into percentiles.
+enum class Shape {
+  lognormal,  ///< A normal is used where the reserve isn't positive.
+  normal
+};
+
+inline Names<Shape> names_of(Shape) { return {{Shape::lognormal, "lognormal"}, {Shape::normal, "normal"}}; }
+
+/// The predictive distribution of a reserve, whether simulated or known by two moments.
+class ReserveDistribution {
+ public:
+  explicit ReserveDistribution(std::span<const double> draws)
+      : sample_(std::vector<double>(draws.begin(), draws.end())) {}
+
+  /// With a standard error of 0, the reserve is certain.
+  ReserveDistribution(double reserve, double std_error, Shape shape = Shape::lognormal)
+      : mean_(detail::check_finite("the reserve", reserve)),
+        std_dev_(detail::check_non_negative("the standard error", std_error)),
+        scale_(shape == Shape::lognormal && reserve > 0 ? detail::lognormal_scale(reserve, std_error) : 0) {
+    if (std_error == 0) sample_ = Empirical{reserve};
+  }
+
+  /// The draws, if it is simulated or certain.
+  [[nodiscard]] const std::optional<Empirical>& sample() const { return sample_; }
+
+  [[nodiscard]] double mean() const { return sample_ ? sample_->mean() : mean_; }
+  [[nodiscard]] double variance() const { return sample_ ? sample_->variance() : std_dev_ * std_dev_; }
+
+  [[nodiscard]] double skewness() const {
+    if (sample_) return sample_->skewness();
+    return is_lognormal() ? std_dev_ / mean_ * (3 + variance() / (mean_ * mean_)) : 0;
+  }
+
+  [[nodiscard]] double cdf(double x) const {
+    if (sample_) return sample_->cdf(x);
+    if (!is_lognormal()) return detail::normal_survival((mean_ - x) / std_dev_);
+    return x > 0 ? detail::normal_survival((location() - std::log(x)) / scale_) : 0;
+  }
+
+  [[nodiscard]] double quantile(double probability) const {
+    if (sample_) return sample_->quantile(probability);
+    const double z = detail::normal_quantile(detail::check_probability("the probability", probability));
+    return is_lognormal() ? std::exp(location() + scale_ * z) : mean_ + std_dev_ * z;
+  }
+
+  [[nodiscard]] double stop_loss_premium(double priority) const {
+    if (sample_) return sample_->stop_loss_premium(priority);
+    return is_lognormal() ? detail::lognormal_stop_loss(location(), scale_, priority)
+                          : detail::normal_stop_loss(mean_, std_dev_, priority);
+  }
+
+ private:
+  [[nodiscard]] bool is_lognormal() const { return scale_ > 0; }
+  [[nodiscard]] double location() const { return std::log(mean_) - scale_ * scale_ / 2; }
+
+  std::optional<Empirical> sample_;
+  double mean_ = 0;
+  double std_dev_ = 0;
+  double scale_ = 0;
+};
+
+}  // namespace riserva

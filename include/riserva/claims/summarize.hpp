@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "riserva/claims/development/pattern.hpp"
+#include "riserva/claims/estimate.hpp"
+
+namespace riserva {
+namespace detail {
+
+/// Adds a column to a summary's main table, and its total if it has one.
+inline void add_column(Summary& summary, const Column& column, const std::function<Value(std::size_t)>& cell,
+                       const Value& total = {}) {
+  Table& table = summary.tables.front();
+  table.columns.push_back(column);
+  for (std::size_t i = 0; i < table.rows.size(); ++i) table.rows[i].push_back(cell(i));
+  if (!total.empty()) summary.total.push_back({column.name, total, column.style});
+}
+
+/// Adds a pattern's tables as details, with `prefix` before their names.
+template <RealNumber Real>
+void add_pattern(Summary& summary, const DevelopmentPattern<Real>& pattern, const std::string& prefix = "") {
+  for (Table& table : summarize(pattern).tables) {
+    table.name = prefix + table.name;
+    table.prominence = Prominence::detail;
+    summary.tables.push_back(std::move(table));
+  }
+}
+
+}  // namespace detail
+
+/// The tables `origins`, `origin_percentiles` and `future_payments`, with the total and the warnings.
+template <RealNumber Real>
+Summary summarize(const BasicReserveEstimate<Real>& estimate) {
+  const auto& total = estimate.total;
+  Summary summary{
+      .title = estimate.method,
+      .tables = {{"origins", {{"origin"}, {"latest"}, {"ultimate"}, {"reserve"}}}},
+      .total = {{"latest", total.latest}, {"ultimate", total.ultimate}, {"reserve", total.reserve}},
+      .percentiles = total.percentiles,
+      .options = estimate.options,
+      .warnings = estimate.warnings};
+  Table percentiles{"origin_percentiles",
+                    {{"origin"}, {"level", Style::plain}, {"value"}, {"monte_carlo_error"}},
+                    {},
+                    Prominence::detail};
+  for (const auto& row : estimate.origins) {
+    summary.tables[0].rows.push_back({row.origin.label(), row.latest, row.ultimate, row.reserve});
+    for (const Percentile& p : row.percentiles)
+      percentiles.rows.push_back({row.origin.label(), p.level(), p.value, p.monte_carlo_error});
+  }
+  if (total.std_error)
+    detail::add_column(
+        summary, {"std_error"}, [&](std::size_t i) { return estimate.origins[i].std_error; },
+        total.std_error);
+  if (!percentiles.rows.empty()) summary.tables.push_back(std::move(percentiles));
+  if (const auto& payments = estimate.future_payments) {
+    Table table{"future_payments", {{"period"}, {"amount"}}, {}, Prominence::detail};
+    for (const Real& amount : payments->totals()) {
+      table.rows.push_back({(payments->first_period + static_cast<int>(table.rows.size())).label(), amount});
+    }
+    summary.tables.push_back(std::move(table));
+  }
+  return summary;
+}
+
+}  // namespace riserva

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <vector>
+
+#include "riserva/claims/data.hpp"
+#include "riserva/claims/development/variance.hpp"
+#include "riserva/claims/tail/curves.hpp"
+
+namespace riserva::detail {
+
+/// Adds the tail to a pattern that has none.
+template <RealNumber Real>
+void attach_tail(DevelopmentPattern<Real>& pattern, const Tail& tail, const LossHistory<Real>& history) {
+  if (tail.kind() == TailKind::factor) {
+    pattern.tail_steps = {Real(tail.value())};
+  } else if (tail.kind() == TailKind::reserve) {
+    const std::size_t last = history.triangle.columns() - 1;
+    const auto reached = history.triangle.find(0, last);
+    if (!reached || *reached == 0) {
+      refuse("a tail reserve is scaled by the value at ", pattern.axes.place(0, last), ", which is ",
+             reached ? "0" : "not known", ". Give the tail as a factor");
+    }
+    pattern.tail_steps = {Real((history.latest[0] + tail.value()) / *reached)};
+  } else if (tail.kind() == TailKind::bondy) {
+    attach_bondy(pattern, tail);
+  } else if (tail.kind() != TailKind::none) {
+    attach_curve(pattern, tail);
+  }
+  const bool extrapolated = tail.kind() != TailKind::factor && tail.kind() != TailKind::reserve;
+  if (extrapolated && pattern.tail() > 2) {
+    pattern.warnings.push_back({"large_tail",
+                                concat("The fitted tail is ", to_double(pattern.tail()),
+                                       ", so most of the ultimate lies beyond the data"),
+                                ""});
+  }
+}
+
+/// The factors and the tail that a method projects with.
+template <RealNumber Real>
+DevelopmentPattern<Real> choose_pattern(const LossHistory<Real>& history, const Development& development,
+                                        const Tail& tail) {
+  auto pattern = develop(history.triangle, development);
+  attach_tail(pattern, tail, history);
+  return pattern;
+}
+
+/// The variances of the tail as one more step. What the user hasn't given is read off log-linear
+/// trends of the other steps, at the age where the trend of the factors equals the tail (Mack, 1999).
+template <RealNumber Real>
+StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
+                                 const std::vector<StepVariance<Real>>& steps, const TailError& given,
+                                 Warnings& warnings) {
+  using std::exp;
+  using std::log;
+  std::vector<std::optional<Real>> growth;
+  for (const auto& step : pattern.steps) growth.emplace_back(step.factor - 1);
+  const auto trend = log_line(growth);
+  const Real size = magnitude(Real(pattern.tail() - 1));
+  bool failed = false;
+
+  const auto variance = [&](const std::optional<double>& stated, Real StepVariance<Real>::*member) {
+    if (stated) return Real(*stated * *stated);
+    if (size == 0) return Real(0);
+    std::vector<std::optional<Real>> known;
+    known.reserve(steps.size());
+    for (const auto& step : steps) known.emplace_back(step.*member);
+    const auto line = log_line(known);
+    if (line && trend && to_double(trend->slope) < -1e-9)
+      return Real(exp((*line)(Real((log(size) - trend->intercept) / trend->slope))));
+    failed = true;
+    return Real(0);
+  };
+  const StepVariance<Real> tail{variance(given.sigma, &StepVariance<Real>::sigma_squared),
+                                variance(given.std_error, &StepVariance<Real>::of_factor)};
+  if (failed) {
+    warnings.push_back({"tail_error_unknown",
+                        "The factors have no falling trend to extrapolate the tail's error from, so it is "
+                        "left out. Give its standard error and sigma",
+                        ""});
+  }
+  return tail;
+}
+
+}  // namespace riserva::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "riserva/core/text.hpp"
+
+namespace riserva {
+
+/// The base of everything that the library throws.
+class Error : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Refused data or options. The message gives the place, the value and the way out.
+class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A progress callback stopped the run.
+class Cancelled : public Error {
+ public:
+  Cancelled() : Error("the run was cancelled") {}
+};
+
+namespace detail {
+
+/// Throws an InputError whose message is the parts, joined.
+template <class... Parts>
+[[noreturn]] void refuse(const Parts&... parts) {
+  throw InputError(concat(parts...));
+}
+
+}  // namespace detail
+}  // namespace riserva

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstddef>
+
+/// Sizes well above real use. Input past one is refused before anything is allocated for it.
+namespace riserva::limits {
+
+inline constexpr int year = 9999;             ///< The latest calendar year.
+inline constexpr int years = 200;             ///< From the oldest origin of a file to its latest cell.
+inline constexpr std::size_t periods = 1200;  ///< Origins, or ages, of one triangle.
+inline constexpr std::size_t line_bytes = 1U << 20U;      ///< One row of a text file.
+inline constexpr std::size_t segments = 100'000;          ///< Triangles read from one file.
+inline constexpr std::size_t cells = 4'000'000;           ///< Cells of all those triangles together.
+inline constexpr std::size_t replicates = 1'000'000'000;  ///< Draws of one simulation.
+inline constexpr std::size_t threads = 1024;              ///< Threads of one run.
+
+}  // namespace riserva::limits

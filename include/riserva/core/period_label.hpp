@@ -1,0 +1,124 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "riserva/core/month.hpp"
+
+// Reads the labels that people give to periods.
+namespace riserva::detail {
+
+/// "2011/12" is either a year that spans two calendar years or December 2011.
+enum class SlashMeans { split_year, month };
+
+struct LabelRules {
+  int year_end = 12;
+  SlashMeans slash = SlashMeans::split_year;
+};
+
+struct PeriodEnd {
+  Month last;
+  Grain grain;
+};
+
+/// Runs of letters, in lower case, and runs of digits. Empty if the text holds anything but those
+/// and light punctuation.
+inline std::vector<std::string> label_tokens(std::string_view text) {
+  std::vector<std::string> tokens;
+  char previous = ' ';
+  for (const char c : text) {
+    const bool wordy = is_letter(c) || static_cast<unsigned char>(c) >= 0x80U;
+    if (!wordy && !is_digit(c)) {
+      if (std::string_view(" -/._'").find(c) == std::string_view::npos) return {};
+      previous = ' ';
+      continue;
+    }
+    const char kind = wordy ? 'a' : '0';
+    if (kind != previous) tokens.emplace_back();
+    tokens.back() += to_lower(c);
+    previous = kind;
+  }
+  return tokens;
+}
+
+/// The number of an English or Italian month name, whole or cut to three letters or more.
+inline std::optional<int> month_named(std::string_view word) {
+  constexpr std::array<std::string_view, 24> names{
+      "january",   "february", "march",    "april",    "may",       "june",     "july",     "august",
+      "september", "october",  "november", "december", "gennaio",   "febbraio", "marzo",    "aprile",
+      "maggio",    "giugno",   "luglio",   "agosto",   "settembre", "ottobre",  "novembre", "dicembre"};
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (word.size() >= 3 && names[k].starts_with(word)) return static_cast<int>(k % 12) + 1;
+  }
+  return std::nullopt;
+}
+
+/// Four digits, or two: 70 to 99 are in the 1900s and 00 to 69 in the 2000s.
+inline std::optional<int> year_written(std::string_view digits) {
+  const auto year = to_integer(digits);
+  if (!year || *year < 0 || (digits.size() != 2 && digits.size() != 4)) return std::nullopt;
+  return digits.size() == 4 ? *year : *year + (*year < 70 ? 2000 : 1900);
+}
+
+inline std::optional<PeriodEnd> part_of_year(std::optional<int> year, std::optional<int> part, Grain grain) {
+  if (!year || !part || *part < 1 || *part > 12 / months_in(grain)) return std::nullopt;
+  return PeriodEnd{Month(*year, *part * months_in(grain)), grain};
+}
+
+inline std::optional<Grain> grain_lettered(std::string_view letter) {
+  if (letter == "q" || letter == "t") return Grain::quarter;
+  if (letter == "h" || letter == "s") return Grain::half_year;
+  if (letter == "m") return Grain::month;
+  return std::nullopt;
+}
+
+inline std::optional<PeriodEnd> label_of_two(const std::string& a, const std::string& b, LabelRules rules) {
+  if (const auto month = month_named(a)) return part_of_year(year_written(b), month, Grain::month);
+  if (const auto month = month_named(b)) return part_of_year(year_written(a), month, Grain::month);
+  if (b.size() == 4 && a.size() <= 2) return part_of_year(year_written(b), to_integer(a), Grain::month);
+  const auto first = a.size() == 4 ? to_integer(a) : std::nullopt;
+  const auto second = to_integer(b);
+  if (!first || !second) return std::nullopt;
+  const bool follows = *second == *first + 1 || (b.size() == 2 && *second == (*first + 1) % 100);
+  if (follows && *first < limits::year && (rules.slash == SlashMeans::split_year || *second > 12)) {
+    // Such a year can't end in December. Without a stated year end it is placed in June.
+    return PeriodEnd{Month(*first + 1, rules.year_end == 12 ? 6 : rules.year_end), Grain::year};
+  }
+  return b.size() <= 2 ? part_of_year(first, second, Grain::month) : std::nullopt;
+}
+
+/// Reads 2019, AY 2019, 2019/20, 2019Q3, Q3 2019, 2019-H2, 2019-07, 201907 and Jul-19.
+inline std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRules rules = {}) {
+  constexpr std::array<std::string_view, 13> prefixes{
+      "ay",   "uy",       "uw",           "uwy",    "py",   "fy",         "cy",
+      "year", "accident", "underwriting", "origin", "anno", "generazione"};
+  if (text.starts_with('-')) return std::nullopt;
+  auto tokens = label_tokens(text);
+  while (!tokens.empty() && std::find(prefixes.begin(), prefixes.end(), tokens[0]) != prefixes.end()) {
+    tokens.erase(tokens.begin());
+  }
+  if (tokens.size() == 2 && tokens[1] == "0" && text.ends_with(".0")) tokens.pop_back();
+  if (tokens.size() == 1) {
+    const auto number = to_integer(tokens[0]);
+    if (!number) return std::nullopt;
+    if (tokens[0].size() == 6) return part_of_year(*number / 100, *number % 100, Grain::month);
+    if (*number > limits::year) return std::nullopt;
+    return PeriodEnd{Month(*number, rules.year_end), Grain::year};
+  }
+  if (tokens.size() == 2) return label_of_two(tokens[0], tokens[1], rules);
+  if (tokens.size() != 3) return std::nullopt;
+  if (const auto grain = grain_lettered(tokens[0])) {
+    return part_of_year(year_written(tokens[2]), to_integer(tokens[1]), *grain);
+  }
+  if (const auto grain = grain_lettered(tokens[1])) {
+    const bool part_first = tokens[0].size() == 1;  // 3Q19
+    return part_of_year(year_written(tokens[part_first ? 2 : 0]), to_integer(tokens[part_first ? 0 : 2]),
+                        *grain);
+  }
+  return std::nullopt;
+}
+
+}  // namespace riserva::detail

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <initializer_list>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "riserva/core/checks.hpp"
+#include "riserva/core/period.hpp"
+
+namespace riserva {
+
+/// One number for each of some periods: premium by origin, inflation by year. Values are found by
+/// period, never by position.
+class Series {
+ public:
+  struct Entry {
+    Period period{};
+    double value = 0;
+  };
+
+  Series() = default;
+  Series(std::initializer_list<Entry> entries) : Series(std::vector<Entry>(entries)) {}
+
+  /// In any order. Throws InputError if a period is repeated or a value isn't finite.
+  explicit Series(std::vector<Entry> entries) : entries_(std::move(entries)) {
+    std::sort(entries_.begin(), entries_.end(),
+              [](const Entry& a, const Entry& b) { return a.period < b.period; });
+    for (std::size_t k = 0; k < entries_.size(); ++k) {
+      const Period period = entries_[k].period;
+      detail::check_finite(detail::concat("the value for ", period), entries_[k].value);
+      if (k > 0 && period.matches(entries_[k - 1].period))
+        detail::refuse(period, " is given twice. Keep one value");
+    }
+  }
+
+  /// Values for consecutive periods.
+  static Series starting(Period first, const std::vector<double>& values) {
+    std::vector<Entry> entries;
+    entries.reserve(values.size());
+    for (const double value : values) entries.push_back({first + static_cast<int>(entries.size()), value});
+    return Series(std::move(entries));
+  }
+
+  [[nodiscard]] std::optional<double> find(Period period) const {
+    for (const Entry& entry : entries_) {
+      if (entry.period.matches(period)) return entry.value;
+    }
+    return std::nullopt;
+  }
+
+  /// The period's value. If there is none, throws an InputError that calls the series `what`.
+  [[nodiscard]] double at(Period period, std::string_view what = "the series") const {
+    const auto value = find(period);
+    if (!value) detail::refuse(what, " has no value for ", period, ". Add one");
+    return *value;
+  }
+
+  /// Oldest first.
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+
+ private:
+  std::vector<Entry> entries_;
+};
+
+}  // namespace riserva

@@ -1,0 +1,141 @@
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "riserva/core/names.hpp"
+#include "riserva/core/real.hpp"
+#include "riserva/core/warning.hpp"
+
+namespace riserva {
+
+/// One cell of a table: nothing, a number or a text.
+class Value {
+ public:
+  Value() = default;
+  Value(std::string text) : content_(std::move(text)) {}
+  Value(const char* text) : content_(std::string(text)) {}
+
+  template <class Number>
+    requires std::integral<Number> || RealNumber<Number>
+  Value(const Number& number) : content_(static_cast<double>(number)) {}
+
+  template <NamedEnum Enum>
+  Value(Enum choice) : content_(name_of(choice)) {}
+
+  template <class Content>
+  Value(const std::optional<Content>& maybe) : Value(maybe ? Value(*maybe) : Value()) {}
+
+  [[nodiscard]] bool empty() const { return std::holds_alternative<std::monostate>(content_); }
+
+  /// Null unless the value is of that kind.
+  [[nodiscard]] const double* number() const { return std::get_if<double>(&content_); }
+  [[nodiscard]] const std::string* text() const { return std::get_if<std::string>(&content_); }
+
+ private:
+  std::variant<std::monostate, double, std::string> content_;
+};
+
+/// How a number is shown to people. JSON and CSV always hold it in full.
+enum class Style {
+  amount,   ///< Thousands separators, and decimals when the amounts are small.
+  count,    ///< Thousands separators, no decimals.
+  ratio,    ///< Four decimals, or four significant digits when small.
+  percent,  ///< A fraction, shown times 100.
+  plain     ///< As it is: years, ages, seeds and texts.
+};
+
+/// A named value. Names are in snake_case, and become JSON keys.
+struct Field {
+  std::string name{};
+  Value value{};
+  Style style = Style::amount;
+};
+
+struct Column {
+  std::string name{};
+  Style style = Style::amount;
+};
+
+/// Whether a table is part of the short printed form, or only of the full one.
+enum class Prominence { headline, detail };
+
+struct Table {
+  std::string name{};
+  std::vector<Column> columns{};
+  std::vector<std::vector<Value>> rows{};
+  Prominence prominence = Prominence::headline;
+};
+
+/// An amount that isn't exceeded with the given probability.
+struct Percentile {
+  double probability = 0;  ///< From 0 to 1.
+  double value = 0;
+  std::optional<double> monte_carlo_error{};  ///< The standard error of `value`, if it was simulated.
+
+  /// The probability in per cent, free of binary noise: 99.5.
+  [[nodiscard]] double level() const { return std::round(probability * 1e12) / 1e10; }
+};
+
+/// Any result as named figures and tables: the one form that every writer takes.
+struct Summary {
+  std::string title{};
+  std::vector<Table> tables{};            ///< The first is the main one.
+  std::vector<Field> total{};             ///< Shown under the main table's columns of the same names.
+  std::vector<Percentile> percentiles{};  ///< Of the total.
+  std::vector<Field> figures{};
+  std::vector<Field> options{};  ///< The assumptions that were used.
+  Warnings warnings{};
+};
+
+inline const Summary& summarize(const Summary& summary) { return summary; }
+
+/// A result with a function `summarize`, which makes it printable and writable.
+template <class Result>
+concept Summarizable = requires(const Result& result) {
+  { summarize(result) } -> std::convertible_to<Summary>;
+};
+
+/// One column's value that marks a segment of a file.
+struct KeyPart {
+  std::string column{};
+  std::string value{};
+
+  bool operator==(const KeyPart&) const = default;
+};
+
+using SegmentKey = std::vector<KeyPart>;
+
+/// What became of one segment: a value, or the reason why there is none.
+template <class Content>
+struct Segment {
+  SegmentKey key{};
+  std::optional<Content> content{};
+  std::string error{};
+};
+
+/// Summaries of the segments of a file, and of all of them together where that has a meaning.
+struct SegmentedSummary {
+  std::vector<Segment<Summary>> segments{};
+  Summary overall{};
+};
+
+namespace detail {
+
+/// As "line=motor, region=north".
+inline std::string key_label(const SegmentKey& key) {
+  std::string label;
+  for (const KeyPart& part : key) label += concat(label.empty() ? "" : ", ", part.column, '=', part.value);
+  return label;
+}
+
+template <class Item>
+void extend(std::vector<Item>& items, const std::vector<Item>& more) {
+  items.insert(items.end(), more.begin(), more.end());
+}
+
+}  // namespace detail
+}  // namespace riserva

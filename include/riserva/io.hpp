@@ -1,0 +1,9 @@
+#pragma once
+
+// Text in, tables out.
+#include "riserva/io/read_series.hpp"
+#include "riserva/io/read_triangle.hpp"
+#include "riserva/io/sheet.hpp"
+#include "riserva/io/write_csv.hpp"
+#include "riserva/io/write_json.hpp"
+#include "riserva/io/write_text.hpp"

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "riserva/io/triangle/assemble.hpp"
+#include "riserva/io/triangle/forms.hpp"
+
+namespace riserva {
+
+/// One triangle for each combination of values in the columns `by`, in the file's order. A segment
+/// that can't be built holds the reason. Throws InputError for a fault of the file as a whole.
+template <TriangleKind Kind>
+std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& source,
+                                                               const std::vector<std::string>& by,
+                                                               const TriangleFile& file = {}) {
+  detail::check_between("the year end", file.year_end, 1, 12);
+  Sheet sheet(source, file.text);
+  detail::Selection selection(sheet, file.where, by);
+  const TriangleFile defaults;
+  const bool is_long = file.development != defaults.development || file.value != defaults.value ||
+                       sheet.find_column({file.development, file.value});
+  const auto raw = is_long ? detail::read_long_form<Kind>(sheet, selection, file)
+                           : detail::read_wide_form<Kind>(sheet, selection, file);
+  const auto calendar = detail::interpret_labels<Kind>(raw, file);
+  Month last;
+  for (const auto& cells : raw.cells)
+    last = std::max(last, detail::last_month(cells, calendar).value_or(last));
+
+  const auto build = [&](const std::vector<detail::RawCell>& cells) {
+    if constexpr (std::same_as<Kind, Incremental>) {
+      if (is_long) return detail::from_records(cells, raw, calendar, file, last);
+    }
+    return detail::from_listed_cells<Kind>(cells, calendar, file);
+  };
+  std::vector<Segment<Triangle<double, Kind>>> segments;
+  std::size_t cells = 0;
+  for (std::size_t k = 0; k < raw.keys.size(); ++k) {
+    auto& segment = segments.emplace_back(Segment<Triangle<double, Kind>>{raw.keys[k], {}, raw.errors[k]});
+    try {
+      if (segment.error.empty()) segment.content = detail::with_kind_check(build(raw.cells[k]), raw.name);
+    } catch (const InputError& error) {
+      segment.error = detail::concat(raw.name, ": ", error.what());
+    }
+    cells += segment.content ? segment.content->rows() * segment.content->columns() : 0;
+    if (cells > 2 * limits::cells)
+      detail::refuse(raw.name, ": the triangles have more than ", limits::cells,
+                     " past cells. Choose a longer grain or fewer segments");
+  }
+  return segments;
+}
+
+/// Reads a wide or long file whose values are of the given kind. Throws InputError, with the line
+/// and the way out, for whatever can't be read in just one way.
+template <TriangleKind Kind>
+Triangle<double, Kind> read_triangle(const Source& source, const TriangleFile& file = {}) {
+  auto segment = std::move(read_triangles_by<Kind>(source, {}, file).front());
+  if (!segment.content) throw InputError(segment.error);
+  return std::move(*segment.content);
+}
+
+}  // namespace riserva

@@ -1,0 +1,232 @@
+#pragma once
+
+#include <initializer_list>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "riserva/core/period.hpp"
+#include "riserva/core/summary.hpp"
+#include "riserva/io/text/layout.hpp"
+
+namespace riserva {
+
+/// Settles what a file leaves open. Whatever isn't given is decided for the file as a whole, and a
+/// file that could be read in two ways is refused.
+struct TextOptions {
+  std::optional<char> separator{};
+  std::optional<Decimal> decimal{};
+  std::optional<DateOrder> date_order{};
+};
+
+/// A cell that names a time: a period, or a date and the month that holds it.
+struct Time {
+  Period period{};
+  std::optional<Date> date{};
+};
+
+/// The table in a delimited text file, read a row at a time in constant memory. Every reader of the
+/// library is built on it. It skips titles, notes, empty rows and totals, and its errors give the
+/// file, the line and the column.
+class Sheet {
+ public:
+  /// Finds the header. Throws InputError if there is none.
+  explicit Sheet(Source source, const TextOptions& options = {})
+      : source_(std::move(source)),
+        layout_(detail::find_layout(source_, options.separator)),
+        rows_(source_, layout_),
+        decimal_(options.decimal),
+        date_order_(options.date_order) {}
+
+  [[nodiscard]] const std::string& name() const { return source_.name(); }
+  [[nodiscard]] const std::vector<std::string>& header() const { return layout_.header; }
+  [[nodiscard]] std::size_t header_line() const { return layout_.header_line; }
+
+  /// The column with the first of these names that the file has, ignoring case and spacing.
+  [[nodiscard]] std::optional<std::size_t> find_column(std::initializer_list<std::string_view> names) const {
+    for (const std::string_view wanted : names) {
+      std::optional<std::size_t> found;
+      for (std::size_t k = 0; k < header().size(); ++k) {
+        if (header()[k].empty() || detail::fold(header()[k]) != detail::fold(wanted)) continue;
+        if (found)
+          detail::refuse(name(), ", line ", header_line(), ": two columns are named ", detail::quote(wanted),
+                         ". Rename one");
+        found = k;
+      }
+      if (found) return found;
+    }
+    return std::nullopt;
+  }
+
+  /// The column with this name. Throws an InputError that lists the columns if there is none.
+  [[nodiscard]] std::size_t column(std::string_view wanted) const {
+    const auto found = find_column({wanted});
+    if (!found)
+      detail::refuse(name(), " has no column ", detail::quote(wanted),
+                     ". Its columns are: ", detail::join(header(), 30));
+    return *found;
+  }
+
+  /// Moves to the next row of data. Answers false at the end.
+  bool next() {
+    if (!rows_.next()) return false;
+    for (std::size_t k = header().size(); k < rows_.cells().size(); ++k) {
+      if (!text(k).empty())
+        fail(k,
+             "lies beyond the last column. Name its column, or put quotes around a value that holds the "
+             "separator");
+    }
+    return true;
+  }
+
+  /// The present row's line, from 1.
+  [[nodiscard]] std::size_t line() const { return rows_.line(); }
+
+  /// A cell of the present row, trimmed. It is valid until the next call of `next`.
+  [[nodiscard]] std::string_view text(std::size_t column) const {
+    return column < rows_.cells().size() ? rows_.cells()[column] : std::string_view();
+  }
+
+  /// A cell's number, or nothing if it is empty or reads NA. A lone dash is 0, and 5% is 0.05.
+  std::optional<double> optional_number(std::size_t column) {
+    const std::string_view cell = text(column);
+    const char mark = decimal_ == Decimal::comma ? ',' : '.';
+    if (const auto plain = detail::read_plain_number(cell, decimal_ ? mark : '\0')) return plain;
+    if (detail::is_missing(cell)) return std::nullopt;
+    if (detail::is_dash(cell)) return 0.0;
+    const auto as_point = detail::read_number(cell, Decimal::point);
+    const auto as_comma = detail::read_number(cell, Decimal::comma);
+    if (!as_point && !as_comma)
+      fail(column, "is not a number. Correct it, or leave it empty if it isn't known");
+    if (as_point == as_comma) return as_point;
+    if (!decimal_) decide_decimal(column);
+    const auto value = decimal_ == Decimal::point ? as_point : as_comma;
+    if (!value) {
+      fail(column,
+           detail::concat("is not a number with a decimal ", decimal_ == Decimal::point ? "point" : "comma",
+                          decimal_proof_, ". Write all numbers alike, or state the mark with --decimal"));
+    }
+    return value;
+  }
+
+  /// A cell's number. Throws InputError if it has none.
+  double number(std::size_t column) {
+    const auto value = optional_number(column);
+    if (!value) fail(column, "has no value. Enter a number");
+    return *value;
+  }
+
+  /// A cell's whole number. Throws InputError if it has none.
+  int integer(std::size_t column) {
+    const double value = number(column);
+    if (value != std::floor(value) || std::abs(value) > 2e9)
+      fail(column, "is not a whole number. Correct it");
+    return static_cast<int>(value);
+  }
+
+  /// A cell's date or period, where a plain year ends in the month `year_end`. Throws InputError if
+  /// it is neither.
+  Time time(std::size_t column, int year_end = 12) {
+    const std::string_view cell = text(column);
+    if (const auto date = cell.size() > 4 ? read_date(column) : std::nullopt)
+      return {{detail::month_of(*date), Grain::month}, date};
+    auto end = detail::read_period_label(cell, {year_end, detail::SlashMeans::split_year});
+    const auto as_month =
+        cell.size() > 4 ? detail::read_period_label(cell, {year_end, detail::SlashMeans::month}) : end;
+    if (end && as_month && end->grain != as_month->grain && slash_means(column) == detail::SlashMeans::month)
+      end = as_month;
+    if (!end)
+      fail(column, "is not a period or a date. Write it as 2019, 2019/20, 2019Q3, 2019-07 or 2019-07-31");
+    return {{end->last, end->grain}};
+  }
+
+  /// As "paid.csv, line 4, column 3".
+  [[nodiscard]] std::string place(std::size_t column) const {
+    const bool named = column < header().size() &&
+                       std::any_of(header()[column].begin(), header()[column].end(), detail::is_letter);
+    return detail::concat(name(), ", line ", line(), ", column ",
+                          named ? detail::quote(header()[column]) : detail::concat(column + 1));
+  }
+
+  /// Throws an InputError: the place, the cell's text, then `problem`.
+  [[noreturn]] void fail(std::size_t column, std::string_view problem) const {
+    detail::refuse(place(column), ": ", text(column).empty() ? "the cell" : detail::quote(text(column)), ' ',
+                   problem);
+  }
+
+ private:
+  /// Reads the file afresh up to the first cell for which `shown` has an answer.
+  template <class Shown>
+  auto survey(Shown shown, std::string& proof) const -> decltype(shown(std::string_view())) {
+    for (detail::DataRows rows(source_, layout_); rows.next();) {
+      for (const std::string_view cell : rows.cells()) {
+        const auto answer = shown(cell);
+        if (!answer) continue;
+        proof = detail::concat(", which ", detail::quote(cell), " in line ", rows.line(), " has");
+        return answer;
+      }
+    }
+    return std::nullopt;
+  }
+
+  void decide_decimal(std::size_t column) {
+    // Where commas separate the cells, one that isn't in quotes can't be a decimal mark, and no
+    // program that writes such files groups thousands with points.
+    const bool by_commas = layout_.separator == ',';
+    if (by_commas && text(column).find(',') == std::string_view::npos &&
+        detail::read_number(text(column), Decimal::point)) {
+      decimal_ = detail::decimal_shown(text(column));
+    }
+    if (!decimal_) decimal_ = survey(detail::decimal_shown, decimal_proof_);
+    if (!decimal_ && by_commas) decimal_ = Decimal::point;
+    if (!decimal_) {
+      fail(column,
+           "could hold a decimal mark or a thousands mark, and no other number settles it. State it with "
+           "--decimal point or --decimal comma");
+    }
+  }
+
+  std::optional<Date> read_date(std::size_t column) {
+    const std::string_view cell = text(column);
+    if (const auto date = detail::read_iso_date(cell)) return date;
+    if (const auto date = date_order_ ? detail::read_date(cell, *date_order_) : std::nullopt) return date;
+    const auto day_first = detail::read_date(cell, DateOrder::day_first);
+    const auto month_first = detail::read_date(cell, DateOrder::month_first);
+    if (day_first == month_first) return day_first;
+    if (!date_order_) date_order_ = survey(detail::date_order_shown, date_proof_);
+    if (!date_order_) {
+      fail(column,
+           "could be day-first or month-first, and no other date settles it. State it with --date-order "
+           "day-first or --date-order month-first");
+    }
+    const auto date = date_order_ == DateOrder::day_first ? day_first : month_first;
+    if (!date)
+      fail(column, detail::concat("is not a date in ", name_of(*date_order_), " order", date_proof_,
+                                  ". Write all dates alike, or state the order with --date-order"));
+    return date;
+  }
+
+  /// A column is of split years unless one of its labels can only be a month.
+  detail::SlashMeans slash_means(std::size_t column) {
+    const auto [known, is_new] = slash_.try_emplace(column, detail::SlashMeans::split_year);
+    if (!is_new) return known->second;
+    for (detail::DataRows rows(source_, layout_); rows.next();) {
+      const auto end =
+          column < rows.cells().size() ? detail::read_period_label(rows.cells()[column]) : std::nullopt;
+      if (end && end->grain == Grain::month) return known->second = detail::SlashMeans::month;
+    }
+    return known->second;
+  }
+
+  Source source_;
+  detail::TextLayout layout_;
+  detail::DataRows rows_;
+  std::optional<Decimal> decimal_;
+  std::optional<DateOrder> date_order_;
+  std::string decimal_proof_;
+  std::string date_proof_;
+  std::map<std::size_t, detail::SlashMeans> slash_;
+};
+
+}  // namespace riserva

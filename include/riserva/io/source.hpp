@@ -1,0 +1,104 @@
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <istream>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "riserva/core/error.hpp"
+
+namespace riserva {
+
+/// Where text comes from: a file, a string or a stream. It can be read more than once, which lets a
+/// reader look ahead without holding the rows in memory. Copies share the content.
+class Source {
+ public:
+  /// Fills a buffer with the next bytes and says how many. It falls short only at the end.
+  using Reader = std::function<std::size_t(std::span<char>)>;
+
+  /// A file. Throws InputError if it can't be opened. A pipe is read as by `from_stream`.
+  template <std::convertible_to<std::filesystem::path> Path>
+  Source(const Path& path) : Source(from_file(path)) {}
+
+  /// `name` stands for the file's in messages.
+  static Source from_text(std::string text, std::string name = "text") {
+    const auto open = [content = std::make_shared<const std::string>(std::move(text))]() -> Reader {
+      return [content, position = std::size_t{0}](std::span<char> buffer) mutable {
+        const std::size_t count = content->copy(buffer.data(), buffer.size(), position);
+        position += count;
+        return count;
+      };
+    };
+    return {std::move(name), open};
+  }
+
+  /// Copies the rest of the stream to a temporary file, which goes with the last copy of the source.
+  static Source from_stream(std::istream& stream, std::string name = "input") {
+    const auto spool = std::make_shared<Spool>();
+    std::vector<char> chunk(1U << 16U);
+    while (spool->file &&
+           (stream.read(chunk.data(), static_cast<std::streamsize>(chunk.size())) || stream.gcount() > 0)) {
+      const auto count = static_cast<std::size_t>(stream.gcount());
+      if (std::fwrite(chunk.data(), 1, count, spool->file.get()) != count) spool->file.reset();
+    }
+    if (!spool->file || stream.bad() || std::fflush(spool->file.get()) != 0)
+      throw Error(name + " could not be copied to a temporary file");
+    const auto open = [spool]() -> Reader {
+      return [spool, position = 0L](std::span<char> buffer) mutable {
+        const std::lock_guard lock(spool->guard);
+        if (std::fseek(spool->file.get(), position, SEEK_SET) != 0)
+          throw Error("a temporary file could not be read back");
+        const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), spool->file.get());
+        position += static_cast<long>(count);
+        return count;
+      };
+    };
+    return {std::move(name), open};
+  }
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// A new reader, at the first byte.
+  [[nodiscard]] Reader open() const { return open_(); }
+
+ private:
+  struct Spool {
+    struct Close {
+      void operator()(std::FILE* handle) const { static_cast<void>(std::fclose(handle)); }
+    };
+    std::unique_ptr<std::FILE, Close> file{std::tmpfile()};
+    std::mutex guard;
+  };
+
+  Source(std::string name, std::function<Reader()> open) : name_(std::move(name)), open_(std::move(open)) {}
+
+  static Source from_file(const std::filesystem::path& path) {
+    std::error_code ignored;
+    std::ifstream probe(path, std::ios::binary);
+    if (!probe || std::filesystem::is_directory(path, ignored)) {
+      detail::refuse(path.string(), " can't be opened as a file. Check its name and that you may read it");
+    }
+    if (!std::filesystem::is_regular_file(path, ignored)) return from_stream(probe, path.string());
+    const auto open = [path]() -> Reader {
+      return [path, file = std::make_shared<std::ifstream>(path, std::ios::binary)](std::span<char> buffer) {
+        file->read(buffer.data(), static_cast<std::streamsize>(buffer.size()));
+        if (!file->is_open() || file->bad()) throw Error(path.string() + " could not be read");
+        return static_cast<std::size_t>(file->gcount());
+      };
+    };
+    return {path.string(), open};
+  }
+
+  std::string name_;
+  std::function<Reader()> open_;
+};
+
+}  // namespace riserva

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string_view>
+
+#include "riserva/core/period_label.hpp"
+#include "riserva/triangle/records.hpp"
+
+namespace riserva {
+
+/// What 01/02/2024 means.
+enum class DateOrder { day_first, month_first };
+
+inline Names<DateOrder> names_of(DateOrder) {
+  return {{DateOrder::day_first, "day-first"}, {DateOrder::month_first, "month-first"}};
+}
+
+namespace detail {
+
+inline std::optional<Date> make_date(std::optional<int> year, std::optional<int> month,
+                                     std::optional<int> day) {
+  if (!year || !month || !day || *year < 0 || *year > limits::year || *month < 1 || *month > 12 || *day < 1 ||
+      *day > 31)
+    return std::nullopt;
+  const Date date = std::chrono::year(*year) / *month / *day;
+  return date.ok() ? std::optional(date) : std::nullopt;
+}
+
+/// Exactly 2019-07-31, the form that large exports have.
+inline std::optional<Date> read_iso_date(std::string_view text) {
+  if (text.size() != 10 || text[4] != '-' || text[7] != '-') return std::nullopt;
+  bool digits = true;
+  const auto digit = [&](std::size_t k) {
+    digits = digits && is_digit(text[k]);
+    return text[k] - '0';
+  };
+  const int year = digit(0) * 1000 + digit(1) * 100 + digit(2) * 10 + digit(3);
+  const int month = digit(5) * 10 + digit(6);
+  const int day = digit(8) * 10 + digit(9);
+  return digits ? make_date(year, month, day) : std::nullopt;
+}
+
+/// A day number of Excel's 1900 system, from 1927 to 2173, perhaps with a fraction for the time.
+inline std::optional<Date> read_serial_date(std::string_view text) {
+  const bool fraction = text.size() > 6 && (text[5] == '.' || text[5] == ',') &&
+                        std::all_of(text.begin() + 6, text.end(), is_digit);
+  const auto serial = text.size() == 5 || fraction ? to_integer(text.substr(0, 5)) : std::nullopt;
+  if (!serial || *serial < 10'000) return std::nullopt;
+  return Date(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) + std::chrono::days(*serial));
+}
+
+inline std::string_view without_time(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  const std::size_t start = colon == std::string_view::npos ? colon : text.find_last_of(" T", colon);
+  return start == std::string_view::npos ? text : trim(text.substr(0, start));
+}
+
+/// A date in ISO order, in the given order, with its month's name, as 20190731 or as an Excel serial
+/// number. A time of day is dropped.
+inline std::optional<Date> read_date(std::string_view text, DateOrder order) {
+  text = without_time(text);
+  if (const auto date = read_iso_date(text)) return date;
+  if (const auto date = read_serial_date(text)) return date;
+  if (text.size() == 8 && to_integer(text)) {
+    return make_date(to_integer(text.substr(0, 4)), to_integer(text.substr(4, 2)),
+                     to_integer(text.substr(6)));
+  }
+  std::array<std::string_view, 3> parts;
+  for (std::string_view& part : parts) {
+    const auto is_mark = [](char c) { return c == '/' || c == '-' || c == '.' || c == ' ' || c == ','; };
+    const auto* begin =
+        &part == parts.data() ? text.begin() : std::find_if_not(text.begin(), text.end(), is_mark);
+    const auto* end = std::find_if(begin, text.end(), is_mark);
+    part = {begin, end};
+    text = {end, text.end()};
+    if (part.empty()) return std::nullopt;
+  }
+  if (!text.empty()) return std::nullopt;
+  const auto month = [](std::string_view part) {
+    return is_digit(part[0]) ? to_integer(part) : month_named(fold(part));
+  };
+  if (parts[0].size() == 4 && is_digit(parts[0][0]))
+    return make_date(to_integer(parts[0]), month(parts[1]), to_integer(parts[2]));
+  const bool day_first = is_digit(parts[0][0]) && (!is_digit(parts[1][0]) || order == DateOrder::day_first);
+  return make_date(year_written(parts[2]), month(parts[day_first ? 1 : 0]),
+                   to_integer(parts[day_first ? 0 : 1]));
+}
+
+/// The order that a cell proves, if it is a date in only one of them.
+inline std::optional<DateOrder> date_order_shown(std::string_view text) {
+  const bool day_first = read_date(text, DateOrder::day_first).has_value();
+  if (day_first == read_date(text, DateOrder::month_first).has_value()) return std::nullopt;
+  return day_first ? DateOrder::day_first : DateOrder::month_first;
+}
+
+}  // namespace detail
+}  // namespace riserva

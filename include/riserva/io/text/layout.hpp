@@ -1,0 +1,189 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/io/text/date.hpp"
+#include "riserva/io/text/number.hpp"
+#include "riserva/io/text/rows.hpp"
+
+// Finds the table in a text file: its separator, its header, and which rows aren't data.
+namespace riserva::detail {
+
+struct TextLayout {
+  Encoding encoding = Encoding::utf8;
+  char separator = ',';
+  std::size_t header_line = 1;
+  std::vector<std::string> header{};
+};
+
+/// Whether a label marks a row or a column of sums.
+inline bool is_total(std::string_view label) {
+  if (label.size() < 3 || label.size() > 24 || !is_letter(label[0]) || is_digit(label.back())) return false;
+  constexpr std::array<std::string_view, 16> words{
+      "total", "totals", "totale", "totali",       "grandtotal",        "subtotal",       "sum",  "somma",
+      "summe", "gesamt", "totaal", "totalgénéral", "totalecomplessivo", "gesamtergebnis", "tot.", "allyears"};
+  if (std::string_view("tsga").find(to_lower(label[0])) == std::string_view::npos) return false;
+  if (label.ends_with(':')) label.remove_suffix(1);
+  return std::find(words.begin(), words.end(), fold(label)) != words.end();
+}
+
+/// Whether a cell holds a number or a date, in any convention.
+inline bool is_figure(std::string_view cell) {
+  return read_number(cell, Decimal::point) || read_number(cell, Decimal::comma) ||
+         read_date(cell, DateOrder::day_first) || read_date(cell, DateOrder::month_first);
+}
+
+struct SampledRow {
+  std::size_t line;
+  std::vector<std::string> cells;
+
+  [[nodiscard]] std::size_t filled() const {
+    return static_cast<std::size_t>(
+        std::count_if(cells.begin(), cells.end(), [](const auto& cell) { return !cell.empty(); }));
+  }
+  [[nodiscard]] std::size_t figures() const {
+    return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_figure));
+  }
+};
+
+/// The first rows that hold anything.
+inline std::vector<SampledRow> sample_rows(const Source& source, Encoding encoding, char separator) {
+  RowReader reader(source, encoding, separator);
+  std::vector<SampledRow> rows;
+  for (std::size_t cells = 0; rows.size() < 60 && cells < 100'000 && reader.next();) {
+    SampledRow row{reader.line(), {reader.cells().begin(), reader.cells().end()}};
+    if (row.filled() == 0) continue;
+    cells += row.cells.size();
+    rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
+/// The header is the first row that is about as wide as the table and is followed by figures.
+inline std::optional<std::size_t> find_header(const std::vector<SampledRow>& rows) {
+  std::size_t width = 0;
+  for (const SampledRow& row : rows) width = std::max(width, row.figures() > 0 ? row.filled() : 0);
+  std::optional<std::size_t> wide;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const std::size_t filled = rows[k].filled();
+    // The corner above the row labels may be empty.
+    if (filled == 0 || filled + (rows[k].cells[0].empty() ? 1 : 0) < width) continue;
+    const bool next_is_data = k + 1 == rows.size() || rows[k + 1].figures() > 0;
+    const bool next_is_ages =
+        k + 1 < rows.size() && rows[k + 1].cells[0].empty() && rows[k].filled() < rows[k + 1].filled();
+    if (next_is_data && !next_is_ages) return k;
+    if (!wide) wide = k;
+  }
+  return wide;
+}
+
+/// Excel's first line "sep=;", if there is one.
+inline std::optional<char> declared_separator(const Source& source, Encoding encoding) {
+  RowReader reader(source, encoding, '\0');
+  if (!reader.next()) refuse(source.name(), " is empty. Give a file with a header row and data");
+  const std::string_view line = reader.cells()[0];
+  if (fold(line.substr(0, 4)) != "sep=") return std::nullopt;
+  return line.size() > 4 ? line[4] : '\t';
+}
+
+/// How well a separator splits the rows: the number of cells below the header that are then figures.
+/// A decimal comma can pass for a separator, but it leaves the header in one piece.
+inline std::size_t separator_score(const std::vector<SampledRow>& rows) {
+  const auto header = find_header(rows);
+  if (!header || rows[*header].cells.size() < 2) return 0;
+  const auto& names = rows[*header].cells;
+  const bool holds_other = std::any_of(names.begin(), names.end(), [](const auto& name) {
+    return name.find_first_of(";\t|") != std::string::npos;
+  });
+  std::size_t score = 1;
+  for (std::size_t k = *header + 1; k < rows.size(); ++k) score += rows[k].figures();
+  return holds_other && rows[*header].figures() > 0 ? 1 : score + 1;
+}
+
+inline TextLayout find_layout(const Source& source, std::optional<char> separator) {
+  TextLayout layout{.encoding = detect_encoding(source)};
+  const auto declared = declared_separator(source, layout.encoding);
+  if (!separator) separator = declared;
+  std::vector<SampledRow> rows;
+  std::optional<std::size_t> best;
+  std::string failure;
+  for (const char candidate : separator ? std::string(1, *separator) : std::string(";\t|,")) {
+    try {
+      auto sampled = sample_rows(source, layout.encoding, candidate);
+      if (declared && !sampled.empty()) sampled.erase(sampled.begin());
+      const std::size_t score = separator_score(sampled);
+      if (best && score <= *best && (score > 0 || *best > 0)) continue;
+      best = score;
+      rows = std::move(sampled);
+      layout.separator = candidate;
+    } catch (const InputError& error) {
+      failure = error.what();  // A wrong separator can make a sound quote look open.
+    }
+  }
+  if (best.value_or(0) == 0 && !failure.empty()) refuse(failure);
+  const auto header = find_header(rows);
+  if (!header) refuse(source.name(), " has no header row. Name the columns in the first row of the table");
+  layout.header_line = rows[*header].line;
+  layout.header = std::move(rows[*header].cells);
+  return layout;
+}
+
+/// The rows under a header, without empty rows, totals, and the notes at the end.
+class DataRows {
+ public:
+  DataRows(const Source& source, const TextLayout& layout)
+      : reader_(source, layout.encoding, layout.separator), name_(source.name()) {
+    while (reader_.next() && reader_.line() < layout.header_line) {
+    }
+  }
+
+  bool next() {
+    while (reader_.next()) {
+      const auto& row = cells();
+      const auto first =
+          std::find_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
+      if (first == row.end() || is_total(*first)) continue;
+      if (is_note(*first)) {
+        if (note_line_ == 0) note_ = *first;
+        if (note_line_ == 0) note_line_ = line();
+        continue;
+      }
+      if (note_line_ != 0) {
+        refuse(name_, ", line ", note_line_, ": ", quote(note_),
+               " stands among the data, which goes on at line ", line(),
+               ". Keep one table in the file, with any notes above or below it");
+      }
+      return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] const std::vector<std::string_view>& cells() const { return reader_.cells(); }
+  [[nodiscard]] std::size_t line() const { return reader_.line(); }
+
+ private:
+  /// A note starts with a phrase, and holds no figure unless that phrase ends in a colon.
+  [[nodiscard]] bool is_note(std::string_view first) const {
+    const bool labelled = first.ends_with(':');
+    if (!labelled && note_line_ == 0 && first.find(' ') == std::string_view::npos && is_digit(first.back()))
+      return false;
+    if (labelled) return true;
+    const auto& row = cells();
+    const auto filled =
+        std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
+    if (filled > 1 && note_line_ == 0 && first.find(' ') == std::string_view::npos) return false;
+    return std::none_of(row.begin(), row.end(), is_figure) && !read_period_label(first);
+  }
+
+  RowReader reader_;
+  std::string name_;
+  std::string note_;
+  std::size_t note_line_ = 0;
+};
+
+}  // namespace riserva::detail

@@ -1,0 +1,163 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "riserva/core/names.hpp"
+
+namespace riserva {
+
+/// The decimal mark. The other of the two may then group thousands.
+enum class Decimal { point, comma };
+
+inline Names<Decimal> names_of(Decimal) { return {{Decimal::point, "point"}, {Decimal::comma, "comma"}}; }
+
+namespace detail {
+
+/// Whether a cell says that its value isn't known.
+inline bool is_missing(std::string_view text) {
+  if (text.empty()) return true;
+  if (text.size() > 7 || is_digit(text.back())) return false;
+  constexpr std::array<std::string_view, 13> words{"na", "n/a",  "#n/a", "n.a.", "nan", "null", "none",
+                                                   "nd", "n.d.", "n/d",  "#n/d", "?",   "."};
+  return std::find(words.begin(), words.end(), fold(text)) != words.end();
+}
+
+template <std::size_t Count>
+bool strip_prefix(std::string_view& text, const std::array<std::string_view, Count>& marks) {
+  const auto mark =
+      std::find_if(marks.begin(), marks.end(), [&](std::string_view m) { return text.starts_with(m); });
+  if (mark != marks.end()) text = trim(text.substr(mark->size()));
+  return mark != marks.end();
+}
+
+template <std::size_t Count>
+bool strip_suffix(std::string_view& text, const std::array<std::string_view, Count>& marks) {
+  const auto mark =
+      std::find_if(marks.begin(), marks.end(), [&](std::string_view m) { return text.ends_with(m); });
+  if (mark != marks.end()) text = trim(text.substr(0, text.size() - mark->size()));
+  return mark != marks.end();
+}
+
+inline constexpr std::array<std::string_view, 4> dashes{"-", "−", "–", "—"};
+
+inline bool strip_currency(std::string_view& text) {
+  constexpr std::array<std::string_view, 14> signs{"US$", "R$",  "$",   "€",   "£",   "¥",   "₹",
+                                                   "EUR", "USD", "GBP", "CHF", "JPY", "CAD", "AUD"};
+  return strip_prefix(text, signs) || strip_suffix(text, signs);
+}
+
+/// Whether a cell is the lone dash with which accounting formats write zero.
+inline bool is_dash(std::string_view text) {
+  if (text.empty() || is_digit(text.back())) return false;
+  strip_currency(text);
+  return strip_prefix(text, dashes) && text.empty();
+}
+
+/// Digits with at most one mark, which is nearly every cell. Up to 15 digits this is exact.
+inline std::optional<double> read_plain_number(std::string_view text, char mark) {
+  constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                          1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const bool negative = text.starts_with('-');
+  if (negative) text.remove_prefix(1);
+  if (text.empty() || text.size() > 15 || !is_digit(text.back())) return std::nullopt;
+  std::int64_t digits = 0;
+  std::size_t decimals = 0;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (is_digit(text[k])) {
+      digits = digits * 10 + (text[k] - '0');
+    } else if (text[k] == mark && decimals == 0) {
+      decimals = text.size() - k - 1;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return static_cast<double>(negative ? -digits : digits) / powers[decimals];
+}
+
+/// The digits of a whole part, if its marks group them by thousands (or, the Indian way, by hundreds
+/// above the first thousand).
+inline std::optional<std::string> ungroup(std::string_view whole, Decimal decimal) {
+  const std::array<std::string_view, 7> marks{
+      decimal == Decimal::point ? "," : ".", " ", "'", "’", "\u00A0", "\u202F", "\u2009"};
+  std::string digits;
+  std::size_t run = 0;
+  std::size_t groups = 0;
+  while (!whole.empty()) {
+    if (is_digit(whole[0])) {
+      digits += whole[0];
+      whole.remove_prefix(1);
+      ++run;
+      continue;
+    }
+    const auto* mark =
+        std::find_if(marks.begin(), marks.end(), [&](std::string_view m) { return whole.starts_with(m); });
+    if (mark == marks.end()) return std::nullopt;
+    const bool fits =
+        groups == 0 ? run >= 1 && run <= 3 && digits[0] != '0' : run == 3 || (run == 2 && *mark == ",");
+    if (!fits) return std::nullopt;
+    whole.remove_prefix(mark->size());
+    run = 0;
+    ++groups;
+  }
+  return groups == 0 || run == 3 ? std::optional(digits) : std::nullopt;
+}
+
+inline std::optional<double> read_unsigned(std::string_view text, Decimal decimal) {
+  const std::size_t exponent = std::min(text.find_first_of("eE"), text.size());
+  const std::size_t mark = std::min(text.find(decimal == Decimal::point ? '.' : ','), exponent);
+  auto plain = ungroup(text.substr(0, mark), decimal);
+  if (!plain) return std::nullopt;
+  *plain += mark < exponent ? concat('.', text.substr(mark + 1)) : std::string(text.substr(mark));
+  double value = 0;
+  const auto [end, error] = std::from_chars(plain->data(), plain->data() + plain->size(), value);
+  return error == std::errc{} && end == plain->data() + plain->size() ? std::optional(value) : std::nullopt;
+}
+
+/// A finite number as spreadsheets show it, or nothing: with thousands marks, a currency sign, per
+/// cent or per mille, an exponent, and a minus before, after or as brackets.
+inline std::optional<double> read_number(std::string_view text, Decimal decimal) {
+  if (const auto plain = read_plain_number(text, decimal == Decimal::point ? '.' : ',')) return plain;
+  double divisor = 1;
+  int minuses = 0;
+  bool has_currency = false;
+  if (text.starts_with('+')) text = trim(text.substr(1));
+  for (std::size_t size = 0; size != text.size();) {
+    size = text.size();
+    has_currency = has_currency || strip_currency(text);
+    if (text.starts_with('(') && text.ends_with(')')) {
+      text = trim(text.substr(1, text.size() - 2));
+      ++minuses;
+    }
+    if (strip_prefix(text, dashes) || strip_suffix(text, dashes)) ++minuses;
+    if (divisor == 1 && strip_suffix(text, std::array<std::string_view, 1>{"%"})) divisor = 100;
+    if (divisor == 1 && strip_suffix(text, std::array<std::string_view, 1>{"‰"})) divisor = 1000;
+  }
+  const auto size = minuses <= 1 ? read_unsigned(text, decimal) : std::nullopt;
+  if (!size || !std::isfinite(*size)) return std::nullopt;
+  return (minuses == 1 ? 0 - *size : *size) / divisor;
+}
+
+/// The decimal mark that a cell proves, if it proves one. Points that are each followed by three
+/// digits prove nothing, since they could be either.
+inline std::optional<Decimal> decimal_shown(std::string_view text) {
+  if (text.find_first_of(".,") == std::string_view::npos) return std::nullopt;
+  const bool as_point = read_number(text, Decimal::point).has_value();
+  if (as_point == read_number(text, Decimal::comma).has_value()) return std::nullopt;
+  if (text.find(',') == std::string_view::npos) {
+    const std::string_view after = text.substr(text.rfind('.') + 1);
+    if (std::find_if_not(after.begin(), after.end(), is_digit) - after.begin() == 3 &&
+        after.find_first_of("eE") != 3)
+      return std::nullopt;
+  }
+  return as_point ? Decimal::point : Decimal::comma;
+}
+
+}  // namespace detail
+}  // namespace riserva

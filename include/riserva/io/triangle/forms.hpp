@@ -1,0 +1,147 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/io/triangle/cells.hpp"
+
+// The two forms of a triangle's file.
+namespace riserva::detail {
+
+template <TriangleKind Kind>
+RawTriangles read_long_form(Sheet& sheet, Selection& selection, const TriangleFile& file) {
+  const std::size_t origin_column = sheet.column(file.origin);
+  const std::size_t development_column = sheet.column(file.development);
+  const std::size_t value_column = sheet.column(file.value);
+  CellCollector<Kind> collector(sheet, true);
+  while (sheet.next()) {
+    const auto segment = selection.segment(sheet);
+    if (!segment) continue;
+    const Time origin = sheet.time(origin_column, file.year_end);
+    collector.check_origin(sheet, origin_column, origin);
+
+    auto label = read_age(sheet.text(development_column));
+    if (!label) {
+      const Time time = sheet.time(development_column, file.year_end);
+      if (time.date && origin.date ? *time.date < *origin.date : time.period.last() < origin.period.first()) {
+        sheet.fail(development_column, concat("is before its origin, ", quote(sheet.text(origin_column)),
+                                              ". Correct one of them"));
+      }
+      if (time.period.last() - origin.period.first() >= 12 * limits::years) {
+        sheet.fail(development_column,
+                   concat("is more than ", limits::years, " years after its origin. Correct the year"));
+      }
+      label = calendar_label(time);
+    }
+    if (!collector.accepts(*label))
+      sheet.fail(development_column,
+                 "is not written as the first row's is. Use only ages, only periods or only dates");
+    try {
+      collector.add(*segment,
+                    {origin.period, label->number, sheet.optional_number(value_column), sheet.line()});
+    } catch (const InputError& error) {
+      if (selection.keys(sheet)[*segment].empty() || is_figure(sheet.text(value_column))) throw;
+      collector.spoil(*segment, error.what());
+    }
+  }
+  return collector.finish(selection.keys(sheet));
+}
+
+/// The labels of a wide file's columns from `first` on. Empty columns and totals have none.
+inline std::vector<std::optional<DevelopmentLabel>> wide_labels(const Sheet& sheet,
+                                                                const Selection& selection, std::size_t first,
+                                                                const TriangleFile& file) {
+  const auto& header = sheet.header();
+  auto order = file.text.date_order;
+  LabelRules rules{.year_end = file.year_end};
+  for (const std::string& name : header) {
+    if (!order) order = date_order_shown(name);
+    if (const auto end = read_period_label(name); end && end->grain == Grain::month)
+      rules.slash = SlashMeans::month;
+  }
+  std::vector<std::optional<DevelopmentLabel>> labels(header.size());
+  for (std::size_t k = first; k < header.size(); ++k) {
+    if (header[k].empty() || is_total(header[k]) || selection.uses(k)) continue;
+    const auto fail = [&](std::string_view problem) {
+      refuse(sheet.name(), ", line ", sheet.header_line(), ", column ", k + 1, ": ", quote(header[k]), ' ',
+             problem);
+    };
+    const auto date = read_date(header[k], order.value_or(DateOrder::day_first));
+    if (!order && date != read_date(header[k], DateOrder::month_first))
+      fail("could be day-first or month-first. State it with --date-order");
+    labels[k] = read_age(header[k]);
+    if (date) labels[k] = calendar_label({{month_of(*date), Grain::month}, date});
+    if (const auto end = labels[k] ? std::nullopt : read_period_label(header[k], rules))
+      labels[k] = calendar_label({{end->last, end->grain}});
+    if (!labels[k]) {
+      fail(
+          "is not an age or a calendar period. In a wide file, remove that column. In a long file, name the "
+          "columns with --origin, --development and --value");
+    }
+  }
+  return labels;
+}
+
+/// The origins of a wide file are in the named column, or else in the one before the first age.
+inline std::size_t wide_origin_column(const Sheet& sheet, const Selection& selection,
+                                      const TriangleFile& file) {
+  if (file.origin != TriangleFile().origin) return sheet.column(file.origin);
+  if (const auto named = sheet.find_column({file.origin})) return *named;
+  const auto& header = sheet.header();
+  std::size_t k = 0;
+  while (k < header.size() && (header[k].empty() || selection.uses(k))) ++k;
+  if (k == header.size() || !std::any_of(header[k].begin(), header[k].end(), is_digit)) return k;
+  if (k == 0 && read_period_label(header[0])) {
+    refuse(sheet.name(), ", line ", sheet.header_line(), ": the table starts with the origin ",
+           quote(header[0]), ". Add a header row with the ages");
+  }
+  return k > 0 && (read_age(header[k]) || read_period_label(header[k])) ? k - 1 : k;
+}
+
+template <TriangleKind Kind>
+RawTriangles read_wide_form(Sheet& sheet, Selection& selection, const TriangleFile& file) {
+  const std::size_t origin_column = wide_origin_column(sheet, selection, file);
+  const auto labels = wide_labels(sheet, selection, origin_column + 1, file);
+  CellCollector<Kind> collector(sheet, false);
+  std::vector<int> numbers;
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    const auto& label = labels[k];
+    if (!label) continue;
+    if (!collector.accepts(*label) ||
+        (!numbers.empty() && std::find(numbers.begin(), numbers.end(), label->number) != numbers.end())) {
+      refuse(sheet.name(), ", line ", sheet.header_line(), ", column ", k + 1, ": ", quote(sheet.header()[k]),
+             " repeats an earlier column or is written in another way. Head the columns with ages or "
+             "periods, each once");
+    }
+    numbers.push_back(label->number);
+    Axes::check_extent(1, numbers.size());
+  }
+  if (numbers.empty())
+    refuse(sheet.name(), ", line ", sheet.header_line(),
+           ": the header has no ages. Put the origins down and the ages across");
+
+  while (sheet.next()) {
+    const auto segment = selection.segment(sheet);
+    if (!segment) continue;
+    const Time origin = sheet.time(origin_column, file.year_end);
+    collector.check_origin(sheet, origin_column, origin);
+    for (std::size_t k = origin_column + 1; k < labels.size(); ++k) {
+      const auto& label = labels[k];
+      if (!label) {
+        if (sheet.header()[k].empty() && !sheet.text(k).empty())
+          sheet.fail(k, "is in a column with no age. Head the column, or remove the value");
+        continue;
+      }
+      const auto value = sheet.optional_number(k);
+      if (label->is_age() || label->period.last() >= origin.period.first()) {
+        collector.add(*segment, {origin.period, label->number, value, sheet.line(), is_dash(sheet.text(k))});
+      } else if (value.value_or(0) != 0) {
+        sheet.fail(k, "is in a calendar period before its origin. Move it, or head the columns with ages");
+      }
+    }
+  }
+  return collector.finish(selection.keys(sheet));
+}
+
+}  // namespace riserva::detail

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "riserva/io/format.hpp"
+
+namespace riserva {
+namespace detail {
+
+/// A text that a spreadsheet would run as a formula gets an apostrophe before it.
+inline std::string csv_cell(const Value& value) {
+  if (const double* number = value.number()) return full_digits(*number);
+  std::string text = value.text() == nullptr ? "" : printable(*value.text());
+  if (const auto start = trim(text);
+      !start.empty() && std::string_view("=+-@").find(start[0]) != std::string_view::npos)
+    text.insert(0, "'");
+  if (text.find_first_of(",;\"") == std::string::npos) return text;
+  std::string quoted = "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+/// The named table, or with no name the main one with its total. The total's row also takes the
+/// percentiles and the figures that have no column.
+inline Table table_named(const Summary& summary, std::string_view name) {
+  std::vector<std::string> names;
+  for (const Table& table : summary.tables) {
+    if (table.name == name) return table;
+    names.push_back(table.name);
+  }
+  if (!name.empty()) refuse("the result has no table ", quote(name), ". Its tables are: ", join(names, 30));
+  Table table = with_total_row(summary);
+  std::vector<Field> extra = loose_figures(summary);
+  for (const Percentile& p : summary.percentiles)
+    extra.push_back({concat("percentile_", p.level()), p.value});
+  if (summary.tables.empty()) table.rows.emplace_back();
+  if (!summary.tables.empty() && table.rows.size() == summary.tables[0].rows.size()) return table;
+  for (const Field& field : extra) {
+    table.columns.push_back({field.name, field.style});
+    for (auto& row : table.rows) row.push_back(&row == &table.rows.back() ? field.value : Value());
+  }
+  return table;
+}
+
+/// The named table of all the segments, one under another, after columns for their keys.
+inline Table stacked_table(const SegmentedSummary& summary, std::string_view name) {
+  for (const Table& table : summary.overall.tables) {
+    if (table.name == name) return table;
+  }
+  Table stacked{std::string(name)};
+  for (const auto& segment : summary.segments) {
+    if (!segment.content) continue;
+    const Table table = table_named(*segment.content, name);
+    for (const auto& row : table.rows) {
+      stacked.rows.emplace_back();
+      for (const KeyPart& part : segment.key) put_in_last_row(stacked, {part.column, part.value});
+      for (std::size_t k = 0; k < row.size(); ++k)
+        put_in_last_row(stacked, {table.columns[k].name, row[k], table.columns[k].style});
+    }
+  }
+  for (auto& row : stacked.rows) row.resize(stacked.columns.size());
+  return stacked;
+}
+
+}  // namespace detail
+
+/// Writes a table with commas, decimal points and numbers in full precision.
+inline void write_csv(std::ostream& out, const Table& table) {
+  for (std::size_t k = 0; k < table.columns.size(); ++k)
+    out << (k == 0 ? "" : ",") << detail::csv_cell(table.columns[k].name);
+  out << '\n';
+  for (const auto& row : table.rows) {
+    for (std::size_t k = 0; k < row.size(); ++k) out << (k == 0 ? "" : ",") << detail::csv_cell(row[k]);
+    out << '\n';
+  }
+}
+
+/// Writes the named table, or by default the main one with its total. Warnings have no place in it.
+inline void write_csv(std::ostream& out, const Summary& summary, std::string_view table = "") {
+  write_csv(out, detail::table_named(summary, table));
+}
+
+/// Writes a row for each segment, or the named table of every segment under its key.
+inline void write_csv(std::ostream& out, const SegmentedSummary& summary, std::string_view table = "") {
+  if (table.empty()) return write_csv(out, detail::segment_table(summary.segments));
+  write_csv(out, detail::stacked_table(summary, table));
+}
+
+}  // namespace riserva

@@ -1,0 +1,123 @@
+#pragma once
+
+#include <algorithm>
+#include <ostream>
+#include <string>
+#include <vector>
+
+#include "riserva/core/period.hpp"
+#include "riserva/io/format.hpp"
+
+namespace riserva {
+
+/// How much of a summary to print.
+enum class Detail { headline, full };
+
+namespace detail {
+
+inline std::size_t display_width(std::string_view text) {
+  return static_cast<std::size_t>(std::count_if(
+      text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }));
+}
+
+/// Prints lines of cells in columns: to the right where `numeric` says so, else to the left.
+inline void print_grid(std::ostream& out, const std::vector<std::vector<std::string>>& lines,
+                       const std::vector<bool>& numeric) {
+  std::vector<std::size_t> widths(numeric.size());
+  for (const auto& line : lines) {
+    for (std::size_t k = 0; k < line.size(); ++k) widths[k] = std::max(widths[k], display_width(line[k]));
+  }
+  for (const auto& line : lines) {
+    std::string text;
+    for (std::size_t k = 0; k < line.size(); ++k) {
+      const std::string padding(widths[k] - display_width(line[k]), ' ');
+      text += concat(k == 0 ? "" : "  ", numeric[k] ? padding + line[k] : line[k] + padding);
+    }
+    out << text.erase(text.find_last_not_of(' ') + 1) << '\n';
+  }
+}
+
+/// Columns with nothing in them are left out.
+inline void print_table(std::ostream& out, const Table& table, int decimals) {
+  std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
+  std::vector<bool> numeric;
+  for (std::size_t k = 0; k < table.columns.size(); ++k) {
+    const auto any = [&](auto has) { return std::any_of(table.rows.begin(), table.rows.end(), has); };
+    if (!any([&](const auto& row) { return !row[k].empty(); })) continue;
+    numeric.push_back(any([&](const auto& row) { return row[k].number() != nullptr; }));
+    lines[0].push_back(printable(heading(table.columns[k].name)));
+    for (std::size_t i = 0; i < table.rows.size(); ++i)
+      lines[i + 1].push_back(printable(shown(table.rows[i][k], table.columns[k].style, decimals)));
+  }
+  print_grid(out, lines, numeric);
+}
+
+inline void print_fields(std::ostream& out, const std::vector<Field>& fields) {
+  std::vector<std::vector<std::string>> lines;
+  for (const Field& field : fields) {
+    if (!field.value.empty()) lines.push_back({printable(heading(field.name)), printable(shown(field))});
+  }
+  if (!lines.empty()) out << '\n';
+  print_grid(out, lines, {false, false});
+}
+
+inline void print_warnings(std::ostream& out, const Warnings& warnings) {
+  for (const Warning& w : warnings) {
+    out << printable(concat("Warning [", w.code, "]: ", w.message,
+                            w.place.empty() ? "" : concat(" (", w.place, ')')))
+        << '\n';
+  }
+}
+
+}  // namespace detail
+
+/// Prints aligned tables with thousands separators, then the warnings. In full, it adds the
+/// intermediate tables and the options.
+inline void write_text(std::ostream& out, const Summary& summary, Detail detail = Detail::headline) {
+  out << detail::printable(summary.title) << '\n';
+  for (const Table& table : summary.tables) {
+    const bool is_main = &table == summary.tables.data();
+    const Table& shown = is_main ? detail::with_total_row(summary) : table;
+    if (shown.rows.empty() || (table.prominence == Prominence::detail && detail == Detail::headline))
+      continue;
+    out << '\n' << (is_main ? "" : detail::printable(detail::heading(table.name)) + '\n');
+    detail::print_table(out, shown, detail::amount_decimals(shown));
+  }
+  if (!summary.percentiles.empty()) {
+    Table table = detail::percentile_table(summary.percentiles);
+    table.columns[0].name = "percentile";
+    table.columns[2].name = "Monte Carlo error";
+    out << '\n';
+    detail::print_table(out, table, detail::amount_decimals(table));
+  }
+  detail::print_fields(out, detail::loose_figures(summary));
+  if (detail == Detail::full) detail::print_fields(out, summary.options);
+  if (!summary.warnings.empty()) out << '\n';
+  detail::print_warnings(out, summary.warnings);
+}
+
+/// Prints a line for each segment. In full, each segment's own tables come first.
+inline void write_text(std::ostream& out, const SegmentedSummary& summary, Detail detail = Detail::headline) {
+  for (const auto& segment : summary.segments) {
+    if (detail == Detail::headline || !segment.content) continue;
+    out << detail::printable(detail::key_label(segment.key)) << ": ";
+    write_text(out, *segment.content, detail);
+    out << '\n';
+  }
+  const Table table = detail::segment_table(summary.segments);
+  detail::print_table(out, table, detail::amount_decimals(table));
+  if (summary.overall.title.empty()) return;
+  out << '\n';
+  write_text(out, summary.overall, detail);
+}
+
+/// Prints any result or triangle, as `write_text` does.
+template <Summarizable Result>
+std::ostream& operator<<(std::ostream& out, const Result& result) {
+  write_text(out, summarize(result));
+  return out;
+}
+
+inline std::ostream& operator<<(std::ostream& out, Period period) { return out << period.label(); }
+
+}  // namespace riserva

@@ -1,0 +1,4 @@
+#pragma once
+
+// Least squares.
+#include "riserva/regression/line.hpp"

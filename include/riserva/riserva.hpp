@@ -1,0 +1,9 @@
+#pragma once
+
+// The whole library.
+#include "riserva/claims.hpp"
+#include "riserva/core.hpp"
+#include "riserva/distributions.hpp"
+#include "riserva/io.hpp"
+#include "riserva/regression.hpp"
+#include "riserva/triangle.hpp"

@@ -1,0 +1,153 @@
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <map>
+#include <optional>
+#include <ranges>
+#include <utility>
+#include <vector>
+
+#include "riserva/core/checks.hpp"
+#include "riserva/triangle/triangle.hpp"
+
+namespace riserva {
+
+/// A day, as in `std::chrono::year(2019) / 7 / 31`.
+using Date = std::chrono::year_month_day;
+
+/// One payment on a claim. A recovery is negative.
+struct Payment {
+  Date loss_date{};
+  Date payment_date{};
+  double amount = 0;
+};
+
+/// The periods to sum payments into.
+struct PaymentGrouping {
+  Grain grain = Grain::year;
+  std::optional<Grain> age_grain{};  ///< By default `grain`.
+  int year_end = 12;                 ///< The month in which years end.
+  /// Later payments are dropped, and ages are counted back from here. By default it is the end of the
+  /// period of the last payment.
+  std::optional<Period> valuation{};
+};
+
+namespace detail {
+
+inline Month month_of(Date date) {
+  return {static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month()))};
+}
+
+inline std::string date_label(Date date) {
+  const auto day = static_cast<unsigned>(date.day());
+  return concat(month_of(date), day < 10 ? "-0" : "-", day);
+}
+
+/// An amount of one origin, in or at the end of one month. NaN makes its cell unknown.
+struct Movement {
+  Month origin;
+  Month month;
+  double amount;
+};
+
+/// The valuation for payments whose last is in `last`, with a warning if that leaves a period unfinished.
+inline Month valuation_of_payments(Month last, const PaymentGrouping& grouping, Warnings& warnings) {
+  const Period period =
+      Period::containing(last, grouping.age_grain.value_or(grouping.grain), grouping.year_end);
+  if (grouping.valuation) {
+    const Month stated = grouping.valuation->with_year_end(grouping.year_end).last();
+    if (stated > period.last()) {
+      warnings.push_back({"late_valuation",
+                          concat("The last payment is in ", last,
+                                 ", so the time from then to the valuation counts as free of payments"),
+                          stated.label()});
+    }
+    return stated;
+  }
+  if (last != period.last()) {
+    warnings.push_back({"partial_period",
+                        concat("The last payment is in ", last, ", but its period runs to ", period.last(),
+                               " and is taken as complete. If the data stops earlier the reserve is too low: "
+                               "state the valuation"),
+                        period.label()});
+  }
+  return period.last();
+}
+
+/// Sums movements into a triangle in which every past cell without one is 0.
+inline IncrementalTriangle sum_movements(const std::vector<Movement>& movements,
+                                         const PaymentGrouping& grouping, Month valuation, AgeLabels labels,
+                                         Warnings warnings) {
+  std::optional<Month> first;
+  Month last;
+  for (const Movement& movement : movements) {
+    if (movement.month > valuation) continue;
+    first = std::min(first.value_or(movement.origin), movement.origin);
+    last = std::max(last, movement.origin);
+  }
+  if (!first) refuse("there is no amount up to the valuation ", valuation, ". Choose a later one");
+
+  const Period oldest = Period::containing(*first, grouping.grain, grouping.year_end);
+  const Grain age_grain = grouping.age_grain.value_or(grouping.grain);
+  if (age_grain > grouping.grain)
+    refuse("ages by ", name_of(age_grain), " are longer than the origins. Coarsen the origins too");
+  const int step = months_in(age_grain);
+  const int span = valuation - oldest.first();
+  const auto row_of = [&](Month month) {
+    return static_cast<std::size_t>((month - oldest.first()) / months_in(grouping.grain));
+  };
+  const Ages ages{static_cast<std::size_t>(span / step + 1), age_grain, span % step + 1, labels};
+  Axes::check_extent(row_of(last) + 1, ages.count);
+
+  std::vector<Period> origins;
+  for (std::size_t i = 0; i <= row_of(last); ++i) origins.push_back(oldest + static_cast<int>(i));
+  auto sums = zeros<double>(origins.size(), ages.count);
+  for (const Movement& movement : movements) {
+    if (movement.month > valuation) continue;
+    const std::size_t i = row_of(movement.origin);
+    const int age = movement.month - origins[i].first() + 1;
+    at(sums, i, static_cast<std::size_t>(std::max(0, ceil_divide(age - ages.first, step)))) +=
+        movement.amount;
+  }
+  const auto cell = [&](std::size_t i, std::size_t j) {
+    return std::isnan(at(sums, i, j)) ? std::nullopt : std::optional(at(sums, i, j));
+  };
+  return {Axes(std::move(origins), ages, valuation), cell, std::move(warnings)};
+}
+
+}  // namespace detail
+
+/// Sums payments, in any order and in one pass, by the period of loss and the age at payment. A
+/// period without payments is 0. Throws InputError for a payment dated before its loss.
+template <std::ranges::input_range Payments>
+  requires std::convertible_to<std::ranges::range_reference_t<Payments>, Payment>
+IncrementalTriangle triangle_from_payments(Payments&& payments, const PaymentGrouping& grouping = {}) {
+  std::map<std::pair<Month, Month>, double> sums;
+  std::size_t count = 0;
+  Month last;
+  for (const Payment& payment : payments) {
+    ++count;
+    if (!payment.loss_date.ok() || !payment.payment_date.ok() || !std::isfinite(payment.amount)) {
+      detail::refuse("payment ", count,
+                     " has a date that doesn't exist or an amount that isn't finite. Correct it");
+    }
+    if (payment.payment_date < payment.loss_date) {
+      detail::refuse("payment ", count, " is dated ", detail::date_label(payment.payment_date),
+                     ", before its loss on ", detail::date_label(payment.loss_date),
+                     ". Correct one of the dates");
+    }
+    const Month paid = detail::month_of(payment.payment_date);
+    sums[{detail::month_of(payment.loss_date), paid}] += payment.amount;
+    last = std::max(last, paid);
+  }
+  if (count == 0) detail::refuse("there are no payments. Give at least one");
+  std::vector<detail::Movement> movements;
+  movements.reserve(sums.size());
+  for (const auto& [months, amount] : sums) movements.push_back({months.first, months.second, amount});
+  Warnings warnings;
+  const Month valuation = detail::valuation_of_payments(last, grouping, warnings);
+  return detail::sum_movements(movements, grouping, valuation, AgeLabels::from_one, std::move(warnings));
+}
+
+}  // namespace riserva

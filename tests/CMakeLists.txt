@@ -1,0 +1,70 @@
+find_package(Catch2 REQUIRED)
+find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
+
+add_library(test_options INTERFACE)
+target_link_libraries(test_options INTERFACE riserva_own Catch2::Catch2)
+target_include_directories(test_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+if(RISERVA_SANITIZE)
+  target_compile_options(test_options INTERFACE -fsanitize=${RISERVA_SANITIZE} -fno-sanitize-recover=all)
+  target_link_options(test_options INTERFACE -fsanitize=${RISERVA_SANITIZE})
+  target_compile_definitions(test_options INTERFACE _GLIBCXX_ASSERTIONS)
+endif()
+
+# main() and the readers of the sample data, compiled once.
+add_library(test_main OBJECT support/main.cpp)
+target_link_libraries(test_main PRIVATE Catch2::Catch2)
+add_library(test_support OBJECT support/books.cpp)
+target_link_libraries(test_support PUBLIC test_options)
+target_precompile_headers(test_support PRIVATE support/third_party.hpp)
+
+# One program for each folder that has *_test.cpp files. Linking each with test_support also proves
+# that the headers can stand in two translation units.
+file(GLOB_RECURSE sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *_test.cpp)
+list(TRANSFORM sources REPLACE "/.*" "" OUTPUT_VARIABLE modules)
+list(REMOVE_DUPLICATES modules)
+foreach(module IN LISTS modules)
+  set(own ${sources})
+  list(FILTER own INCLUDE REGEX "^${module}/")
+  add_executable(test-${module} ${own})
+  target_link_libraries(test-${module} PRIVATE test_main test_support)
+  if(module STREQUAL statistical)
+    # Only the tests that draw millions of numbers repay the optimiser's time.
+    target_compile_options(test-${module} PRIVATE -O1)
+  else()
+    target_precompile_headers(test-${module} REUSE_FROM test_support)
+  endif()
+  add_test(NAME ${module} COMMAND test-${module} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
+
+function(add_script_test name)
+  add_test(NAME ${name} COMMAND Python3::Interpreter ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+
+# The examples and every C++ block of the manual, gathered into one program.
+file(GLOB programs CONFIGURE_DEPENDS
+  ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/examples/*.cpp)
+add_custom_command(OUTPUT programs.cpp
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/scripts/programs.py programs.cpp ${programs}
+  DEPENDS scripts/programs.py ${programs})
+add_executable(test-programs ${CMAKE_CURRENT_BINARY_DIR}/programs.cpp)
+target_link_libraries(test-programs PRIVATE test_options)
+target_include_directories(test-programs PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+set_target_properties(test-programs PROPERTIES UNITY_BUILD OFF)
+add_test(NAME programs COMMAND test-programs WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
+get_target_property(eigen_dirs Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+get_target_property(boost_dirs Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
+add_script_test(layers tests/scripts/layers.py)
+add_script_test(headers tests/scripts/headers.py ${CMAKE_CXX_COMPILER} ${CMAKE_CURRENT_BINARY_DIR}/headers
+  ${eigen_dirs} ${boost_dirs})
+set_tests_properties(headers PROPERTIES PROCESSORS 2)
+add_script_test(consumer tests/consumer/check.py ${CMAKE_CURRENT_BINARY_DIR}/consumer)
+
+set(RISERVA_COMMAND "" CACHE FILEPATH "The riserva command to test")
+if(RISERVA_TOOL)
+  set(RISERVA_COMMAND $<TARGET_FILE:riserva_tool>)
+endif()
+if(RISERVA_COMMAND)
+  add_script_test(tool -m unittest discover --start-directory tests/tool --pattern "test_*.py")
+  set_tests_properties(tool PROPERTIES ENVIRONMENT RISERVA=${RISERVA_COMMAND})
+endif()

@@ -1,0 +1,52 @@
+"""Checks that each header compiles alone, and that the examples and the manual's programs include what they use.
+
+    headers.py COMPILER WORK_FOLDER [INCLUDE_FOLDER...]
+
+To stay quick, each is compiled behind a precompiled header that holds other libraries' headers, but
+none of riserva's. The consumer test compiles the umbrella header with nothing precompiled.
+"""
+
+import os
+import re
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from programs import programs_in
+
+
+def third_party_includes(headers: list[Path]) -> str:
+    texts = (header.read_text(encoding="utf-8") for header in headers)
+    return "\n".join(sorted({line for text in texts for line in re.findall(r"^#include <[^.]*(?:\.hpp)?>", text, re.MULTILINE)}))
+
+
+def main() -> int:
+    compiler, work, *folders = sys.argv[1:]
+    headers = sorted(Path("include").rglob("*.hpp"))
+    command = [compiler, "-std=c++20", "-Iinclude", "-Iexamples"]
+    command += [f"-isystem{folder}" for folder in folders if folder != "/usr/include"]
+    is_clang = "clang" in subprocess.run([compiler, "--version"], capture_output=True, text=True, check=True).stdout
+
+    prelude = Path(work) / "prelude.hpp"
+    prelude.parent.mkdir(parents=True, exist_ok=True)
+    prelude.write_text(third_party_includes(headers) + "\n", encoding="utf-8")
+    subprocess.run([*command, "-x", "c++-header", prelude, "-o", f"{prelude}.{'pch' if is_clang else 'gch'}",
+                    *(["-fpch-instantiate-templates"] if is_clang else [])], check=True)
+
+    def check(unit: tuple[str, str]) -> str:
+        name, text = unit
+        done = subprocess.run([*command, "-include", prelude, "-fsyntax-only", "-x", "c++", "-"], input=text, capture_output=True, text=True)
+        return f"{name}:\n{done.stderr}" if done.returncode else ""
+
+    units = [(str(header), f'#include "{header.relative_to("include")}"\n') for header in headers]
+    pages = [Path("README.md"), *sorted(Path("docs").glob("*.md")), *sorted(Path("examples").glob("*.cpp"))]
+    units += [(program.name, program.text) for page in pages for program in programs_in(page)]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        failures = [failure for failure in pool.map(check, units) if failure]
+    print(*failures, f"{len(units) - len(failures)} of {len(units)} compile alone", sep="\n")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
