@@ -42,7 +42,8 @@ struct PoissonModel {
 
 namespace detail {
 
-/// Casts an origin's latest value back through the factors. It stops at a factor of 0.
+/// Casts an origin's latest value back through the ratios' averages, and stops at one that is 0. A
+/// selected factor would push the residuals to one side, and so bias every replicate.
 inline void add_fitted_row(PoissonModel& model, const CumulativeTriangle& triangle,
                            const DevelopmentPattern<>& pattern, std::size_t i,
                            std::vector<std::string>& zero_factors) {
@@ -50,8 +51,8 @@ inline void add_fitted_row(PoissonModel& model, const CumulativeTriangle& triang
   std::vector<std::optional<double>> cast(latest + 1);
   double value = triangle(i, latest);
   cast[latest] = value;
-  for (std::size_t j = latest; j > 0 && pattern.factor(j - 1) != 0; --j)
-    cast[j - 1] = value /= pattern.factor(j - 1);
+  const auto factor = [&](std::size_t j) { return pattern.steps[j].average.value_or(1); };
+  for (std::size_t j = latest; j > 0 && factor(j - 1) != 0; --j) cast[j - 1] = value /= factor(j - 1);
   if (!cast[0]) zero_factors.push_back(concat("origin ", triangle.axes().origins()[i]));
 
   double observed_before = 0;
