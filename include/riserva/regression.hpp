@@ -1,4 +1,5 @@
 #pragma once
 
-// Least squares.
+// Least squares and generalized linear models.
+#include "riserva/regression/glm.hpp"
 #include "riserva/regression/line.hpp"
