@@ -38,6 +38,10 @@ class Empirical {
     return static_cast<double>(first_above(x) - values_.begin()) / static_cast<double>(values_.size());
   }
 
+  [[nodiscard]] double survival(double x) const {
+    return static_cast<double>(values_.end() - first_above(x)) / static_cast<double>(values_.size());
+  }
+
   /// Always one of the values: there is no interpolation.
   [[nodiscard]] double quantile(double probability) const {
     return values_[detail::quantile_rank(detail::check_share("the probability", probability),

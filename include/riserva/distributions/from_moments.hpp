@@ -22,16 +22,4 @@ inline boost::math::lognormal lognormal_from_moments(double mean, double std_dev
   return {std::log(mean) - scale * scale / 2, scale};
 }
 
-namespace detail {
-
-/// E[max(X - priority, 0)] in closed form.
-inline double exact_stop_loss(const boost::math::normal& d, double priority) {
-  return normal_stop_loss(d.mean(), d.standard_deviation(), priority);
-}
-
-inline double exact_stop_loss(const boost::math::lognormal& d, double priority) {
-  return lognormal_stop_loss(d.location(), d.scale(), priority);
-}
-
-}  // namespace detail
 }  // namespace riserva

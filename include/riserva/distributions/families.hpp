@@ -1,0 +1,72 @@
+#pragma once
+
+#include <boost/math/distributions/binomial.hpp>
+#include <boost/math/distributions/gamma.hpp>
+#include <boost/math/distributions/lognormal.hpp>
+#include <boost/math/distributions/negative_binomial.hpp>
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/poisson.hpp>
+#include <boost/math/distributions/weibull.hpp>
+
+#include "riserva/distributions/generalized_pareto.hpp"
+
+// The usual families, which are Boost.Math's own types where it has them. These functions differ from
+// its constructors in that a bad parameter throws InputError, with the value and the bound.
+namespace riserva {
+
+inline boost::math::poisson poisson(double mean) {
+  return boost::math::poisson(detail::check_positive("the Poisson's mean", mean));
+}
+
+/// The failures before so many successes. The mean is successes · (1 - probability) / probability.
+inline boost::math::negative_binomial negative_binomial(double successes, double probability) {
+  return {detail::check_positive("the negative binomial's size", successes),
+          detail::check_probability("the negative binomial's probability", probability)};
+}
+
+inline boost::math::binomial binomial(double trials, double probability) {
+  if (detail::check_at_least("the binomial's number of trials", trials, 1) != std::floor(trials))
+    detail::refuse("the binomial's number of trials is ", trials, ", but must be a whole number");
+  return {trials, detail::check_share("the binomial's probability", probability)};
+}
+
+inline boost::math::normal normal(double mean, double std_dev) {
+  return {detail::check_finite("the normal's mean", mean),
+          detail::check_positive("the normal's standard deviation", std_dev)};
+}
+
+/// The mean is shape · scale.
+inline boost::math::gamma_distribution<> gamma(double shape, double scale) {
+  return boost::math::gamma_distribution<>(detail::check_positive("the gamma's shape", shape),
+                                           detail::check_positive("the gamma's scale", scale));
+}
+
+/// The parameters are the mean and the standard deviation of log X.
+inline boost::math::lognormal lognormal(double location, double scale) {
+  return {detail::check_between("the lognormal's location, the mean of the logarithm,", location, -300, 300),
+          detail::check_positive("the lognormal's scale", scale)};
+}
+
+/// P(X > x) = exp(-(x / scale)^shape).
+inline boost::math::weibull weibull(double shape, double scale) {
+  return {detail::check_positive("the Weibull's shape", shape),
+          detail::check_positive("the Weibull's scale", scale)};
+}
+
+inline GeneralizedPareto exponential(double mean) {
+  return {0, detail::check_positive("the exponential's mean", mean)};
+}
+
+/// The single-parameter Pareto: P(X > x) = (minimum / x)^shape. Boost.Math's takes them in the other order.
+inline GeneralizedPareto pareto(double shape, double minimum) {
+  detail::check_positive("the Pareto's shape", shape);
+  return {1 / shape, detail::check_positive("the Pareto's minimum", minimum) / shape, minimum};
+}
+
+/// The Pareto that starts at 0: P(X > x) = (scale / (x + scale))^shape.
+inline GeneralizedPareto lomax(double shape, double scale) {
+  detail::check_positive("the Lomax's shape", shape);
+  return {1 / shape, detail::check_positive("the Lomax's scale", scale) / shape};
+}
+
+}  // namespace riserva
