@@ -13,5 +13,6 @@ inline constexpr std::size_t segments = 100'000;          ///< Triangles read fr
 inline constexpr std::size_t cells = 4'000'000;           ///< Cells of all those triangles together.
 inline constexpr std::size_t replicates = 1'000'000'000;  ///< Draws of one simulation.
 inline constexpr std::size_t threads = 1024;              ///< Threads of one run.
+inline constexpr std::size_t grid_points = 1U << 22U;     ///< Points of a compound distribution's grid.
 
 }  // namespace riserva::limits

@@ -16,8 +16,9 @@ inline std::vector<double> checked_weights(std::vector<double> weights, std::siz
   if (count == 0) refuse("there are no ", items, ". Give at least one");
   if (weights.size() != count)
     refuse("there are ", count, " ", items, " and ", weights.size(), " probabilities. Give one for each");
-  double sum = 0;
-  for (const double weight : weights) sum += check_share("a probability", weight);
+  long double total = 0;
+  for (const double weight : weights) total += check_share("a probability", weight);
+  const auto sum = static_cast<double>(total);
   if (std::abs(sum - 1) > 1e-6) refuse("the probabilities sum to ", sum, ", but must sum to 1");
   for (double& weight : weights) weight /= sum;
   return weights;
@@ -95,8 +96,10 @@ class DiscreteDistribution {
     const std::size_t count = values_.size();
     below_.assign(count + 1, 0);
     above_.assign(count + 1, 0);
+    long double sum = 0;
     for (std::size_t k = 0; k < count; ++k) {
-      below_[k + 1] = std::min(below_[k] + masses_[k], 1.0);
+      sum += masses_[k];
+      below_[k + 1] = std::min(static_cast<double>(sum), 1.0);
       above_[count - 1 - k] = std::min(above_[count - k] + masses_[count - 1 - k], 1.0);
       mean_ += masses_[k] * values_[k];
     }

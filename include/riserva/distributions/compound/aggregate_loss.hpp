@@ -1,0 +1,181 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/distributions/compound/lattice.hpp"
+#include "riserva/distributions/discrete.hpp"
+#include "riserva/distributions/sample_statistics.hpp"
+
+namespace riserva {
+
+/// The distribution of a total, from a grid or a simulation. The mass beyond a grid is held as one
+/// outcome at its own mean, so the moments and the stop-loss premiums within the grid lose nothing.
+/// A figure that depends on how that mass is spread is refused, unless the mass is negligible.
+struct AggregateLoss {
+  /// More lost mass than this gives the warning `mass_lost`.
+  static constexpr double negligible_mass = 1e-6;
+
+  DiscreteDistribution outcomes;
+  detail::ThreeMoments cumulants{};  ///< The mean, the variance and the third central moment, if finite.
+  double lost_mass = 0;              ///< The probability of a total beyond `grid_end`.
+  double grid_end = unlimited;
+  std::optional<double> step{};
+  std::optional<std::size_t> points{};
+  std::optional<std::size_t> replicates{};
+  Table parts{"parts",
+              {{"part"}, {"mean"}, {"std_dev"}, {"skewness", Style::ratio}}};  ///< What was added up.
+  std::vector<Field> options{};
+  Warnings warnings{};
+
+  [[nodiscard]] double mean() const { return cumulant(1); }
+  [[nodiscard]] double variance() const { return cumulant(2); }
+  [[nodiscard]] double skewness() const { return detail::skewness_from(cumulant(2), cumulant(3)); }
+  [[nodiscard]] double cdf(double x) const { return outcomes.cdf(within_reach(x)); }
+  [[nodiscard]] double survival(double x) const { return outcomes.survival(within_reach(x)); }
+
+  /// Throws InputError if it lies beyond the grid.
+  [[nodiscard]] double quantile(double probability) const {
+    const double x = outcomes.quantile(probability);
+    if (lost_mass > 0 && x > grid_end) refuse_beyond(detail::concat("the percentile ", probability * 100));
+    return x;
+  }
+
+  /// See `layer_moment`. A band may also run downwards.
+  [[nodiscard]] double band_moment(double from, double to, int order) const {
+    const double held =
+        outcomes.band_moment(within_reach(from), to == unlimited ? to : within_reach(to), order);
+    if (to != unlimited) return held;
+    detail::finite_moment(cumulant(std::min(order, 3)), order);
+    if (order == 1 || lost_mass == 0) return held;
+    if (order > 3) refuse_beyond(detail::concat("a part of the moment of order ", order));
+    // The one outcome that stands for the lost mass lacks its spread, which the exact moments have.
+    const double centre = outcomes.mean();
+    const double second = variance() - outcomes.variance();
+    if (order == 2) return held + std::max(second, 0.0);
+    const double third = cumulant(3) - detail::moment_about(outcomes, centre, 3);
+    return held + std::max(third + 3 * (centre - from) * second, 0.0);
+  }
+
+  double draw(RandomStream& stream) const {
+    if (lost_mass > negligible_mass) refuse_beyond("a share of the draws");
+    return outcomes.quantile(detail::draw_uniform(stream));
+  }
+
+ private:
+  [[nodiscard]] double cumulant(int order) const {
+    const auto& value = cumulants[static_cast<std::size_t>(order) - 1];
+    if (!value) throw InfiniteMoment(order);
+    return *value;
+  }
+
+  [[nodiscard]] double within_reach(double x) const {
+    if (lost_mass > negligible_mass && x >= grid_end + step.value_or(0))
+      refuse_beyond(detail::concat("the amount ", x));
+    return x;
+  }
+
+  [[noreturn]] void refuse_beyond(const std::string& what) const {
+    detail::refuse(what, " lies beyond the grid, which ends at ", grid_end,
+                   " and leaves out a probability of ", lost_mass, ". Take a larger step or more points");
+  }
+};
+
+namespace detail {
+
+inline void add_part(AggregateLoss& total, std::string name, const AnyDistribution& part) {
+  total.parts.rows.push_back({std::move(name)});
+  for (const Field& field : moment_fields(part)) total.parts.rows.back().push_back(field.value);
+}
+
+/// `noise` is the mass that rounding alone can lose.
+inline AggregateLoss from_grid(std::vector<double> masses, double start, const GridPlan& plan,
+                               const ThreeMoments& cumulants, double noise) {
+  std::vector<double> values(masses.size());
+  double held = 0;
+  double held_mean = 0;
+  double rounding = 0;
+  for (std::size_t k = 0; k < masses.size(); ++k) {
+    values[k] = start + static_cast<double>(k) * plan.step;
+    held += masses[k];
+    held_mean += masses[k] * values[k];
+    // A negative mass is owed by the next ones, so that rounding errors cancel and don't pile up.
+    const double net = masses[k] + rounding;
+    rounding = std::min(net, 0.0);
+    masses[k] = std::clamp(net, 0.0, 1.0);
+  }
+  const double end = values.back();
+  const double lost = 1 - held > noise ? std::min(1 - held, 1.0) : 0;
+  values.push_back(
+      std::max(end + plan.step, lost > 0 && cumulants[0] ? (*cumulants[0] - held_mean) / lost : end));
+  masses.push_back(lost);
+  AggregateLoss total{{values, std::move(masses)}, cumulants, lost, end, plan.step, plan.points};
+  if (lost > AggregateLoss::negligible_mass) {
+    total.warnings.push_back(
+        {"mass_lost", concat("A probability of ", lost, " lies beyond the grid, which ends at ", end,
+                             ". The moments allow for it, but percentiles there are unknown. Take a larger "
+                             "step or more points")});
+  }
+  return total;
+}
+
+/// Warns if the grid has changed a loss, or if most of the total falls on a handful of points.
+inline void check_resolution(AggregateLoss& total, const Lattice& part, Discretization rule) {
+  if (rule == Discretization::lower || rule == Discretization::upper) return;
+  const double step = total.step.value_or(0);
+  const double positive = total.outcomes.survival(0);
+  const double near_zero = positive - total.outcomes.survival(10 * step);
+  const double blur = std::abs(part.square_ratio - 1);
+  if (std::abs(part.mean_ratio - 1) < 1e-3 && blur < 1e-2 && (near_zero <= positive / 2 || blur < 1e-9))
+    return;
+  add_warnings(
+      total.warnings,
+      {{"coarse_grid", concat("The step of ", step,
+                              " is large beside the losses, so the figures are rough. Take a smaller "
+                              "step, or simulate")}});
+}
+
+/// Adds the grid's figures and the parts to the summary of the total, or of a share of it.
+inline Summary aggregate_summary(const AggregateLoss& total, const AnyDistribution& shown,
+                                 const std::vector<double>& probabilities) {
+  Summary summary = summarize_distribution(shown, probabilities);
+  summary.title = "Aggregate loss";
+  summary.tables.insert(summary.tables.begin(), total.parts);
+  summary.options = total.options;
+  add_warnings(summary.warnings, total.warnings);
+  if (!total.replicates) {
+    extend(summary.figures, {{"step", total.step, Style::plain},
+                             {"points", total.points, Style::count},
+                             {"lost_mass", total.lost_mass, Style::plain}});
+    return summary;
+  }
+  const auto n = static_cast<double>(*total.replicates);
+  if (const double* std_dev = summary.total[1].value.number())
+    summary.figures.push_back({"monte_carlo_error", *std_dev / std::sqrt(n)});
+  for (Percentile& p : summary.percentiles) {
+    const double spread = std::max(std::sqrt(p.probability * (1 - p.probability) / n), 1 / n);
+    const auto at = [&](double level) { return shown.quantile(std::clamp(level, 0.5 / n, 1 - 0.5 / n)); };
+    p.monte_carlo_error = (at(p.probability + spread) - at(p.probability - spread)) / 2;
+  }
+  return summary;
+}
+
+/// The usual levels, as far as the grid reaches.
+inline std::vector<double> levels_within(const AggregateLoss& total) {
+  std::vector<double> levels{0.5, 0.75, 0.95, 0.995};
+  std::erase_if(levels, [&](double p) { return p >= 1 - total.lost_mass; });
+  return levels;
+}
+
+}  // namespace detail
+
+inline Summary summarize(const AggregateLoss& total, const std::vector<double>& probabilities) {
+  return detail::aggregate_summary(total, total, probabilities);
+}
+
+inline Summary summarize(const AggregateLoss& total) {
+  return summarize(total, detail::levels_within(total));
+}
+
+}  // namespace riserva

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "riserva/core/memory.hpp"
+#include "riserva/core/threads.hpp"
+#include "riserva/distributions/compound/aggregate_loss.hpp"
+#include "riserva/distributions/compound/frequency.hpp"
+
+namespace riserva {
+
+/// Year k is drawn from `RandomStream(seed, k)`, so the result is the same on any number of threads.
+struct LossSimulation {
+  std::size_t replicates = 100'000;
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;  ///< 0 is one on each core.
+  Progress progress{};
+};
+
+namespace detail {
+
+/// The doubles that each draw takes while it is made into a distribution.
+inline constexpr std::size_t doubles_per_year = 8;
+
+inline void check_simulation(const CountModel& count, const LossSimulation& simulation, std::size_t results) {
+  check_replicates(simulation.replicates, results * doubles_per_year);
+  if (count.ceiling() > 1e7 || count.mean() * static_cast<double>(simulation.replicates) > 1e11) {
+    refuse(simulation.replicates, " years of ", count.mean(), " claims are too many to draw: the limits are ",
+           "1e7 claims in a year and 1e11 in all. Ask for fewer replicates, or use a grid");
+  }
+}
+
+/// Calls `use(year, claims)` for each year, from several threads.
+inline void simulate_years(const CountModel& count, const AnyDistribution& severity,
+                           const LossSimulation& simulation,
+                           const std::function<void(std::size_t, const std::vector<double>&)>& use) {
+  constexpr std::size_t batch = 256;
+  const auto run = [&](std::size_t task) {
+    std::vector<double> claims;
+    for (std::size_t year = task * batch; year < std::min((task + 1) * batch, simulation.replicates);
+         ++year) {
+      RandomStream stream(simulation.seed, year);
+      claims.resize(static_cast<std::size_t>(count.draw(stream)));
+      for (double& claim : claims) claim = severity.draw(stream);
+      use(year, claims);
+    }
+  };
+  parallel_for((simulation.replicates + batch - 1) / batch, simulation.threads, run, simulation.progress);
+}
+
+inline AggregateLoss from_draws(const std::vector<double>& draws, const CountModel& count,
+                                const LossSimulation& simulation) {
+  const CentralMoments moments = central_moments(draws);
+  AggregateLoss total{{draws, std::vector<double>(draws.size(), 1 / static_cast<double>(draws.size()))},
+                      {moments.mean, moments.second, moments.third}};
+  total.replicates = draws.size();
+  total.options = {{"method", "simulation"},
+                   {"replicates", draws.size(), Style::count},
+                   {"seed", simulation.seed, Style::plain},
+                   {"expected_count", count.mean(), Style::plain}};
+  return total;
+}
+
+}  // namespace detail
+
+/// The distribution of a year's total by simulation. Its moments are those of the draws, except that
+/// one which is infinite in the model stays infinite.
+inline AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
+                               const LossSimulation& simulation) {
+  detail::check_simulation(frequency.model(), simulation, 1);
+  std::vector<double> draws(simulation.replicates);
+  detail::simulate_years(frequency.model(), severity, simulation,
+                         [&](std::size_t year, const std::vector<double>& claims) {
+                           draws[year] = std::accumulate(claims.begin(), claims.end(), 0.0);
+                         });
+  AggregateLoss total = detail::from_draws(draws, frequency.model(), simulation);
+  detail::add_part(total, "One claim", severity);
+  for (std::size_t k = 0; k < total.cumulants.size(); ++k) {
+    if (total.parts.rows[0][k + 1].empty()) total.cumulants[k].reset();
+  }
+  return total;
+}
+
+}  // namespace riserva

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <vector>
+
+#include "riserva/distributions/compound/frequency.hpp"
+#include "riserva/distributions/fitting/fit.hpp"
+#include "riserva/distributions/sample_statistics.hpp"
+
+namespace riserva {
+
+enum class FrequencyFamily { poisson, negative_binomial, binomial };
+
+inline Names<FrequencyFamily> names_of(FrequencyFamily) {
+  return {{FrequencyFamily::poisson, "poisson"},
+          {FrequencyFamily::negative_binomial, "negative-binomial"},
+          {FrequencyFamily::binomial, "binomial"}};
+}
+
+struct FrequencyFitting {
+  FrequencyFamily family = FrequencyFamily::poisson;
+  FitBy method = FitBy::likelihood;
+  std::optional<std::size_t> trials{};  ///< The binomial's, which it needs.
+};
+
+struct FrequencyFit : DistributionFit {
+  ClaimFrequency frequency;
+};
+
+namespace detail {
+
+inline double count_log_likelihood(const CountModel& model, const std::vector<double>& counts) {
+  const auto log_factorial = [](double k) { return -log_poisson_mass(k, 1) - 1; };
+  const auto times_log = [](double k, double x) { return k == 0 ? 0 : k * std::log(x); };
+  const double n = model.size;
+  const double odds = model.odds;
+  double sum = 0;
+  for (const double k : counts) {
+    if (model.family == CountFamily::poisson) {
+      sum += log_poisson_mass(k, n);
+    } else if (model.family == CountFamily::binomial) {
+      sum += log_factorial(n) - log_factorial(k) - log_factorial(n - k) + times_log(k, -odds) +
+             times_log(n - k, 1 + odds);
+    } else {
+      sum += log_factorial(n + k - 1) - log_factorial(n - 1) - log_factorial(k) + k * std::log(odds) -
+             (n + k) * std::log1p(odds);
+    }
+  }
+  return sum;
+}
+
+/// The sum of (size + j)^-power over each j below each count: differences of the digamma function and
+/// its derivative, free of cancellation when the size is large.
+inline double rising_sum(const std::vector<double>& at_least, double size, int power) {
+  double sum = 0;
+  for (std::size_t j = 0; j < at_least.size(); ++j)
+    sum += at_least[j] / whole_power(size + static_cast<double>(j), power);
+  return sum;
+}
+
+inline FrequencyFit fit_negative_binomial(const std::vector<double>& counts, FitBy method) {
+  const CentralMoments seen = central_moments(counts);
+  if (seen.second <= seen.mean * (1 + 1e-9)) {
+    refuse("the counts have variance ", seen.second, " and mean ", seen.mean,
+           ", but a negative binomial needs the variance to be the larger. Fit a Poisson");
+  }
+  double size = seen.mean * seen.mean / (seen.second - seen.mean);
+  std::optional<double> size_error;
+  std::optional<double> probability_error;
+  if (method == FitBy::likelihood) {
+    const auto n = static_cast<double>(counts.size());
+    std::vector<double> above(static_cast<std::size_t>(*std::max_element(counts.begin(), counts.end())));
+    for (const double count : counts) {
+      if (count > 0) ++above[static_cast<std::size_t>(count) - 1];
+    }
+    std::partial_sum(above.rbegin(), above.rend(), above.rbegin());
+    // The fitted mean is the counts' own, and is uncorrelated with the size.
+    const auto falls = [&](double r) { return rising_sum(above, r, 1) < n * std::log1p(seen.mean / r); };
+    double high = size;
+    while (!falls(high) && high < 1e12) high *= 2;
+    size = first_point(falls, 1e-12, high);
+    const double total = size + seen.mean;
+    const double information = rising_sum(above, size, 2) - n * seen.mean / (size * total);
+    if (information > 0) {
+      size_error = 1 / std::sqrt(information);
+      probability_error =
+          std::sqrt(seen.mean * seen.mean / information + size * seen.mean * total / n) / (total * total);
+    }
+  }
+  return {{"negative-binomial",
+           method,
+           {{"size", size, size_error}, {"probability", size / (size + seen.mean), probability_error}}},
+          ClaimFrequency({CountFamily::negative_binomial, size, seen.mean / size})};
+}
+
+}  // namespace detail
+
+/// Fits a family to the claim counts of periods with equal exposure. Throws InputError for counts that
+/// are all 0, and for a negative binomial if their variance, dividing by n, isn't above their mean.
+inline FrequencyFit fit_frequency(const std::vector<double>& counts, const FrequencyFitting& how = {}) {
+  const bool is_binomial = how.family == FrequencyFamily::binomial;
+  if (is_binomial != how.trials.has_value())
+    detail::refuse("give the trials for a binomial, and for no other family");
+  if (counts.empty()) detail::refuse("there are no counts. Give at least one");
+  const double most = is_binomial ? static_cast<double>(*how.trials) : 1e7;
+  for (const double count : counts) {
+    if (detail::check_between("a count", count, 0, most) != std::floor(count))
+      detail::refuse("a count is ", count, ", but must be a whole number");
+  }
+  const double mean = detail::check_positive("the mean count", detail::central_moments(counts).mean);
+  const auto one_parameter = [&](const char* name, double unit, const detail::CountModel& model) {
+    FittedParameter parameter{name, mean / unit};
+    if (how.method == FitBy::likelihood)
+      parameter.std_error = std::sqrt(model.variance() / static_cast<double>(counts.size())) / unit;
+    return FrequencyFit{{name_of(how.family), how.method, {parameter}}, ClaimFrequency(model)};
+  };
+  FrequencyFit fit =
+      is_binomial ? one_parameter("probability", most, {detail::CountFamily::binomial, most, -mean / most})
+      : how.family == FrequencyFamily::poisson
+          ? one_parameter("mean", 1, {detail::CountFamily::poisson, mean, 0})
+          : detail::fit_negative_binomial(counts, how.method);
+  fit.set_log_likelihood(detail::count_log_likelihood(fit.frequency.model(), counts));
+  return fit;
+}
+
+}  // namespace riserva
