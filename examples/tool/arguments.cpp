@@ -80,6 +80,18 @@ std::string Arguments::required(const std::string& flag) const {
   return *given;
 }
 
+Arguments Arguments::with(const std::string& flag, std::string value) const {
+  Arguments changed = *this;
+  changed.values_[flag] = {std::move(value)};
+  return changed;
+}
+
+Arguments Arguments::without(const std::vector<std::string>& flags) const {
+  Arguments changed = *this;
+  for (const std::string& flag : flags) changed.values_.erase(flag);
+  return changed;
+}
+
 void Arguments::forbid_both(const std::string& one, const std::string& other) const {
   if (has(one) && has(other)) detail::refuse(one, " and ", other, " can't be used together. Keep one");
 }

@@ -57,6 +57,10 @@ class Arguments {
   /// Refuses a flag that would have no effect, with the reason.
   void forbid(const std::string& flag, std::string_view reason) const;
 
+  /// A copy with one flag set, or with some taken out.
+  [[nodiscard]] Arguments with(const std::string& flag, std::string value) const;
+  [[nodiscard]] Arguments without(const std::vector<std::string>& flags) const;
+
   /// Everything after the program's name, as typed.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
 

@@ -8,6 +8,15 @@
 #endif
 
 namespace riserva::tool {
+namespace {
+
+double to_probability(const std::string& flag, std::string_view text) {
+  const double level = to_number(flag, text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0)));
+  if (level <= 0 || level >= 100) detail::refuse(flag, " has ", level, ", but levels must be above 0 and below 100");
+  return level / 100;
+}
+
+}  // namespace
 
 Flag threads_flag() {
   return {"--threads", "N",
@@ -28,14 +37,13 @@ FlagGroup percentile_flags() {
 std::vector<double> percentile_probabilities(const Arguments& arguments, std::vector<double> otherwise) {
   if (!arguments.has("--percentiles")) return otherwise;
   std::vector<double> probabilities;
-  for (std::string item : arguments.list("--percentiles")) {
-    if (item.ends_with('%')) item.pop_back();
-    const double level = to_number("--percentiles", item);
-    if (level <= 0 || level >= 100)
-      detail::refuse("--percentiles has ", level, ", but levels must be above 0 and below 100");
-    probabilities.push_back(level / 100);
-  }
+  for (const std::string& item : arguments.list("--percentiles")) probabilities.push_back(to_probability("--percentiles", item));
   return probabilities;
+}
+
+std::optional<double> level_probability(const Arguments& arguments, const std::string& flag) {
+  const auto given = arguments.text(flag);
+  return given ? std::optional(to_probability(flag, *given)) : std::nullopt;
 }
 
 Progress progress_bar() {

@@ -16,6 +16,9 @@ FlagGroup percentile_flags();
 /// --percentiles as probabilities from 0 to 1, or `otherwise` if it isn't given.
 std::vector<double> percentile_probabilities(const Arguments& arguments, std::vector<double> otherwise);
 
+/// A flag's level in per cent as a probability, or nothing if it isn't given.
+std::optional<double> level_probability(const Arguments& arguments, const std::string& flag);
+
 /// A bar on standard error if that is a terminal, once a run has lasted half a second. Else empty.
 Progress progress_bar();
 

@@ -9,6 +9,8 @@ namespace riserva::tool {
 FlagGroup factor_flags();
 Development development_from(const Arguments& arguments);
 
+Flag sigma_flag();
+
 FlagGroup tail_flags();
 Flag tail_reserve_flag();
 Tail tail_from(const Arguments& arguments);

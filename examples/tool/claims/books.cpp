@@ -61,7 +61,8 @@ class BookReader {
     add_triangle("--closed-without-payment", &ClaimsData::closed_without_payment);
     add_triangle("--reopened", &ClaimsData::reopened);
     add_series("--exposure", &ClaimsData::exposure);
-    add_series("--reported", &ClaimsData::reported);
+    arguments_->forbid_both("--reported", "--per-claim");
+ add_series("--reported", &ClaimsData::reported);
     add_series("--per-claim", &ClaimsData::reported);
     return std::move(books_);
   }

@@ -9,6 +9,8 @@
 
 namespace riserva::tool {
 
+inline constexpr const char* triangle_file_help = "A wide or long triangle, or dated payments";
+
 /// The flags that describe FILE, and pick or split its rows.
 std::vector<FlagGroup> triangle_flags();
 
@@ -17,6 +19,8 @@ FlagGroup incurred_flags();
 FlagGroup exposure_flags();
 FlagGroup reported_flags();
 FlagGroup count_flags();
+
+inline bool has_exposure(const Arguments& arguments) { return arguments.has("--exposure") || arguments.has("--exposure-column"); }
 
 /// What FILE holds: incurred if the flags say so or give paid apart, else `otherwise`.
 Losses losses_in_file(const Arguments& arguments, Losses otherwise = Losses::paid);

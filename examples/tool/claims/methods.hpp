@@ -41,6 +41,16 @@ Fit fit_with(Method method) {
   };
 }
 
-std::vector<ToolMethod> ladder_methods();
+/// The flags for factors, tail and the choice of triangle, then a method's own.
+std::vector<FlagGroup> ladder_flags(const std::vector<FlagGroup>& own = {});
+
+std::vector<ToolMethod> chain_ladder_methods();
+std::vector<ToolMethod> count_methods();
+std::vector<ToolMethod> exposure_methods();
+std::vector<ToolMethod> error_methods();
+
+/// All of those, and one by the name of its command.
+std::vector<ToolMethod> tool_methods();
+ToolMethod tool_method(const std::string& name);
 
 }  // namespace riserva::tool

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/claims/data.hpp"
 #include "riserva/claims/reserve_distribution.hpp"
 #include "riserva/core/matrix.hpp"
 #include "riserva/core/period.hpp"
@@ -31,6 +32,7 @@ struct OriginReserve : Reserve<Real> {
 /// Expected payments by origin (rows) and future calendar period (columns). A row sums to its reserve.
 template <RealNumber Real = double>
 struct FuturePayments {
+  std::vector<Period> origins{};
   Period first_period{};  ///< The one after the valuation.
   Matrix<Real> amounts{};
 
@@ -59,6 +61,10 @@ struct BasicReserveEstimate {
   Reserve<Real> total{};
   /// Missing where the method has no payment pattern of its own, as on incurred.
   std::optional<FuturePayments<Real>> future_payments{};
+  /// The same for the movements of the incurred triangle, where that is projected cell by cell.
+  std::optional<FuturePayments<Real>> future_incurred{};
+  std::optional<Axes> axes{};    ///< Of the triangle that was projected.
+  Losses losses = Losses::paid;  ///< Which one that was.
   std::shared_ptr<const ReserveDraws> draws{};  ///< Null unless the method simulates.
   Shape shape = Shape::lognormal;               ///< What percentiles assume where there are no draws.
   std::vector<Field> options{};
@@ -100,16 +106,17 @@ using ReserveEstimate = BasicReserveEstimate<double>;
 /// The probabilities of the percentiles that a method reports unless told otherwise.
 inline std::vector<double> default_percentiles() { return {0.5, 0.75, 0.95, 0.995}; }
 
-/// An estimate from each origin's latest value and reserve, with the ultimates and the total filled
-/// in. A method of your own can return this. Throws InputError if a figure isn't finite.
-template <RealNumber Real = double>
-BasicReserveEstimate<Real> make_estimate(std::string method, const std::vector<Period>& origins,
+namespace detail {
+
+template <RealNumber Real>
+BasicReserveEstimate<Real> tabulate(std::string method, const Axes& axes,
                                          const std::vector<Real>& latest, const std::vector<Real>& reserves) {
-  if (latest.size() != origins.size() || reserves.size() != origins.size()) {
-    detail::refuse(method, " has ", origins.size(), " origins, but ", latest.size(), " latest values and ",
+  const auto& origins = axes.origins();
+  if (reserves.size() != origins.size()) {
+    detail::refuse(method, " has ", origins.size(), " origins, but ",
                    reserves.size(), " reserves");
   }
-  BasicReserveEstimate<Real> estimate{.method = std::move(method), .total = {Real(0), Real(0), Real(0)}};
+  BasicReserveEstimate<Real> estimate{.method = std::move(method), .total = {Real(0), Real(0), Real(0)}, .axes = axes};
   for (std::size_t i = 0; i < origins.size(); ++i) {
     estimate.origins.push_back({{latest[i], Real(latest[i] + reserves[i]), reserves[i]}, origins[i]});
     estimate.total.latest += latest[i];
@@ -122,8 +129,6 @@ BasicReserveEstimate<Real> make_estimate(std::string method, const std::vector<P
   }
   return estimate;
 }
-
-namespace detail {
 
 /// Fills in every row's percentiles from its reserve and standard error.
 template <RealNumber Real>
@@ -141,4 +146,14 @@ void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<dou
 }
 
 }  // namespace detail
+
+/// An estimate from a reserve for each origin of a triangle, with the ultimates and the total filled
+/// in. A method of your own can return this. Throws InputError if a figure isn't finite.
+template <RealNumber Real>
+BasicReserveEstimate<Real> make_estimate(std::string method, const Triangle<Real, Cumulative>& triangle, const std::vector<Real>& reserves) {
+  auto estimate = detail::tabulate(std::move(method), triangle.axes(), triangle.latest(), reserves);
+  estimate.warnings = triangle.warnings();
+  return estimate;
+}
+
 }  // namespace riserva

@@ -29,7 +29,7 @@ FuturePayments<Real> by_calendar_period(const Axes& axes, const Matrix<Real>& in
     for (std::size_t j = 0; j < columns; ++j)
       at(amounts, i, payment_period(axes, i, j)) += at(increments, i, j);
   }
-  return {first_future_period(axes), std::move(amounts)};
+  return {axes.origins(), first_future_period(axes), std::move(amounts)};
 }
 
 template <RealNumber Real>
@@ -57,6 +57,34 @@ Matrix<Real> chain_increments(const Triangle<Real, Cumulative>& triangle,
   return increments;
 }
 
+/// Future increments that sum to each origin's reserve, and follow `shape` as far as it has a clear
+/// direction. An origin for which it has none pays everything in the next period.
+template <RealNumber Real>
+Matrix<Real> spread(const std::vector<Real>& reserves, Matrix<Real> shape) {
+  const auto columns = to_size(shape.cols());
+  auto sums = row_sums(shape);
+  for (std::size_t i = 0; i < reserves.size(); ++i) {
+    Real size(0);
+    for (std::size_t j = 0; j < columns; ++j) size += magnitude(at(shape, i, j));
+    // Amounts of both signs that nearly cancel would be scaled up without bound.
+    const bool mixed = 2 * magnitude(sums[i]) < size;
+    for (std::size_t j = 0; j < columns && size > 0; ++j) {
+      Real& cell = at(shape, i, j);
+      cell = reserves[i] * (mixed ? Real(magnitude(cell) / size) : Real(cell / sums[i]));
+    }
+    if (size == 0) at(shape, i, 0) = reserves[i];
+  }
+  return shape;
+}
+
+template <RealNumber Real>
+std::vector<Real> reserves_of(const BasicReserveEstimate<Real>& estimate) {
+  std::vector<Real> reserves;
+  reserves.reserve(estimate.origins.size());
+  for (const auto& row : estimate.origins) reserves.push_back(row.reserve);
+  return reserves;
+}
+
 /// The triangle with its future filled in, up to the last age. Unknown cells stay unknown.
 template <RealNumber Real>
 Triangle<Real, Cumulative> complete(const Triangle<Real, Cumulative>& triangle,
@@ -74,19 +102,44 @@ Triangle<Real, Cumulative> complete(const Triangle<Real, Cumulative>& triangle,
   return {Axes(axes.origins(), axes.ages(), end), cell};
 }
 
-/// The estimate that follows from the future increments of a history's triangle.
+/// The estimate with these reserves, which says nothing of when they are paid.
 template <RealNumber Real>
-BasicReserveEstimate<Real> estimate_from(std::string method, const LossHistory<Real>& history,
-                                         const Matrix<Real>& increments) {
+BasicReserveEstimate<Real> undated_estimate(std::string method, const LossHistory<Real>& history, const std::vector<Real>& reserves) {
   const Axes& axes = history.triangle.axes();
-  const auto reached = history.triangle.latest();
-  auto reserves = row_sums(increments);
-  for (std::size_t i = 0; i < reserves.size(); ++i) reserves[i] += reached[i] - history.latest[i];
-  auto estimate = make_estimate(std::move(method), axes.origins(), history.latest, reserves);
-  if (history.losses == Losses::paid) estimate.future_payments = by_calendar_period(axes, increments);
+  auto estimate = tabulate(std::move(method), axes, history.latest, reserves);
+  estimate.losses = history.losses;
   estimate.options = {{"valuation", axes.valuation().label()}, {"losses", history.losses}};
   estimate.warnings = history.warnings;
   return estimate;
+}
+
+/// The estimate that follows from the future increments of a history's triangle.
+template <RealNumber Real>
+BasicReserveEstimate<Real> estimate_from(std::string method, const LossHistory<Real>& history, const Matrix<Real>& increments) {
+  const auto reached = history.triangle.latest();
+  auto reserves = row_sums(increments);
+  for (std::size_t i = 0; i < reserves.size(); ++i) reserves[i] += reached[i] - history.latest[i];
+  auto estimate = undated_estimate(std::move(method), history, reserves);
+  (history.losses == Losses::paid ? estimate.future_payments : estimate.future_incurred) = by_calendar_period(history.triangle.axes(), increments);
+  return estimate;
+}
+
+/// The history of a method that works on increments, some of which may be unknown. Its cumulative
+/// triangle, which gives the latest values, counts those as 0 unless the data has the true totals.
+template <RealNumber Real>
+LossHistory<Real> payment_history(const BasicClaimsData<Real>& data, const Triangle<Real, Incremental>& payments, std::string_view method) {
+  const Axes& axes = payments.axes();
+  if (!data.payments) return loss_history(data, Losses::paid, method);
+  std::vector<std::string> gaps;
+  const auto cell = [&](std::size_t i, std::size_t j) {
+    if (!payments.is_observed(i, j)) gaps.push_back(axes.place(i, j));
+    return payments.find(i, j).value_or(Real(0));
+  };
+  auto totals = to_cumulative(Triangle<Real, Incremental>(axes, cell));
+  auto latest = totals.latest();
+  Warnings warnings = payments.warnings();
+  warn_at(warnings, gaps, "unknown_payments", "Some past payments aren't known. The reserve doesn't need them, but the latest and the ultimate leave them out");
+  return {std::move(totals), Losses::paid, std::move(latest), std::move(warnings)};
 }
 
 }  // namespace riserva::detail

@@ -55,7 +55,7 @@ inline SimulatedEstimate with_draws(ReserveEstimate estimate, ReserveDraws draws
     row = {row.latest, row.latest + statistics.mean, statistics.mean, statistics.std_dev,
            statistics.percentiles};
   });
-  if (kept == 0) result.future_payments.reset();
+  if (kept == 0) result.future_payments = result.future_incurred = std::nullopt;
   if (result.future_payments) rescale_payments(*result.future_payments, result.origins);
   result.draws = std::make_shared<const ReserveDraws>(std::move(draws));
   return result;

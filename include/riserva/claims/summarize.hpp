@@ -28,6 +28,15 @@ void add_pattern(Summary& summary, const DevelopmentPattern<Real>& pattern, cons
   }
 }
 
+template <RealNumber Real>
+Table payments_table(const FuturePayments<Real>& payments) {
+  Table table{"future_payments", {{"period"}, {"amount"}}, {}, Prominence::detail};
+  for (const Real& amount : payments.totals()) {
+    table.rows.push_back({(payments.first_period + static_cast<int>(table.rows.size())).label(), amount});
+  }
+  return table;
+}
+
 }  // namespace detail
 
 /// The tables `origins`, `origin_percentiles` and `future_payments`, with the total and the warnings.
@@ -55,13 +64,18 @@ Summary summarize(const BasicReserveEstimate<Real>& estimate) {
         summary, {"std_error"}, [&](std::size_t i) { return estimate.origins[i].std_error; },
         total.std_error);
   if (!percentiles.rows.empty()) summary.tables.push_back(std::move(percentiles));
-  if (const auto& payments = estimate.future_payments) {
-    Table table{"future_payments", {{"period"}, {"amount"}}, {}, Prominence::detail};
-    for (const Real& amount : payments->totals()) {
-      table.rows.push_back({(payments->first_period + static_cast<int>(table.rows.size())).label(), amount});
-    }
-    summary.tables.push_back(std::move(table));
-  }
+  if (estimate.future_payments) summary.tables.push_back(detail::payments_table(*estimate.future_payments));
+  return summary;
+}
+
+/// The payments by period, and their total.
+template <RealNumber Real>
+Summary summarize(const FuturePayments<Real>& payments) {
+  Summary summary{.title = "Future payments", .tables = {detail::payments_table(payments)}};
+  summary.tables[0].prominence = Prominence::headline;
+  Real total(0);
+  for (const Real& amount : payments.totals()) total += amount;
+  summary.total = {{"amount", total}};
   return summary;
 }
 

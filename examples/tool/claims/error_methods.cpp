@@ -1,4 +1,4 @@
-// The chain ladder and the methods that measure its error.
+// The methods that give a reserve with its error.
 
 #include "../simulation.hpp"
 #include "assumptions.hpp"
@@ -9,13 +9,9 @@
 namespace riserva::tool {
 namespace {
 
-Fit chain_ladder_from(const Arguments& arguments) {
-  return fit_with(ChainLadder{development_from(arguments), tail_from(arguments), losses_in_file(arguments)});
-}
-
 FlagGroup mack_flags() {
   return {"Mack's model",
-          {{"--sigma", choices_of<SigmaRule>(), "The rule for an age with one link ratio (default: mack)"},
+          {sigma_flag(),
            {"--shape", choices_of<Shape>(), "The distribution behind the percentiles (default: lognormal)"}}};
 }
 
@@ -50,19 +46,10 @@ Bootstrap bootstrap_from(const Arguments& arguments) {
 
 }  // namespace
 
-std::vector<ToolMethod> ladder_methods() {
-  return {{"chain-ladder",
-           "Project each origin by development factors",
-           {factor_flags(), tail_flags(), incurred_flags()},
-           chain_ladder_from},
-          {"mack",
-           "The chain ladder with Mack's standard error",
-           {factor_flags(), tail_flags(), mack_flags(), incurred_flags(), percentile_flags()},
+std::vector<ToolMethod> error_methods() {
+  return {{"mack", "The chain ladder with Mack's standard error", ladder_flags({mack_flags(), percentile_flags()}),
            [](const Arguments& arguments) { return fit_with(mack_from(arguments)); }},
-          {"bootstrap",
-           "The reserve's distribution by the over-dispersed Poisson bootstrap",
-           {factor_flags(), tail_flags(), bootstrap_flags(), simulation_flags(), incurred_flags(),
-            percentile_flags()},
+          {"bootstrap", "The reserve's distribution by the over-dispersed Poisson bootstrap", ladder_flags({bootstrap_flags(), simulation_flags(), percentile_flags()}),
            [](const Arguments& arguments) { return fit_with(bootstrap_from(arguments)); }}};
 }
 

@@ -1,0 +1,73 @@
+#include "valuing.hpp"
+
+#include "../inputs.hpp"
+#include "../simulation.hpp"
+#include "riserva/io/read_series.hpp"
+
+namespace riserva::tool {
+
+FlagGroup valuing_flags() {
+  return {"Discounting and margins",
+          {{"--interest", "RATE", "Discount the cash flows at a flat yearly rate"},
+           {"--rate-curve", "FILE", "Or by spot rates for terms of 1, 2, ... years"},
+           {"--timing", choices_of<PaymentTiming>(), "When in its period a payment falls (default: mid)"},
+           {"--pattern", "SHARE,...", "Spread the reserve by these shares of the ultimate, by age"},
+           {"--margin", "LEVEL", "The risk margin as this percentile less the mean"},
+           {"--cost-of-capital", "RATE", "The risk margin as the cost of holding capital"},
+           {"--capital-level", "LEVEL", "That capital is this percentile less the mean (default: 99.5)"}}};
+}
+
+std::optional<RateCurve> interest_from(const Arguments& arguments) {
+  arguments.forbid_both("--interest", "--rate-curve");
+  if (!arguments.has("--rate-curve")) return arguments.number("--interest");
+  std::vector<double> rates;
+  for (const auto& [term, rate] : read_numbered(open_source(arguments, "--rate-curve"), text_options(arguments))) {
+    rates.push_back(rate);
+    if (term != static_cast<int>(rates.size())) detail::refuse("the curve has no rate for term ", rates.size(), ". Give terms 1, 2, 3 and so on");
+  }
+  return RateCurve::from_spot_rates(rates);
+}
+
+Valuing::Valuing(const Arguments& arguments)
+    : interest_(interest_from(arguments)),
+      timing_(arguments.choice<PaymentTiming>("--timing").value_or(PaymentTiming::mid_period)),
+      margin_probability_(level_probability(arguments, "--margin")),
+      cost_of_capital_(arguments.number("--cost-of-capital")),
+      capital_probability_(level_probability(arguments, "--capital-level").value_or(0.995)) {
+  if (!interest_) arguments.forbid("--timing", "it goes with --interest or --rate-curve");
+  if (arguments.has("--pattern")) pattern_ = PaymentPattern{arguments.numbers("--pattern")};
+}
+
+Summary Valuing::apply(const Fitted& fitted, const ClaimsData& data) const {
+  const ReserveEstimate& estimate = fitted.estimate;
+  Summary summary = fitted.summary;
+  if (margin_probability_) {
+    summary.figures.push_back({"percentile_margin", percentile_margin(estimate, *margin_probability_)});
+    summary.options.push_back({"margin_level", Percentile{*margin_probability_}.level(), Style::plain});
+  }
+  const bool has_pattern = estimate.future_payments || (data.paid && !estimate.origins.empty());
+  if (!has_pattern && !pattern_ && !interest_ && !cost_of_capital_) return summary;
+
+  const auto payments = pattern_ ? cash_flows(estimate, *pattern_) : cash_flows(estimate, data);
+  std::erase_if(summary.tables, [](const Table& table) { return table.name == "future_payments"; });
+  summary.tables.push_back(detail::payments_table(payments));
+  if (pattern_) summary.options.push_back({"pattern", detail::join(pattern_->shares, pattern_->shares.size())});
+  if (interest_) {
+    const auto discounted = discount(payments, {*interest_, timing_});
+    detail::add_column(summary, {"present_value"}, [&](std::size_t i) { return discounted.origins[i]; }, discounted.present_value);
+    const Summary details = summarize(discounted);
+    summary.tables.emplace_back(details.tables[0]).prominence = Prominence::detail;
+    detail::extend(summary.figures, details.figures);
+    detail::extend(summary.options, {{"forward_rates", detail::join(interest_->forward_rates(), 200)}, {"timing", timing_}});
+  }
+  // The one-year methods have a run-off of their own for the capital.
+  const bool has_margin = std::any_of(summary.figures.begin(), summary.figures.end(), [](const Field& field) { return field.name == "capital"; });
+  if (cost_of_capital_ && !has_margin) {
+    const double capital = percentile_margin(estimate, capital_probability_);
+    detail::extend(summary.figures, {{"capital", capital}, {"cost_of_capital_margin", CostOfCapital{*cost_of_capital_, interest_.value_or(0)}.margin(capital, payments)}});
+    detail::extend(summary.options, {{"cost_of_capital", cost_of_capital_, Style::plain}, {"capital_level", Percentile{capital_probability_}.level(), Style::plain}});
+  }
+  return summary;
+}
+
+}  // namespace riserva::tool

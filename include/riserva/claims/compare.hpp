@@ -1,0 +1,108 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/method.hpp"
+
+namespace riserva {
+
+/// What one method made of the data: an estimate, or the reason why there is none.
+struct MethodOutcome {
+  std::string name{};  ///< Unique within its comparison.
+  std::optional<ReserveEstimate> estimate{};
+  std::string error{};
+};
+
+struct Comparison {
+  std::vector<MethodOutcome> methods{};
+  std::optional<Series> booked{};
+};
+
+/// Runs each method on the same data. One that throws shows its reason, and the others go on.
+/// `booked` is the reserve in the accounts, by origin. Throws InputError if it lacks an origin.
+inline Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& methods, std::optional<Series> booked = {}) {
+  if (methods.empty()) detail::refuse("there are no methods to compare. Give at least one");
+  Comparison comparison{.booked = std::move(booked)};
+  for (const AnyMethod& method : methods) {
+    MethodOutcome outcome{method.name()};
+    try {
+      outcome.estimate = method.fit(data);
+      if (outcome.name.empty()) outcome.name = outcome.estimate->method;
+    } catch (const Cancelled&) {
+      throw;
+    } catch (const std::exception& error) {
+      outcome.error = error.what();
+    }
+    const auto same_name = [&](const MethodOutcome& other) { return other.name == outcome.name; };
+    if (outcome.name.empty() || std::any_of(comparison.methods.begin(), comparison.methods.end(), same_name)) {
+      outcome.name = detail::concat(outcome.name.empty() ? "Method" : outcome.name, " #", comparison.methods.size() + 1);
+    }
+    if (comparison.booked && outcome.estimate) {
+      for (const auto& row : outcome.estimate->origins) static_cast<void>(comparison.booked->at(row.origin, "the booked reserve"));
+    }
+    comparison.methods.push_back(std::move(outcome));
+  }
+  return comparison;
+}
+
+namespace detail {
+
+/// A column of reserves for each method that has them, and one for the booked reserve.
+inline Table reserves_side_by_side(const Comparison& comparison) {
+  std::vector<Period> origins;
+  for (const MethodOutcome& method : comparison.methods) {
+    if (!method.estimate) continue;
+    for (const auto& row : method.estimate->origins) {
+      if (std::find(origins.begin(), origins.end(), row.origin) == origins.end()) origins.push_back(row.origin);
+    }
+  }
+  std::sort(origins.begin(), origins.end());
+  Table table{"origins", {{"origin"}}};
+  for (const Period origin : origins) table.rows.push_back({origin.label()});
+  if (comparison.booked) {
+    table.columns.push_back({"booked"});
+    for (std::size_t i = 0; i < origins.size(); ++i) table.rows[i].emplace_back(comparison.booked->find(origins[i]));
+  }
+  for (const MethodOutcome& method : comparison.methods) {
+    if (!method.estimate) continue;
+    table.columns.push_back({method.name});
+    for (auto& row : table.rows) row.emplace_back();
+    for (const auto& row : method.estimate->origins) {
+      table.rows[static_cast<std::size_t>(std::lower_bound(origins.begin(), origins.end(), row.origin) - origins.begin())].back() = row.reserve;
+    }
+  }
+  return table;
+}
+
+}  // namespace detail
+
+/// The tables `origins`, with a column of reserves for each method, and `methods`, with each one's
+/// totals, its distance from the booked reserve, or its error.
+inline Summary summarize(const Comparison& comparison) {
+  Summary summary{.title = "Reserves by method", .tables = {detail::reserves_side_by_side(comparison)}};
+  std::optional<double> booked;
+  if (comparison.booked) {
+    booked = 0;
+    for (const auto& row : summary.tables[0].rows) *booked += row[1].number() == nullptr ? 0 : *row[1].number();
+    summary.total.push_back({"booked", booked});
+  }
+  Table methods{"methods", {{"method"}, {"ultimate"}, {"reserve"}, {"std_error"}, {"above_booked"}, {"share_above_booked", Style::percent}, {"error"}}};
+  for (const MethodOutcome& method : comparison.methods) {
+    if (!method.estimate) {
+      methods.rows.push_back({method.name, {}, {}, {}, {}, {}, method.error});
+      continue;
+    }
+    const Reserve<>& total = method.estimate->total;
+    summary.total.push_back({method.name, total.reserve});
+    methods.rows.push_back({method.name, total.ultimate, total.reserve, total.std_error, booked ? Value(total.reserve - *booked) : Value(),
+                            booked && *booked != 0 ? Value(total.reserve / *booked - 1) : Value(), {}});
+    detail::add_warnings(summary.warnings, method.estimate->warnings);
+  }
+  summary.tables.push_back(std::move(methods));
+  return summary;
+}
+
+}  // namespace riserva

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "riserva/claims/methods/chain_ladder.hpp"
+#include "riserva/triangle/arithmetic.hpp"
+
+namespace riserva {
+
+template <RealNumber Real = double>
+struct GrossingUpResult : ChainLadderResult<Real> {
+  Triangle<Real, Cumulative> shares;  ///< Each cell over its origin's ultimate.
+};
+
+namespace detail {
+
+/// Replaces a pattern's averaged factors by those that grossing up implies, from the last age back.
+template <RealNumber Real>
+void gross_up(DevelopmentPattern<Real>& pattern, const Triangle<Real, Cumulative>& triangle, Development development) {
+  // The largest share is the smallest development, so the extremes change places.
+  std::swap(development.drop_highest, development.drop_lowest);
+  if (development.average == Average::min || development.average == Average::max) {
+    development.average = development.average == Average::min ? Average::max : Average::min;
+  }
+  std::vector<Real> ultimates(triangle.rows(), Real(0));
+  for (std::size_t j = pattern.steps.size(); j-- > 0;) {
+    const Real later = pattern.to_ultimate(j + 1);
+    for (std::size_t i = 0; i < triangle.rows(); ++i) {
+      if (triangle.latest_column(i) == j + 1) ultimates[i] = triangle(i, j + 1) * later;
+    }
+    auto& step = pattern.steps[j];
+    if (step.source != FactorSource::average) continue;
+    auto shares = step.ratios;
+    for (auto& share : shares) {
+      share.to = share.from;
+      share.from = ultimates[share.row];
+      if (share.use != RatioUse::excluded && share.use != RatioUse::outside_window) share.use = share.from == 0 ? RatioUse::zero_start : RatioUse::used;
+    }
+    trim_ratios(shares, development);
+    const auto share = average_ratio(shares, development.average);
+    if (!share || *share == 0) refuse("grossing up has no share of the ultimate at age ", pattern.axes.age(j), ". Select a factor there, or use another average");
+    step.factor = 1 / (*share * later);
+    for (std::size_t k = 0; k < shares.size(); ++k) step.ratios[k].use = shares[k].use;
+  }
+}
+
+}  // namespace detail
+
+/// Divides each origin's latest value by the share of their ultimates that the older origins had
+/// reached at that age. With the volume average this is the chain ladder.
+struct GrossingUp {
+  static constexpr const char* name = "Grossing up";
+
+  /// Applies to the shares, where `max` is the most cautious. A new Development has the volume
+  /// average, so name the average again when you give one.
+  Development development{.average = Average::simple};
+  Tail tail{};
+  Losses losses = Losses::paid;
+
+  /// Throws InputError as ChainLadder does, and where an age's share is 0.
+  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
+  [[nodiscard]] GrossingUpResult<detail::RealOf<Data>> fit(const Data& data) const {
+    using Real = detail::RealOf<Data>;
+    const auto history = detail::loss_history(detail::bundle(data, losses), losses, name);
+    auto pattern = detail::choose_pattern(history, development, tail);
+    detail::gross_up(pattern, history.triangle, development);
+    auto ladder = detail::project(name, history, std::move(pattern), development, tail);
+    auto shares = history.triangle / history.triangle.transform([&](std::size_t i, std::size_t, const Real&) { return ladder.origins[i].ultimate; });
+    return {std::move(ladder), std::move(shares)};
+  }
+};
+
+/// Adds the table `shares`.
+template <RealNumber Real>
+Summary summarize(const GrossingUpResult<Real>& result) {
+  Summary summary = summarize(static_cast<const ChainLadderResult<Real>&>(result));
+  summary.tables.push_back(detail::table_by_age("shares", result.shares, Style::percent));
+  return summary;
+}
+
+}  // namespace riserva
