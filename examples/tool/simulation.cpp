@@ -12,7 +12,8 @@ namespace {
 
 double to_probability(const std::string& flag, std::string_view text) {
   const double level = to_number(flag, text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0)));
-  if (level <= 0 || level >= 100) detail::refuse(flag, " has ", level, ", but levels must be above 0 and below 100");
+  if (level <= 0 || level >= 100)
+    detail::refuse(flag, " has ", level, ", but levels must be above 0 and below 100");
   return level / 100;
 }
 
@@ -37,7 +38,8 @@ FlagGroup percentile_flags() {
 std::vector<double> percentile_probabilities(const Arguments& arguments, std::vector<double> otherwise) {
   if (!arguments.has("--percentiles")) return otherwise;
   std::vector<double> probabilities;
-  for (const std::string& item : arguments.list("--percentiles")) probabilities.push_back(to_probability("--percentiles", item));
+  for (const std::string& item : arguments.list("--percentiles"))
+    probabilities.push_back(to_probability("--percentiles", item));
   return probabilities;
 }
 

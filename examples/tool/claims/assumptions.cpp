@@ -67,7 +67,9 @@ Development development_from(const Arguments& arguments) {
   return development;
 }
 
-Flag sigma_flag() { return {"--sigma", "mack|log-linear", "The rule for an age with one link ratio (default: mack)"}; }
+Flag sigma_flag() {
+  return {"--sigma", "mack|log-linear", "The rule for an age with one link ratio (default: mack)"};
+}
 
 Flag tail_reserve_flag() {
   return {"--tail-reserve", "AMOUNT", "What the oldest origin has to pay after the last age"};

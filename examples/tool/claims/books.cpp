@@ -62,7 +62,7 @@ class BookReader {
     add_triangle("--reopened", &ClaimsData::reopened);
     add_series("--exposure", &ClaimsData::exposure);
     arguments_->forbid_both("--reported", "--per-claim");
- add_series("--reported", &ClaimsData::reported);
+    add_series("--reported", &ClaimsData::reported);
     add_series("--per-claim", &ClaimsData::reported);
     return std::move(books_);
   }
@@ -210,35 +210,23 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
   return BookReader(arguments, cut).read(in_file);
 }
 
-std::vector<std::string> for_each_book(const std::vector<Segment<ClaimsData>>& books,
-                                       const Arguments& arguments,
-                                       const std::function<void(std::size_t, const Resources&)>& work) {
+Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Arguments& arguments,
+                       const std::function<Summary(std::size_t, const ClaimsData&, const Resources&)>& work) {
   const std::size_t threads = arguments.count("--threads").value_or(0);
   const Resources each = books.size() == 1 ? Resources{threads, progress_bar()} : Resources{};
-  std::vector<std::string> errors(books.size());
+  SegmentedSummary all{std::vector<Segment<Summary>>(books.size())};
   const auto run = [&](std::size_t k) {
+    const auto& [key, book, error] = books[k];
+    all.segments[k].key = key;
     try {
-      if (!books[k].content) throw InputError(books[k].error);
-      work(k, each);
-    } catch (const InputError& error) {
+      if (!book) throw InputError(error);
+      all.segments[k].content = work(k, *book, each);
+    } catch (const InputError& refusal) {
       if (!arguments.has("--by")) throw;
-      errors[k] = error.what();
+      all.segments[k].error = refusal.what();
     }
   };
   detail::parallel_for(books.size(), threads, run, books.size() == 1 ? Progress() : progress_bar());
-  return errors;
-}
-
-Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Arguments& arguments,
-                       const std::function<Summary(const ClaimsData&, const Resources&)>& work) {
-  SegmentedSummary all{std::vector<Segment<Summary>>(books.size())};
-  const auto errors = for_each_book(books, arguments, [&](std::size_t k, const Resources& resources) {
-    if (const auto& book = books[k].content) all.segments[k].content = work(*book, resources);
-  });
-  for (std::size_t k = 0; k < books.size(); ++k) {
-    all.segments[k].key = books[k].key;
-    all.segments[k].error = errors[k];
-  }
   if (auto& only = all.segments.front().content; only && !arguments.has("--by")) return std::move(*only);
   return all;
 }

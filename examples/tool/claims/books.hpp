@@ -20,7 +20,9 @@ FlagGroup exposure_flags();
 FlagGroup reported_flags();
 FlagGroup count_flags();
 
-inline bool has_exposure(const Arguments& arguments) { return arguments.has("--exposure") || arguments.has("--exposure-column"); }
+inline bool has_exposure(const Arguments& arguments) {
+  return arguments.has("--exposure") || arguments.has("--exposure-column");
+}
 
 /// What FILE holds: incurred if the flags say so or give paid apart, else `otherwise`.
 Losses losses_in_file(const Arguments& arguments, Losses otherwise = Losses::paid);
@@ -38,14 +40,9 @@ struct Resources {
   Progress progress{};
 };
 
-/// Runs `work(index, resources)` for each book, side by side if there are several, and answers with
-/// each one's error or an empty text. Without --by, an error is thrown instead.
-std::vector<std::string> for_each_book(const std::vector<Segment<ClaimsData>>& books,
-                                       const Arguments& arguments,
-                                       const std::function<void(std::size_t, const Resources&)>& work);
-
-/// One summary, or with --by one for each segment.
+/// One summary, or with --by one for each segment, made side by side. A segment that is refused holds
+/// its error. `work` gets the book's position too.
 Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Arguments& arguments,
-                       const std::function<Summary(const ClaimsData&, const Resources&)>& work);
+                       const std::function<Summary(std::size_t, const ClaimsData&, const Resources&)>& work);
 
 }  // namespace riserva::tool

@@ -15,12 +15,15 @@ struct Entry {
 };
 
 std::vector<Entry> allowed_entries(const Arguments& given) {
-  const auto has_any = [&](std::initializer_list<const char*> flags) { return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return given.has(flag); }); };
+  const auto has_any = [&](std::initializer_list<const char*> flags) {
+    return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return given.has(flag); });
+  };
   const bool both = has_any({"--paid", "--paid-column", "--incurred", "--incurred-column"});
   const bool has_paid = both || losses_in_file(given) == Losses::paid;
   const bool counts = has_any({"--reported", "--per-claim"});
   const Arguments usual = given.with("--losses", has_paid ? "paid" : "incurred");
-  const Arguments plain = usual.without({"--inflation", "--later-inflation", "--case-inflation", "--per-claim"});
+  const Arguments plain =
+      usual.without({"--inflation", "--later-inflation", "--case-inflation", "--per-claim"});
   const Arguments no_tail = plain.without({"--tail", "--tail-reserve"});
 
   std::vector<Entry> entries;
@@ -30,30 +33,28 @@ std::vector<Entry> allowed_entries(const Arguments& given) {
   for (const char* method : {"chain-ladder", "mack", "bootstrap", "grossing-up"}) add(true, method, plain);
   add(true, "link-ratio", plain.without({"--average"}));
   // A tail factor and selected factors are meant for FILE's own triangle.
-  const bool portable_tail = given.has("--tail-reserve") || detail::is_letter(given.text("--tail").value_or("none")[0]);
-  const Arguments other = (portable_tail ? plain : plain.without({"--tail", "--tail-se", "--tail-sigma"})).without({"--factor"});
+  const bool portable_tail =
+      given.has("--tail-reserve") || detail::is_letter(given.text("--tail").value_or("none")[0]);
+  const Arguments other =
+      (portable_tail ? plain : plain.without({"--tail", "--tail-se", "--tail-sigma"})).without({"--factor"});
   if (both) entries.push_back({"incurred", "chain-ladder", other.with("--losses", "incurred")});
   add(both, "munich", other.without({"--average"}));
-  add(has_paid && given.has("--inflation"), "inflation-adjusted", usual.without({"--per-claim", "--case-inflation"}));
+  add(has_paid && given.has("--inflation"), "inflation-adjusted",
+      usual.without({"--per-claim", "--case-inflation"}));
   add(counts, "per-claim", plain);
   add(has_paid && counts && given.has("--closed") && given.has("--open"), "fisher-lange", usual);
   add(has_paid && (counts || has_exposure(given)), "separation", plain);
   add(has_paid && (counts || has_exposure(given)), "per-unit", usual);
-  for (const char* method : {"bornhuetter-ferguson", "benktander", "expected-loss"}) add(has_exposure(given) && given.has("--loss-ratio"), method, plain);
+  for (const char* method : {"bornhuetter-ferguson", "benktander", "expected-loss"})
+    add(has_exposure(given) && given.has("--loss-ratio"), method, plain);
   add(has_exposure(given), "cape-cod", plain);
-  for (const char* method : {"glm", "clark"}) add(true, method, no_tail);
+  add(true, "glm", no_tail);
+  add(true, "clark", no_tail);
   add(has_paid && has_exposure(given), "csr", no_tail);
-  add((both || !has_paid) && has_exposure(given), "cay", no_tail.with("--losses", "incurred"));
+  // Its reserve is against incurred, so beside paid it would not be comparable.
+  add(!has_paid && has_exposure(given), "cay", no_tail);
   return entries;
 }
-
-/// Lets a prepared method stand in a list of the library's.
-struct Prepared {
-  Fit run;
-  Resources resources;
-
-  [[nodiscard]] ReserveEstimate fit(const ClaimsData& data) const { return run(data, resources).estimate; }
-};
 
 }  // namespace
 
@@ -61,7 +62,8 @@ std::vector<FlagGroup> compared_flags() {
   std::vector<FlagGroup> flags = triangle_flags();
   for (const ToolMethod& method : tool_methods()) detail::extend(flags, method.flags);
   flags.push_back({"Comparing",
-                   {{"--methods", "NAME,...", "Only these, of those that the files allow"}, {"--booked", "FILE", "The reserve in the accounts, by origin"}}});
+                   {{"--methods", "NAME,...", "Only these, of those that the files allow"},
+                    {"--booked", "FILE", "The reserve in the accounts, by origin"}}});
   return flags;
 }
 
@@ -70,17 +72,22 @@ std::function<std::vector<AnyMethod>(const Resources&)> compared_methods(const A
   if (arguments.has("--methods")) {
     std::vector<Entry> chosen;
     for (const std::string& name : arguments.list("--methods")) {
-      const auto found = std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) { return entry.label == name; });
+      const auto found = std::find_if(entries.begin(), entries.end(),
+                                      [&](const Entry& entry) { return entry.label == name; });
       std::vector<std::string> labels(entries.size());
-      std::transform(entries.begin(), entries.end(), labels.begin(), [](const Entry& entry) { return entry.label; });
-      if (found == entries.end()) detail::refuse("--methods has ", detail::quote(name), ", but the given files allow only: ", detail::join(labels, 30));
+      std::transform(entries.begin(), entries.end(), labels.begin(),
+                     [](const Entry& entry) { return entry.label; });
+      if (found == entries.end())
+        detail::refuse("--methods has ", detail::quote(name),
+                       ", but the given files allow only: ", detail::join(labels, 30));
       chosen.push_back(*found);
     }
     entries = std::move(chosen);
   }
   std::vector<std::pair<std::string, Fit>> fits;
   fits.reserve(entries.size());
-  for (const Entry& entry : entries) fits.emplace_back(entry.label, tool_method(entry.method).prepare(entry.arguments));
+  for (const Entry& entry : entries)
+    fits.emplace_back(entry.label, tool_method(entry.method).prepare(entry.arguments));
   return [fits](const Resources& resources) {
     std::vector<AnyMethod> methods;
     methods.reserve(fits.size());
@@ -99,11 +106,13 @@ Command compare_command() {
   const auto run = [](const Arguments& arguments) {
     const auto methods = compared_methods(arguments);
     const auto booked = booked_from(arguments);
-    return summarize_books(read_books(arguments, losses_in_file(arguments)), arguments, [&](const ClaimsData& data, const Resources& resources) {
-      return summarize(compare(data, methods(resources), booked));
-    });
+    return summarize_books(read_books(arguments, losses_in_file(arguments)), arguments,
+                           [&](std::size_t, const ClaimsData& data, const Resources& resources) {
+                             return summarize(compare(data, methods(resources), booked));
+                           });
   };
-  return {"compare", "Across methods", "Run every method that the given files allow, side by side", triangle_file_help, compared_flags(), run};
+  return {"compare",          "Across methods", "Run every method that the given files allow, side by side",
+          triangle_file_help, compared_flags(), run};
 }
 
 }  // namespace riserva::tool

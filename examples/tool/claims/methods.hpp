@@ -17,6 +17,14 @@ struct Fitted {
 
 using Fit = std::function<Fitted(const ClaimsData&, const Resources&)>;
 
+/// Lets a prepared method stand in a list of the library's.
+struct Prepared {
+  Fit run;
+  Resources resources;
+
+  [[nodiscard]] ReserveEstimate fit(const ClaimsData& data) const { return run(data, resources).estimate; }
+};
+
 /// A claims method as the tool offers it, alone or inside another command.
 struct ToolMethod {
   std::string name;

@@ -49,7 +49,8 @@ LossRatio loss_ratio_from(const Arguments& arguments) {
 }
 
 std::map<int, double> by_age_from(const Arguments& arguments, const std::string& flag) {
-  return arguments.has(flag) ? read_numbered(open_source(arguments, flag), text_options(arguments)) : std::map<int, double>();
+  return arguments.has(flag) ? read_numbered(open_source(arguments, flag), text_options(arguments))
+                             : std::map<int, double>();
 }
 
 /// Per claim if there are claim counts, and else per unit of exposure.
@@ -78,7 +79,8 @@ Fit plain_from(const Arguments& arguments) {
 Fit inflation_adjusted_from(const Arguments& arguments) {
   static_cast<void>(arguments.required("--inflation"));
   auto method = with_factors<InflationAdjusted>(arguments);
-  if (method.losses == Losses::paid) arguments.forbid("--case-inflation", "it applies where FILE is incurred and --paid is given");
+  if (method.losses == Losses::paid)
+    arguments.forbid("--case-inflation", "it applies where FILE is incurred and --paid is given");
   method.inflation = inflation_from(arguments).value_or(0);
   method.case_inflation = inflation_from(arguments, "--case-inflation");
   method.per = arguments.has("--per-claim") ? Per::claim : Per::origin;
@@ -87,27 +89,31 @@ Fit inflation_adjusted_from(const Arguments& arguments) {
 
 Fit chain_ladder_from(const Arguments& arguments) {
   if (arguments.has("--inflation")) return inflation_adjusted_from(arguments);
-  for (const char* flag : {"--later-inflation", "--case-inflation"}) arguments.forbid(flag, "it goes with --inflation");
+  for (const char* flag : {"--later-inflation", "--case-inflation"})
+    arguments.forbid(flag, "it goes with --inflation");
   return arguments.has("--per-claim") ? plain_from<PerClaim>(arguments) : plain_from<ChainLadder>(arguments);
 }
 
 Fit fisher_lange_from(const Arguments& arguments) {
-  return fit_with(FisherLange{.tail = tail_from(arguments),
-                              .inflation = inflation_from(arguments).value_or(0),
-                              .claims_inflation = inflation_from(arguments, "--claims-inflation").value_or(0),
-                              .follow_through = arguments.choice<FollowThrough>("--follow-through").value_or(FollowThrough::current_age),
-                              .last = arguments.count("--last"),
-                              .rates = by_age_from(arguments, "--follow-through-rates"),
-                              .speeds = by_age_from(arguments, "--speeds"),
-                              .average_costs = by_age_from(arguments, "--average-cost")});
+  return fit_with(FisherLange{
+      .tail = tail_from(arguments),
+      .inflation = inflation_from(arguments).value_or(0),
+      .claims_inflation = inflation_from(arguments, "--claims-inflation").value_or(0),
+      .follow_through =
+          arguments.choice<FollowThrough>("--follow-through").value_or(FollowThrough::current_age),
+      .last = arguments.count("--last"),
+      .rates = by_age_from(arguments, "--follow-through-rates"),
+      .speeds = by_age_from(arguments, "--speeds"),
+      .average_costs = by_age_from(arguments, "--average-cost")});
 }
 
 Fit separation_from(const Arguments& arguments) {
-  return fit_with(Separation{.tail = tail_from(arguments),
-                             .form = arguments.choice<SeparationForm>("--form").value_or(SeparationForm::arithmetic),
-                             .index = arguments.choice<IndexTrend>("--index").value_or(IndexTrend::log_linear),
-                             .inflation = inflation_from(arguments),
-                             .per = per_from(arguments)});
+  return fit_with(
+      Separation{.tail = tail_from(arguments),
+                 .form = arguments.choice<SeparationForm>("--form").value_or(SeparationForm::arithmetic),
+                 .index = arguments.choice<IndexTrend>("--index").value_or(IndexTrend::log_linear),
+                 .inflation = inflation_from(arguments),
+                 .per = per_from(arguments)});
 }
 
 Fit munich_from(const Arguments& arguments) {
@@ -142,51 +148,87 @@ Fit cape_cod_from(const Arguments& arguments) {
 }  // namespace
 
 std::vector<ToolMethod> chain_ladder_methods() {
-  const FlagGroup per_claim{"Other data", {{"--per-claim", "FILE", "Claim counts by origin: take the factors from amounts per claim"}}};
-  const FlagGroup case_inflation{"Inflation", {{"--case-inflation", "FILE|RATE", "Of case reserves, on incurred (default: as payments)"}}};
+  const FlagGroup per_claim{
+      "Other data",
+      {{"--per-claim", "FILE", "Claim counts by origin: take the factors from amounts per claim"}}};
+  const FlagGroup case_inflation{
+      "Inflation",
+      {{"--case-inflation", "FILE|RATE", "Of case reserves, on incurred (default: as payments)"}}};
   const auto inflated = ladder_flags({per_claim, inflation_flags(), case_inflation});
   return {{"chain-ladder", "Project each origin by development factors", inflated, chain_ladder_from},
-          {"inflation-adjusted", "The chain ladder in constant money, as with --inflation", inflated, inflation_adjusted_from},
-          {"per-claim", "The chain ladder on amounts per claim, as with --per-claim", ladder_flags({per_claim, reported_flags()}), plain_from<PerClaim>},
-          {"grossing-up", "Divide by the share of the ultimate that older origins had reached", ladder_flags(), plain_from<GrossingUp>},
-          {"link-ratio", "The chain ladder with each age's largest ratio", ladder_flags(), plain_from<LinkRatioMethod>},
+          {"inflation-adjusted", "The chain ladder in constant money, as with --inflation", inflated,
+           inflation_adjusted_from},
+          {"per-claim", "The chain ladder on amounts per claim, as with --per-claim",
+           ladder_flags({per_claim, reported_flags()}), plain_from<PerClaim>},
+          {"grossing-up", "Divide by the share of the ultimate that older origins had reached",
+           ladder_flags(), plain_from<GrossingUp>},
+          {"link-ratio", "The chain ladder with each age's largest ratio", ladder_flags(),
+           plain_from<LinkRatioMethod>},
           {"munich", "Project paid and incurred together",
-           ladder_flags({{"Munich", {sigma_flag(), {"--paid-tail", "NUMBER", "Another tail factor for paid"},
-                                     {"--lambda-paid", "NUMBER", "Your own slope for paid"}, {"--lambda-incurred", "NUMBER", "Your own slope for incurred"}}}}),
+           ladder_flags({{"Munich",
+                          {sigma_flag(),
+                           {"--paid-tail", "NUMBER", "Another tail factor for paid"},
+                           {"--lambda-paid", "NUMBER", "Your own slope for paid"},
+                           {"--lambda-incurred", "NUMBER", "Your own slope for incurred"}}}}),
            munich_from}};
 }
 
 std::vector<ToolMethod> count_methods() {
-  const Flag per{"--per", choices_of<Per>(), "What payments are divided by (default: claims, or else exposure)"};
-  const FlagGroup fisher_lange{"Fisher-Lange",
-                               {tail_reserve_flag(),
-                                {"--claims-inflation", "FILE|RATE", "On top of --inflation"},
-                                {"--follow-through", choices_of<FollowThrough>(), "Whose rate applies (default: current-age)"},
-                                {"--last", "N", "Average each rate over the latest N origins"},
-                                {"--follow-through-rates", "FILE", "Your own rates, by age"},
-                                {"--speeds", "FILE", "Your own settlement speeds, by age"},
-                                {"--average-cost", "FILE", "Your own average costs, by age"}}};
-  const FlagGroup separation{"Separation",
-                             {{"--tail", "NUMBER", "The factor after the last age"}, tail_reserve_flag(), per,
-                              {"--form", choices_of<SeparationForm>(), "How it is fitted (default: arithmetic)"},
-                              {"--index", choices_of<IndexTrend>(), "The index's future, unless --inflation gives it (default: log-linear)"}}};
-  return {{"fisher-lange", "Open claims to be paid, times their average costs", {reported_flags(), count_flags(), inflation_flags(), fisher_lange}, fisher_lange_from},
-          {"separation", "Taylor's separation of development from calendar effects", {reported_flags(), exposure_flags(), inflation_flags(), separation}, separation_from},
-          {"per-unit", "Cumpston's payments per claim or per unit of exposure", {reported_flags(), exposure_flags(), inflation_flags(), {"Other data", {per}}},
-           [](const Arguments& arguments) { return fit_with(PaymentsPerUnit{inflation_from(arguments).value_or(0), per_from(arguments)}); }}};
+  const Flag per{"--per", choices_of<Per>(),
+                 "What payments are divided by (default: claims, or else exposure)"};
+  const FlagGroup fisher_lange{
+      "Fisher-Lange",
+      {tail_reserve_flag(),
+       {"--claims-inflation", "FILE|RATE", "On top of --inflation"},
+       {"--follow-through", choices_of<FollowThrough>(), "Whose rate applies (default: current-age)"},
+       {"--last", "N", "Average each rate over the latest N origins"},
+       {"--follow-through-rates", "FILE", "Your own rates, by age"},
+       {"--speeds", "FILE", "Your own settlement speeds, by age"},
+       {"--average-cost", "FILE", "Your own average costs, by age"}}};
+  const FlagGroup separation{
+      "Separation",
+      {{"--tail", "NUMBER", "The factor after the last age"},
+       tail_reserve_flag(),
+       per,
+       {"--form", choices_of<SeparationForm>(), "How it is fitted (default: arithmetic)"},
+       {"--index", choices_of<IndexTrend>(),
+        "The index's future, unless --inflation gives it (default: log-linear)"}}};
+  return {{"fisher-lange",
+           "Open claims to be paid, times their average costs",
+           {reported_flags(), count_flags(), inflation_flags(), fisher_lange},
+           fisher_lange_from},
+          {"separation",
+           "Taylor's separation of development from calendar effects",
+           {reported_flags(), exposure_flags(), inflation_flags(), separation},
+           separation_from},
+          {"per-unit",
+           "Cumpston's payments per claim or per unit of exposure",
+           {reported_flags(), exposure_flags(), inflation_flags(), {"Other data", {per}}},
+           [](const Arguments& arguments) {
+             return fit_with(PaymentsPerUnit{inflation_from(arguments).value_or(0), per_from(arguments)});
+           }}};
 }
 
 std::vector<ToolMethod> exposure_methods() {
-  const FlagGroup prior{"Prior", {{"--loss-ratio", "NUMBER|FILE", "Expected losses per unit of exposure: one, or one for each origin"}}};
+  const FlagGroup prior{
+      "Prior",
+      {{"--loss-ratio", "NUMBER|FILE", "Expected losses per unit of exposure: one, or one for each origin"}}};
   const FlagGroup iterations{"Prior", {{"--iterations", "N", "1 is Bornhuetter-Ferguson (default: 2)"}}};
   const FlagGroup cape_cod{"Prior",
                            {{"--trend", "RATE", "The loss ratio's yearly growth (default: 0)"},
                             {"--decay", "NUMBER", "The weight of an origin one year away (default: 1)"}}};
-  return {{"bornhuetter-ferguson", "The undeveloped share of a prior ultimate", ladder_flags({exposure_flags(), prior}), bornhuetter_ferguson_from},
-          {"benktander", "Bornhuetter-Ferguson, iterated", ladder_flags({exposure_flags(), prior, iterations}), benktander_from},
-          {"cape-cod", "Bornhuetter-Ferguson with a loss ratio from the data", ladder_flags({exposure_flags(), cape_cod}), cape_cod_from},
-          {"expected-loss", "Exposure times a loss ratio, less the latest", {incurred_flags(), exposure_flags(), prior},
-           [](const Arguments& arguments) { return fit_with(ExpectedLoss{losses_in_file(arguments), loss_ratio_from(arguments)}); }}};
+  return {{"bornhuetter-ferguson", "The undeveloped share of a prior ultimate",
+           ladder_flags({exposure_flags(), prior}), bornhuetter_ferguson_from},
+          {"benktander", "Bornhuetter-Ferguson, iterated",
+           ladder_flags({exposure_flags(), prior, iterations}), benktander_from},
+          {"cape-cod", "Bornhuetter-Ferguson with a loss ratio from the data",
+           ladder_flags({exposure_flags(), cape_cod}), cape_cod_from},
+          {"expected-loss",
+           "Exposure times a loss ratio, less the latest",
+           {incurred_flags(), exposure_flags(), prior},
+           [](const Arguments& arguments) {
+             return fit_with(ExpectedLoss{losses_in_file(arguments), loss_ratio_from(arguments)});
+           }}};
 }
 
 }  // namespace riserva::tool

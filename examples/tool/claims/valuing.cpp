@@ -21,9 +21,11 @@ std::optional<RateCurve> interest_from(const Arguments& arguments) {
   arguments.forbid_both("--interest", "--rate-curve");
   if (!arguments.has("--rate-curve")) return arguments.number("--interest");
   std::vector<double> rates;
-  for (const auto& [term, rate] : read_numbered(open_source(arguments, "--rate-curve"), text_options(arguments))) {
+  for (const auto& [term, rate] :
+       read_numbered(open_source(arguments, "--rate-curve"), text_options(arguments))) {
     rates.push_back(rate);
-    if (term != static_cast<int>(rates.size())) detail::refuse("the curve has no rate for term ", rates.size(), ". Give terms 1, 2, 3 and so on");
+    if (term != static_cast<int>(rates.size()))
+      detail::refuse("the curve has no rate for term ", rates.size(), ". Give terms 1, 2, 3 and so on");
   }
   return RateCurve::from_spot_rates(rates);
 }
@@ -51,21 +53,31 @@ Summary Valuing::apply(const Fitted& fitted, const ClaimsData& data) const {
   const auto payments = pattern_ ? cash_flows(estimate, *pattern_) : cash_flows(estimate, data);
   std::erase_if(summary.tables, [](const Table& table) { return table.name == "future_payments"; });
   summary.tables.push_back(detail::payments_table(payments));
-  if (pattern_) summary.options.push_back({"pattern", detail::join(pattern_->shares, pattern_->shares.size())});
+  if (pattern_)
+    summary.options.push_back({"pattern", detail::join(pattern_->shares, pattern_->shares.size())});
   if (interest_) {
     const auto discounted = discount(payments, {*interest_, timing_});
-    detail::add_column(summary, {"present_value"}, [&](std::size_t i) { return discounted.origins[i]; }, discounted.present_value);
+    detail::add_column(
+        summary, {"present_value"}, [&](std::size_t i) { return discounted.origins[i]; },
+        discounted.present_value);
     const Summary details = summarize(discounted);
     summary.tables.emplace_back(details.tables[0]).prominence = Prominence::detail;
     detail::extend(summary.figures, details.figures);
-    detail::extend(summary.options, {{"forward_rates", detail::join(interest_->forward_rates(), 200)}, {"timing", timing_}});
+    detail::extend(summary.options,
+                   {{"forward_rates", detail::join(interest_->forward_rates(), 200)}, {"timing", timing_}});
   }
   // The one-year methods have a run-off of their own for the capital.
-  const bool has_margin = std::any_of(summary.figures.begin(), summary.figures.end(), [](const Field& field) { return field.name == "capital"; });
+  const bool has_margin = std::any_of(summary.figures.begin(), summary.figures.end(),
+                                      [](const Field& field) { return field.name == "capital"; });
   if (cost_of_capital_ && !has_margin) {
     const double capital = percentile_margin(estimate, capital_probability_);
-    detail::extend(summary.figures, {{"capital", capital}, {"cost_of_capital_margin", CostOfCapital{*cost_of_capital_, interest_.value_or(0)}.margin(capital, payments)}});
-    detail::extend(summary.options, {{"cost_of_capital", cost_of_capital_, Style::plain}, {"capital_level", Percentile{capital_probability_}.level(), Style::plain}});
+    detail::extend(summary.figures,
+                   {{"capital", capital},
+                    {"cost_of_capital_margin",
+                     CostOfCapital{*cost_of_capital_, interest_.value_or(0)}.margin(capital, payments)}});
+    detail::extend(summary.options,
+                   {{"cost_of_capital", cost_of_capital_, Style::plain},
+                    {"capital_level", Percentile{capital_probability_}.level(), Style::plain}});
   }
   return summary;
 }

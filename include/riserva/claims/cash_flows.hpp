@@ -18,14 +18,17 @@ struct PaymentPattern {
 /// nothing left pays in the next period. Throws InputError if the estimate has no origins.
 inline FuturePayments<> cash_flows(const ReserveEstimate& estimate, const PaymentPattern& pattern) {
   if (!estimate.axes || estimate.origins.size() != estimate.axes->rows()) {
-    detail::refuse(estimate.method, " has no reserves by origin and age to spread. Keep the origins, or build the result with make_estimate");
+    detail::refuse(estimate.method,
+                   " has no reserves by origin and age to spread. Keep the origins, or build the result with "
+                   "make_estimate");
   }
   if (pattern.shares.empty()) detail::refuse("the payment pattern is empty. Give a share for each age");
   const Axes& axes = *estimate.axes;
   auto shape = detail::zeros<double>(axes.rows(), pattern.shares.size());
   for (std::size_t j = 0; j < pattern.shares.size(); ++j) {
     detail::check_finite("a share of the payment pattern", pattern.shares[j]);
-    for (std::size_t i = 0; i < axes.rows(); ++i) detail::at(shape, i, j) = axes.is_future(i, j) ? pattern.shares[j] : 0;
+    for (std::size_t i = 0; i < axes.rows(); ++i)
+      detail::at(shape, i, j) = axes.is_future(i, j) ? pattern.shares[j] : 0;
   }
   return detail::by_calendar_period(axes, detail::spread(detail::reserves_of(estimate), shape));
 }
@@ -48,11 +51,13 @@ inline PaymentPattern payment_pattern(const CumulativeTriangle& paid) {
 inline FuturePayments<> cash_flows(const ReserveEstimate& estimate, const ClaimsData& data = {}) {
   if (estimate.future_payments) return *estimate.future_payments;
   if (!data.paid && !data.payments) {
-    detail::refuse("this result of ", estimate.method, " has no payment pattern of its own. Give the paid triangle, or a pattern");
+    detail::refuse("this result of ", estimate.method,
+                   " has no payment pattern of its own. Give the paid triangle, or a pattern");
   }
   const auto paid = detail::paid_of(data, "cash_flows");
   if (estimate.axes && paid.axes().ages().grain != estimate.axes->ages().grain) {
-    detail::refuse("the paid triangle's ages are by ", name_of(paid.axes().ages().grain), ", and the result's are not. Give them the same grain");
+    detail::refuse("the paid triangle's ages are by ", name_of(paid.axes().ages().grain),
+                   ", and the result's are not. Give them the same grain");
   }
   return cash_flows(estimate, payment_pattern(paid));
 }
@@ -60,7 +65,9 @@ inline FuturePayments<> cash_flows(const ReserveEstimate& estimate, const Claims
 /// When in its period a payment falls.
 enum class PaymentTiming { mid_period, end_of_period };
 
-inline Names<PaymentTiming> names_of(PaymentTiming) { return {{PaymentTiming::mid_period, "mid"}, {PaymentTiming::end_of_period, "end"}}; }
+inline Names<PaymentTiming> names_of(PaymentTiming) {
+  return {{PaymentTiming::mid_period, "mid"}, {PaymentTiming::end_of_period, "end"}};
+}
 
 struct Discounting {
   RateCurve interest{};  ///< From the valuation. A number is a flat rate.
@@ -89,10 +96,12 @@ inline DiscountedReserve discount(const FuturePayments<>& payments, const Discou
   double weighted_years = 0;
   for (const double amount : payments.totals()) {
     const std::size_t k = result.periods.size();
-    const double years = length * (static_cast<double>(k) + (discounting.timing == PaymentTiming::mid_period ? 0.5 : 1));
+    const double years =
+        length * (static_cast<double>(k) + (discounting.timing == PaymentTiming::mid_period ? 0.5 : 1));
     const double factor = discounting.interest.discount(years);
     result.periods.push_back({payments.first_period + static_cast<int>(k), years, amount, amount * factor});
-    for (std::size_t i = 0; i < result.origins.size(); ++i) result.origins[i] += detail::at(payments.amounts, i, k) * factor;
+    for (std::size_t i = 0; i < result.origins.size(); ++i)
+      result.origins[i] += detail::at(payments.amounts, i, k) * factor;
     result.reserve += amount;
     result.present_value += amount * factor;
     weighted_years += years * amount * factor;
@@ -105,8 +114,11 @@ inline DiscountedReserve discount(const FuturePayments<>& payments, const Discou
 /// The table `discounted_payments`, its totals and the duration.
 inline Summary summarize(const DiscountedReserve& result) {
   Table table{"discounted_payments", {{"period"}, {"years", Style::plain}, {"amount"}, {"present_value"}}};
-  for (const auto& row : result.periods) table.rows.push_back({row.period.label(), row.years, row.amount, row.present_value});
-  return {.title = "Discounted reserve", .tables = {std::move(table)}, .total = {{"amount", result.reserve}, {"present_value", result.present_value}},
+  for (const auto& row : result.periods)
+    table.rows.push_back({row.period.label(), row.years, row.amount, row.present_value});
+  return {.title = "Discounted reserve",
+          .tables = {std::move(table)},
+          .total = {{"amount", result.reserve}, {"present_value", result.present_value}},
           .figures = {{"duration", result.duration, Style::ratio}}};
 }
 

@@ -23,7 +23,8 @@ struct Comparison {
 
 /// Runs each method on the same data. One that throws shows its reason, and the others go on.
 /// `booked` is the reserve in the accounts, by origin. Throws InputError if it lacks an origin.
-inline Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& methods, std::optional<Series> booked = {}) {
+inline Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& methods,
+                          std::optional<Series> booked = {}) {
   if (methods.empty()) detail::refuse("there are no methods to compare. Give at least one");
   Comparison comparison{.booked = std::move(booked)};
   for (const AnyMethod& method : methods) {
@@ -37,11 +38,14 @@ inline Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& 
       outcome.error = error.what();
     }
     const auto same_name = [&](const MethodOutcome& other) { return other.name == outcome.name; };
-    if (outcome.name.empty() || std::any_of(comparison.methods.begin(), comparison.methods.end(), same_name)) {
-      outcome.name = detail::concat(outcome.name.empty() ? "Method" : outcome.name, " #", comparison.methods.size() + 1);
+    if (outcome.name.empty() ||
+        std::any_of(comparison.methods.begin(), comparison.methods.end(), same_name)) {
+      outcome.name =
+          detail::concat(outcome.name.empty() ? "Method" : outcome.name, " #", comparison.methods.size() + 1);
     }
     if (comparison.booked && outcome.estimate) {
-      for (const auto& row : outcome.estimate->origins) static_cast<void>(comparison.booked->at(row.origin, "the booked reserve"));
+      for (const auto& row : outcome.estimate->origins)
+        static_cast<void>(comparison.booked->at(row.origin, "the booked reserve"));
     }
     comparison.methods.push_back(std::move(outcome));
   }
@@ -56,7 +60,8 @@ inline Table reserves_side_by_side(const Comparison& comparison) {
   for (const MethodOutcome& method : comparison.methods) {
     if (!method.estimate) continue;
     for (const auto& row : method.estimate->origins) {
-      if (std::find(origins.begin(), origins.end(), row.origin) == origins.end()) origins.push_back(row.origin);
+      if (std::find(origins.begin(), origins.end(), row.origin) == origins.end())
+        origins.push_back(row.origin);
     }
   }
   std::sort(origins.begin(), origins.end());
@@ -64,14 +69,18 @@ inline Table reserves_side_by_side(const Comparison& comparison) {
   for (const Period origin : origins) table.rows.push_back({origin.label()});
   if (comparison.booked) {
     table.columns.push_back({"booked"});
-    for (std::size_t i = 0; i < origins.size(); ++i) table.rows[i].emplace_back(comparison.booked->find(origins[i]));
+    for (std::size_t i = 0; i < origins.size(); ++i)
+      table.rows[i].emplace_back(comparison.booked->find(origins[i]));
   }
   for (const MethodOutcome& method : comparison.methods) {
     if (!method.estimate) continue;
     table.columns.push_back({method.name});
     for (auto& row : table.rows) row.emplace_back();
     for (const auto& row : method.estimate->origins) {
-      table.rows[static_cast<std::size_t>(std::lower_bound(origins.begin(), origins.end(), row.origin) - origins.begin())].back() = row.reserve;
+      table
+          .rows[static_cast<std::size_t>(std::lower_bound(origins.begin(), origins.end(), row.origin) -
+                                         origins.begin())]
+          .back() = row.reserve;
     }
   }
   return table;
@@ -86,10 +95,18 @@ inline Summary summarize(const Comparison& comparison) {
   std::optional<double> booked;
   if (comparison.booked) {
     booked = 0;
-    for (const auto& row : summary.tables[0].rows) *booked += row[1].number() == nullptr ? 0 : *row[1].number();
+    for (const auto& row : summary.tables[0].rows)
+      *booked += row[1].number() == nullptr ? 0 : *row[1].number();
     summary.total.push_back({"booked", booked});
   }
-  Table methods{"methods", {{"method"}, {"ultimate"}, {"reserve"}, {"std_error"}, {"above_booked"}, {"share_above_booked", Style::percent}, {"error"}}};
+  Table methods{"methods",
+                {{"method"},
+                 {"ultimate"},
+                 {"reserve"},
+                 {"std_error"},
+                 {"above_booked"},
+                 {"share_above_booked", Style::percent},
+                 {"error"}}};
   for (const MethodOutcome& method : comparison.methods) {
     if (!method.estimate) {
       methods.rows.push_back({method.name, {}, {}, {}, {}, {}, method.error});
@@ -97,8 +114,13 @@ inline Summary summarize(const Comparison& comparison) {
     }
     const Reserve<>& total = method.estimate->total;
     summary.total.push_back({method.name, total.reserve});
-    methods.rows.push_back({method.name, total.ultimate, total.reserve, total.std_error, booked ? Value(total.reserve - *booked) : Value(),
-                            booked && *booked != 0 ? Value(total.reserve / *booked - 1) : Value(), {}});
+    methods.rows.push_back({method.name,
+                            total.ultimate,
+                            total.reserve,
+                            total.std_error,
+                            booked ? Value(total.reserve - *booked) : Value(),
+                            booked && *booked != 0 ? Value(total.reserve / *booked - 1) : Value(),
+                            {}});
     detail::add_warnings(summary.warnings, method.estimate->warnings);
   }
   summary.tables.push_back(std::move(methods));

@@ -63,8 +63,8 @@ struct BasicReserveEstimate {
   std::optional<FuturePayments<Real>> future_payments{};
   /// The same for the movements of the incurred triangle, where that is projected cell by cell.
   std::optional<FuturePayments<Real>> future_incurred{};
-  std::optional<Axes> axes{};    ///< Of the triangle that was projected.
-  Losses losses = Losses::paid;  ///< Which one that was.
+  std::optional<Axes> axes{};                   ///< Of the triangle that was projected.
+  Losses losses = Losses::paid;                 ///< Which one that was.
   std::shared_ptr<const ReserveDraws> draws{};  ///< Null unless the method simulates.
   Shape shape = Shape::lognormal;               ///< What percentiles assume where there are no draws.
   std::vector<Field> options{};
@@ -109,14 +109,14 @@ inline std::vector<double> default_percentiles() { return {0.5, 0.75, 0.95, 0.99
 namespace detail {
 
 template <RealNumber Real>
-BasicReserveEstimate<Real> tabulate(std::string method, const Axes& axes,
-                                         const std::vector<Real>& latest, const std::vector<Real>& reserves) {
+BasicReserveEstimate<Real> tabulate(std::string method, const Axes& axes, const std::vector<Real>& latest,
+                                    const std::vector<Real>& reserves) {
   const auto& origins = axes.origins();
   if (reserves.size() != origins.size()) {
-    detail::refuse(method, " has ", origins.size(), " origins, but ",
-                   reserves.size(), " reserves");
+    detail::refuse(method, " has ", origins.size(), " origins, but ", reserves.size(), " reserves");
   }
-  BasicReserveEstimate<Real> estimate{.method = std::move(method), .total = {Real(0), Real(0), Real(0)}, .axes = axes};
+  BasicReserveEstimate<Real> estimate{
+      .method = std::move(method), .total = {Real(0), Real(0), Real(0)}, .axes = axes};
   for (std::size_t i = 0; i < origins.size(); ++i) {
     estimate.origins.push_back({{latest[i], Real(latest[i] + reserves[i]), reserves[i]}, origins[i]});
     estimate.total.latest += latest[i];
@@ -150,7 +150,8 @@ void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<dou
 /// An estimate from a reserve for each origin of a triangle, with the ultimates and the total filled
 /// in. A method of your own can return this. Throws InputError if a figure isn't finite.
 template <RealNumber Real>
-BasicReserveEstimate<Real> make_estimate(std::string method, const Triangle<Real, Cumulative>& triangle, const std::vector<Real>& reserves) {
+BasicReserveEstimate<Real> make_estimate(std::string method, const Triangle<Real, Cumulative>& triangle,
+                                         const std::vector<Real>& reserves) {
   auto estimate = detail::tabulate(std::move(method), triangle.axes(), triangle.latest(), reserves);
   estimate.warnings = triangle.warnings();
   return estimate;

@@ -19,7 +19,7 @@ class Inflation {
   Inflation(double rate = 0) : later_(detail::check_rate("the inflation rate", rate)) {}
 
   /// Rates by period, and perhaps a yearly rate for all the time after the last of them.
-    Inflation(Series rates, std::optional<double> later = {}) : rates_(std::move(rates)), later_(later) {
+  Inflation(Series rates, std::optional<double> later = {}) : rates_(std::move(rates)), later_(later) {
     if (rates_.empty()) detail::refuse("the series of inflation rates is empty. Give at least one");
     for (const auto& [period, rate] : rates_.entries()) {
       if (detail::check_rate(detail::concat("the inflation rate of ", period), rate) >= 1) high_ = period;
@@ -35,8 +35,10 @@ class Inflation {
     for (Month month = std::min(end, axes.valuation()) + 1; month <= std::max(end, axes.valuation());) {
       const auto entry = covering(month, axes.year_end());
       if (!entry) {
-        detail::refuse("inflation has no rate for ", Period::containing(month, rates_.entries()[0].period.grain(), axes.year_end()),
-                       ", which ", axes.place(row, column), " needs. Add it, or give a rate for all later years");
+        detail::refuse("inflation has no rate for ",
+                       Period::containing(month, rates_.entries()[0].period.grain(), axes.year_end()),
+                       ", which ", axes.place(row, column),
+                       " needs. Add it, or give a rate for all later years");
       }
       const Month last = std::min(entry->period.last(), std::max(end, axes.valuation()));
       log_level += std::log1p(entry->value) * (last - month + 1) / months_in(entry->period.grain());
@@ -47,7 +49,8 @@ class Inflation {
 
   /// As `level`, but what is overdue is paid in the next period.
   [[nodiscard]] double level_when_paid(const Axes& axes, std::size_t row, std::size_t column) const {
-    return level(axes, row, column + static_cast<std::size_t>(std::max(0, 1 - axes.periods_ahead(row, column))));
+    return level(axes, row,
+                 column + static_cast<std::size_t>(std::max(0, 1 - axes.periods_ahead(row, column))));
   }
 
   /// The rates as text, for a result's options.
@@ -61,14 +64,18 @@ class Inflation {
   /// A doubt if the rates look to be in per cent.
   [[nodiscard]] Warnings warnings() const {
     if (!high_ && later_.value_or(0) < 1) return {};
-    return {{"high_inflation", "An inflation rate is 100% or more. Rates are fractions: write 3% as 0.03", high_ ? high_->label() : ""}};
+    return {{"high_inflation", "An inflation rate is 100% or more. Rates are fractions: write 3% as 0.03",
+             high_ ? high_->label() : ""}};
   }
 
  private:
   [[nodiscard]] std::optional<Series::Entry> covering(Month month, int year_end) const {
     const auto& entries = rates_.entries();
-    const auto found = std::partition_point(entries.begin(), entries.end(), [&](const Series::Entry& entry) { return entry.period.with_year_end(year_end).last() < month; });
-    if (found == entries.end()) return later_ ? std::optional(Series::Entry{Period(month + 11, Grain::year), *later_}) : std::nullopt;
+    const auto found = std::partition_point(entries.begin(), entries.end(), [&](const Series::Entry& entry) {
+      return entry.period.with_year_end(year_end).last() < month;
+    });
+    if (found == entries.end())
+      return later_ ? std::optional(Series::Entry{Period(month + 11, Grain::year), *later_}) : std::nullopt;
     const Period period = found->period.with_year_end(year_end);
     return period.contains(month) ? std::optional(Series::Entry{period, found->value}) : std::nullopt;
   }
@@ -83,7 +90,9 @@ namespace detail {
 /// Each value in the money of the valuation.
 template <RealNumber Real, TriangleKind Kind>
 Triangle<Real, Kind> restate(const Triangle<Real, Kind>& triangle, const Inflation& inflation) {
-  return triangle.transform([&](std::size_t i, std::size_t j, const Real& value) { return Real(value / inflation.level(triangle.axes(), i, j)); });
+  return triangle.transform([&](std::size_t i, std::size_t j, const Real& value) {
+    return Real(value / inflation.level(triangle.axes(), i, j));
+  });
 }
 
 /// Future increments in the money of the valuation, turned into the money of the day.

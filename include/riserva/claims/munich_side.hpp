@@ -53,7 +53,8 @@ Real significant_root(const Real& variance, const Real& volume) {
 }
 
 template <RealNumber Real>
-MunichStep<Real> munich_step(const Triangle<Real, Cumulative>& own, const Triangle<Real, Cumulative>& other, std::size_t j, const Real& sigma_squared) {
+MunichStep<Real> munich_step(const Triangle<Real, Cumulative>& own, const Triangle<Real, Cumulative>& other,
+                             std::size_t j, const Real& sigma_squared) {
   Real own_sum(0);
   Real other_sum(0);
   std::vector<std::size_t> rows;
@@ -67,28 +68,35 @@ MunichStep<Real> munich_step(const Triangle<Real, Cumulative>& own, const Triang
   if (own_sum == 0) return step;
   step.ratio = other_sum / own_sum;
   Real squares(0);
-  for (const std::size_t i : rows) squares += magnitude(own(i, j)) * square(Real(other(i, j) / own(i, j) - step.ratio));
-  if (rows.size() > 1) step.rho = significant_root(Real(squares / static_cast<double>(rows.size() - 1)), magnitude(own_sum));
+  for (const std::size_t i : rows)
+    squares += magnitude(own(i, j)) * square(Real(other(i, j) / own(i, j) - step.ratio));
+  if (rows.size() > 1)
+    step.rho = significant_root(Real(squares / static_cast<double>(rows.size() - 1)), magnitude(own_sum));
   return step;
 }
 
 /// Estimates one side's parameters. Residuals come from the ages with two ratios or more and some spread.
 template <RealNumber Real>
-MunichSide<Real> munich_side(DevelopmentPattern<Real> pattern, const Triangle<Real, Cumulative>& own, const Triangle<Real, Cumulative>& other,
-                             SigmaRule rule, std::optional<double> given_slope, Warnings& warnings) {
+MunichSide<Real> munich_side(DevelopmentPattern<Real> pattern, const Triangle<Real, Cumulative>& own,
+                             const Triangle<Real, Cumulative>& other, SigmaRule rule,
+                             std::optional<double> given_slope, Warnings& warnings) {
   const auto variances = step_variances(pattern, Average::volume, rule, warnings);
   MunichSide<Real> side{std::move(pattern)};
   Real products(0);
   Real squares(0);
   for (std::size_t j = 0; j < variances.size(); ++j) {
-    const MunichStep<Real> step = side.steps.emplace_back(munich_step(own, other, j, variances[j].sigma_squared));
+    const MunichStep<Real> step =
+        side.steps.emplace_back(munich_step(own, other, j, variances[j].sigma_squared));
     auto ratios = side.pattern.steps[j].ratios;
-    std::erase_if(ratios, [&](const auto& link) { return link.use != RatioUse::used || !other.is_observed(link.row, j); });
+    std::erase_if(ratios, [&](const auto& link) {
+      return link.use != RatioUse::used || !other.is_observed(link.row, j);
+    });
     if (ratios.size() < 2 || step.sigma == 0 || step.rho == 0) continue;
     for (const auto& link : ratios) {
       const Real weight = root(magnitude(link.from));
       const Real of_ratio = (other(link.row, j) / link.from - step.ratio) * weight / step.rho;
-      const Real of_link = (link.to / link.from - side.pattern.steps[j].average.value_or(Real(1))) * weight / step.sigma;
+      const Real of_link =
+          (link.to / link.from - side.pattern.steps[j].average.value_or(Real(1))) * weight / step.sigma;
       side.residuals.push_back({link.row, j, of_ratio, of_link});
       products += of_ratio * of_link;
       squares += of_ratio * of_ratio;
@@ -100,7 +108,10 @@ MunichSide<Real> munich_side(DevelopmentPattern<Real> pattern, const Triangle<Re
     side.slope = products / squares;
   } else {
     side.slope = Real(0);
-    add_warnings(warnings, {{"no_slope", "No age has spread in both kinds of ratio, so a slope is 0 and that triangle follows its own chain ladder", ""}});
+    add_warnings(warnings, {{"no_slope",
+                             "No age has spread in both kinds of ratio, so a slope is 0 and that triangle "
+                             "follows its own chain ladder",
+                             ""}});
   }
   side.projected = zeros<Real>(own.rows(), own.columns());
   return side;

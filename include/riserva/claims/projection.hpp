@@ -104,7 +104,8 @@ Triangle<Real, Cumulative> complete(const Triangle<Real, Cumulative>& triangle,
 
 /// The estimate with these reserves, which says nothing of when they are paid.
 template <RealNumber Real>
-BasicReserveEstimate<Real> undated_estimate(std::string method, const LossHistory<Real>& history, const std::vector<Real>& reserves) {
+BasicReserveEstimate<Real> undated_estimate(std::string method, const LossHistory<Real>& history,
+                                            const std::vector<Real>& reserves) {
   const Axes& axes = history.triangle.axes();
   auto estimate = tabulate(std::move(method), axes, history.latest, reserves);
   estimate.losses = history.losses;
@@ -115,19 +116,22 @@ BasicReserveEstimate<Real> undated_estimate(std::string method, const LossHistor
 
 /// The estimate that follows from the future increments of a history's triangle.
 template <RealNumber Real>
-BasicReserveEstimate<Real> estimate_from(std::string method, const LossHistory<Real>& history, const Matrix<Real>& increments) {
+BasicReserveEstimate<Real> estimate_from(std::string method, const LossHistory<Real>& history,
+                                         const Matrix<Real>& increments) {
   const auto reached = history.triangle.latest();
   auto reserves = row_sums(increments);
   for (std::size_t i = 0; i < reserves.size(); ++i) reserves[i] += reached[i] - history.latest[i];
   auto estimate = undated_estimate(std::move(method), history, reserves);
-  (history.losses == Losses::paid ? estimate.future_payments : estimate.future_incurred) = by_calendar_period(history.triangle.axes(), increments);
+  (history.losses == Losses::paid ? estimate.future_payments : estimate.future_incurred) =
+      by_calendar_period(history.triangle.axes(), increments);
   return estimate;
 }
 
 /// The history of a method that works on increments, some of which may be unknown. Its cumulative
 /// triangle, which gives the latest values, counts those as 0 unless the data has the true totals.
 template <RealNumber Real>
-LossHistory<Real> payment_history(const BasicClaimsData<Real>& data, const Triangle<Real, Incremental>& payments, std::string_view method) {
+LossHistory<Real> payment_history(const BasicClaimsData<Real>& data,
+                                  const Triangle<Real, Incremental>& payments, std::string_view method) {
   const Axes& axes = payments.axes();
   if (!data.payments) return loss_history(data, Losses::paid, method);
   std::vector<std::string> gaps;
@@ -138,7 +142,9 @@ LossHistory<Real> payment_history(const BasicClaimsData<Real>& data, const Trian
   auto totals = to_cumulative(Triangle<Real, Incremental>(axes, cell));
   auto latest = totals.latest();
   Warnings warnings = payments.warnings();
-  warn_at(warnings, gaps, "unknown_payments", "Some past payments aren't known. The reserve doesn't need them, but the latest and the ultimate leave them out");
+  warn_at(warnings, gaps, "unknown_payments",
+          "Some past payments aren't known. The reserve doesn't need them, but the latest and the ultimate "
+          "leave them out");
   return {std::move(totals), Losses::paid, std::move(latest), std::move(warnings)};
 }
 

@@ -10,7 +10,9 @@ namespace riserva {
 
 /// A percentile of the total reserve, less its mean. Throws InputError if the method has no distribution.
 inline double percentile_margin(const ReserveEstimate& estimate, double probability = 0.75) {
-  return estimate.distribution().quantile(detail::check_probability("the margin's probability", probability)) - estimate.total.reserve;
+  return estimate.distribution().quantile(
+             detail::check_probability("the margin's probability", probability)) -
+         estimate.total.reserve;
 }
 
 /// The risk margin as the present cost of holding capital until the reserve has run off.
@@ -23,7 +25,8 @@ struct CostOfCapital {
     detail::check_share("the cost of capital", rate);
     double cost = 0;
     for (std::size_t k = 0; k < capital.size(); ++k) {
-      cost += rate * years_in(grain) * detail::check_non_negative("the capital", capital[k]) * interest.discount(years_in(grain) * static_cast<double>(k + 1));
+      cost += rate * years_in(grain) * detail::check_non_negative("the capital", capital[k]) *
+              interest.discount(years_in(grain) * static_cast<double>(k + 1));
     }
     return cost;
   }
@@ -34,7 +37,8 @@ struct CostOfCapital {
     if (capital == 0) return 0;
     std::vector<double> held = payments.totals();
     for (std::size_t k = held.size(); k-- > 1;) held[k - 1] += held[k];
-    const double reserve = detail::check_positive("the reserve that the capital runs off with", held.empty() ? 0 : held[0]);
+    const double reserve =
+        detail::check_positive("the reserve that the capital runs off with", held.empty() ? 0 : held[0]);
     for (double& amount : held) amount = capital * std::max(0.0, amount / reserve);
     return margin(held, payments.first_period.grain());
   }

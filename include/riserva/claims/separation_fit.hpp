@@ -18,7 +18,9 @@ enum class SeparationForm {
 };
 
 inline Names<SeparationForm> names_of(SeparationForm) {
-  return {{SeparationForm::arithmetic, "arithmetic"}, {SeparationForm::geometric, "geometric"}, {SeparationForm::regression, "regression"}};
+  return {{SeparationForm::arithmetic, "arithmetic"},
+          {SeparationForm::geometric, "geometric"},
+          {SeparationForm::regression, "regression"}};
 }
 
 namespace detail {
@@ -37,10 +39,12 @@ struct SeparationCell {
 };
 
 template <RealNumber Real>
-std::vector<SeparationCell<Real>> separation_cells(const Triangle<Real, Incremental>& averages, SeparationForm form, Warnings& warnings) {
+std::vector<SeparationCell<Real>> separation_cells(const Triangle<Real, Incremental>& averages,
+                                                   SeparationForm form, Warnings& warnings) {
   using std::log;
   const Axes& axes = averages.axes();
-  if (axes.ages().grain > axes.origins()[0].grain()) refuse("separation needs ages no longer than the origins. Coarsen the origins");
+  if (axes.ages().grain > axes.origins()[0].grain())
+    refuse("separation needs ages no longer than the origins. Coarsen the origins");
   std::vector<SeparationCell<Real>> cells;
   std::vector<std::string> left_out;
   for (std::size_t j = 0; j < axes.columns(); ++j) {
@@ -49,23 +53,29 @@ std::vector<SeparationCell<Real>> separation_cells(const Triangle<Real, Incremen
       if (!averages.is_observed(i, j)) continue;
       const Real& value = averages(i, j);
       if (form == SeparationForm::arithmetic || value > 0) {
-        cells.push_back({j, axes.diagonal(i, j), form == SeparationForm::arithmetic ? value : Real(log(value))});
+        cells.push_back(
+            {j, axes.diagonal(i, j), form == SeparationForm::arithmetic ? value : Real(log(value))});
       } else if (form == SeparationForm::geometric) {
-        refuse("geometric separation needs positive payments, but ", axes.place(i, j), " has ", to_double(value), " per unit. Use the arithmetic or the regression form");
+        refuse("geometric separation needs positive payments, but ", axes.place(i, j), " has ",
+               to_double(value), " per unit. Use the arithmetic or the regression form");
       } else {
         left_out.push_back(axes.place(i, j));
       }
     }
-    if (cells.size() == before) refuse("separation has no payment to find the share of age ", axes.age(j), " from. Give one, or use the arithmetic form if they are 0");
+    if (cells.size() == before)
+      refuse("separation has no payment to find the share of age ", axes.age(j),
+             " from. Give one, or use the arithmetic form if they are 0");
   }
-  warn_at(warnings, left_out, "cell_skipped", "A payment that isn't positive has no logarithm and was left out, which raises the fit");
+  warn_at(warnings, left_out, "cell_skipped",
+          "A payment that isn't positive has no logarithm and was left out, which raises the fit");
   return cells;
 }
 
 /// Solves one side's marginal equations given the other side, and answers with the largest change.
 template <RealNumber Real>
-double solve_margin(const std::vector<SeparationCell<Real>>& cells, bool in_logs, std::size_t SeparationCell<Real>::*own,
-                    std::size_t SeparationCell<Real>::*other, const std::vector<Real>& given, std::vector<Real>& solved) {
+double solve_margin(const std::vector<SeparationCell<Real>>& cells, bool in_logs,
+                    std::size_t SeparationCell<Real>::*own, std::size_t SeparationCell<Real>::*other,
+                    const std::vector<Real>& given, std::vector<Real>& solved) {
   std::vector<Real> sums(solved.size(), Real(0));
   std::vector<Real> weights = sums;
   for (const auto& cell : cells) {
@@ -75,7 +85,8 @@ double solve_margin(const std::vector<SeparationCell<Real>>& cells, bool in_logs
   double change = 0;
   for (std::size_t k = 0; k < solved.size(); ++k) {
     const Real value = weights[k] == 0 ? Real(0) : Real(sums[k] / weights[k]);
-    const double size = in_logs ? 1 + std::abs(to_double(value)) : std::max(std::abs(to_double(value)), 1e-300);
+    const double size =
+        in_logs ? 1 + std::abs(to_double(value)) : std::max(std::abs(to_double(value)), 1e-300);
     change = std::max(change, std::abs(to_double(Real(value - solved[k]))) / size);
     solved[k] = value;
   }
@@ -85,7 +96,8 @@ double solve_margin(const std::vector<SeparationCell<Real>>& cells, bool in_logs
 /// Alternates between the two sets of equations. On a full triangle this reaches the result of
 /// Taylor's recursion, and unlike that it also serves any other shape.
 template <RealNumber Real>
-Separated<Real> separate(const Triangle<Real, Incremental>& averages, SeparationForm form, Warnings& warnings) {
+Separated<Real> separate(const Triangle<Real, Incremental>& averages, SeparationForm form,
+                         Warnings& warnings) {
   using std::exp;
   using Cell = SeparationCell<Real>;
   const auto cells = separation_cells(averages, form, warnings);
@@ -95,7 +107,8 @@ Separated<Real> separate(const Triangle<Real, Incremental>& averages, Separation
   for (int round = 0;; ++round) {
     solve_margin(cells, in_logs, &Cell::age, &Cell::diagonal, index, shares);
     if (solve_margin(cells, in_logs, &Cell::diagonal, &Cell::age, shares, index) < 1e-14) break;
-    if (round == 100'000) refuse("separation finds no shares and index that fit these payments. Check for large negative ones");
+    if (round == 100'000)
+      refuse("separation finds no shares and index that fit these payments. Check for large negative ones");
   }
   Real total(0);
   for (Real& share : shares) {
@@ -105,7 +118,8 @@ Separated<Real> separate(const Triangle<Real, Incremental>& averages, Separation
   if (total == 0) refuse("the payments add up to 0, so separation has nothing to share among the ages");
   Separated<Real> result{shares, std::vector<std::optional<Real>>(index.size())};
   for (Real& share : result.shares) share /= total;
-  for (const Cell& cell : cells) result.index[cell.diagonal] = total * (in_logs ? Real(exp(index[cell.diagonal])) : index[cell.diagonal]);
+  for (const Cell& cell : cells)
+    result.index[cell.diagonal] = total * (in_logs ? Real(exp(index[cell.diagonal])) : index[cell.diagonal]);
   return result;
 }
 

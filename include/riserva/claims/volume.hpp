@@ -14,7 +14,9 @@ enum class Per {
   exposure  ///< The data's `exposure`.
 };
 
-inline Names<Per> names_of(Per) { return {{Per::origin, "origin"}, {Per::claim, "claim"}, {Per::exposure, "exposure"}}; }
+inline Names<Per> names_of(Per) {
+  return {{Per::origin, "origin"}, {Per::claim, "claim"}, {Per::exposure, "exposure"}};
+}
 
 namespace detail {
 
@@ -28,7 +30,8 @@ inline std::vector<double> by_origin(const Series& series, const Axes& axes, std
 }
 
 template <RealNumber Real>
-std::vector<double> volumes(const BasicClaimsData<Real>& data, const Axes& axes, Per per, std::string_view method) {
+std::vector<double> volumes(const BasicClaimsData<Real>& data, const Axes& axes, Per per,
+                            std::string_view method) {
   if (per == Per::claim) return by_origin(need(data.reported, "reported", method), axes, "the claim count");
   if (per == Per::exposure) return by_origin(need(data.exposure, "exposure", method), axes, "the exposure");
   return std::vector<double>(axes.rows(), 1);
@@ -41,7 +44,8 @@ Triangle<Real, Kind> per_unit(const Triangle<Real, Kind>& triangle, const std::v
     if (!triangle.is_observed(i, j)) return std::nullopt;
     if (volumes[i] > 0) return Real(triangle(i, j) / volumes[i]);
     if (triangle(i, j) == 0) return std::nullopt;
-    refuse(triangle.axes().place(i, j), " holds ", to_double(triangle(i, j)), ", but the origin's claim count or exposure is 0. Correct one of them");
+    refuse(triangle.axes().place(i, j), " holds ", to_double(triangle(i, j)),
+           ", but the origin's claim count or exposure is 0. Correct one of them");
   };
   return {triangle.axes(), cell, triangle.warnings()};
 }

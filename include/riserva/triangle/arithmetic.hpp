@@ -11,8 +11,8 @@ namespace riserva {
 namespace detail {
 
 template <RealNumber Real, TriangleKind Kind, class Operation>
-Triangle<Real, Kind> combine(const Triangle<Real, Kind>& left, const Triangle<Real, Kind>& right,
-                             Operation operation) {
+Triangle<Real, Kind> cell_by_cell(const Triangle<Real, Kind>& left, const Triangle<Real, Kind>& right,
+                                  Operation operation) {
   check_aligned(left.axes(), "the left triangle", right.axes(), "the right triangle");
   Warnings warnings = left.warnings();
   add_warnings(warnings, right.warnings());
@@ -27,18 +27,18 @@ Triangle<Real, Kind> combine(const Triangle<Real, Kind>& left, const Triangle<Re
 
 template <RealNumber Real, TriangleKind Kind>
 Triangle<Real, Kind> operator+(const Triangle<Real, Kind>& left, const Triangle<Real, Kind>& right) {
-  return detail::combine(left, right, [](const Real& a, const Real& b) { return Real(a + b); });
+  return detail::cell_by_cell(left, right, [](const Real& a, const Real& b) { return Real(a + b); });
 }
 
 template <RealNumber Real, TriangleKind Kind>
 Triangle<Real, Kind> operator-(const Triangle<Real, Kind>& left, const Triangle<Real, Kind>& right) {
-  return detail::combine(left, right, [](const Real& a, const Real& b) { return Real(a - b); });
+  return detail::cell_by_cell(left, right, [](const Real& a, const Real& b) { return Real(a - b); });
 }
 
 /// A cell whose divisor is 0 is unknown.
 template <RealNumber Real, TriangleKind Kind>
 Triangle<Real, Kind> operator/(const Triangle<Real, Kind>& left, const Triangle<Real, Kind>& right) {
-  return detail::combine(left, right, [](const Real& a, const Real& b) {
+  return detail::cell_by_cell(left, right, [](const Real& a, const Real& b) {
     return b == 0 ? std::nullopt : std::optional<Real>(a / b);
   });
 }

@@ -23,11 +23,11 @@ struct ReserveRunOff {
 /// The supervisor's indicators of claims handling. Each is there if the data has what it needs, and
 /// a cell whose divisor is 0 is unknown.
 struct Indicators {
-  std::optional<CumulativeTriangle> speed_by_count{};         ///< Closed so far, over closed and open today.
-  std::optional<CumulativeTriangle> speed_by_amount{};        ///< Paid so far, over incurred today.
-  std::optional<IncrementalTriangle> average_paid{};          ///< A period's payments over its claims closed.
-  std::optional<CumulativeTriangle> average_reserved{};       ///< Case reserves over open claims.
-  std::optional<CumulativeTriangle> average_cost{};           ///< Incurred over claims closed so far and open.
+  std::optional<CumulativeTriangle> speed_by_count{};    ///< Closed so far, over closed and open today.
+  std::optional<CumulativeTriangle> speed_by_amount{};   ///< Paid so far, over incurred today.
+  std::optional<IncrementalTriangle> average_paid{};     ///< A period's payments over its claims closed.
+  std::optional<CumulativeTriangle> average_reserved{};  ///< Case reserves over open claims.
+  std::optional<CumulativeTriangle> average_cost{};      ///< Incurred over claims closed so far and open.
   std::optional<CumulativeTriangle> share_without_payment{};  ///< So far, of the claims reported.
   std::optional<CumulativeTriangle> share_reopened{};         ///< So far, of the claims reported.
   std::vector<ReserveRunOff> run_off{};
@@ -36,16 +36,20 @@ struct Indicators {
 
 namespace detail {
 
-inline CumulativeTriangle over_origin_values(const CumulativeTriangle& triangle, const std::vector<double>& divisors) {
+inline CumulativeTriangle over_origin_values(const CumulativeTriangle& triangle,
+                                             const std::vector<double>& divisors) {
   return triangle / triangle.transform([&](std::size_t i, std::size_t, double) { return divisors[i]; });
 }
 
-inline std::vector<ReserveRunOff> reserve_run_off(const IncrementalTriangle& payments, const CumulativeTriangle& case_reserves) {
+inline std::vector<ReserveRunOff> reserve_run_off(const IncrementalTriangle& payments,
+                                                  const CumulativeTriangle& case_reserves) {
   const Axes& axes = payments.axes();
   std::vector<ReserveRunOff> periods;
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     for (std::size_t j = 1; j < axes.columns(); ++j) {
-      if (!payments.is_observed(i, j) || !case_reserves.is_observed(i, j) || !case_reserves.is_observed(i, j - 1)) continue;
+      if (!payments.is_observed(i, j) || !case_reserves.is_observed(i, j) ||
+          !case_reserves.is_observed(i, j - 1))
+        continue;
       while (periods.size() < axes.diagonal(i, j)) periods.push_back({axes.calendar(0, periods.size() + 1)});
       ReserveRunOff& period = periods[axes.diagonal(i, j) - 1];
       period.opening += case_reserves(i, j - 1);
@@ -67,8 +71,10 @@ inline Indicators indicators(const ClaimsData& data) {
   Indicators result{.warnings = paid.warnings()};
   if (data.open) detail::checked_counts(*data.open, "open", axes);
   if (data.closed) result.average_paid = payments / detail::checked_counts(*data.closed, "closed", axes);
-  const auto followed = data.closed && data.open ? std::optional(to_cumulative(*data.closed) + *data.open) : std::nullopt;
-  if (followed) result.speed_by_count = detail::over_origin_values(to_cumulative(*data.closed), followed->latest());
+  const auto followed =
+      data.closed && data.open ? std::optional(to_cumulative(*data.closed) + *data.open) : std::nullopt;
+  if (followed)
+    result.speed_by_count = detail::over_origin_values(to_cumulative(*data.closed), followed->latest());
   if (data.incurred) {
     detail::check_aligned(axes, "paid", data.incurred->axes(), "incurred");
     detail::add_warnings(result.warnings, data.incurred->warnings());
@@ -77,9 +83,11 @@ inline Indicators indicators(const ClaimsData& data) {
     if (data.open) result.average_reserved = (*data.incurred - paid) / *data.open;
     if (followed) result.average_cost = *data.incurred / *followed;
   }
-  const auto share_of_reported = [&](const std::optional<IncrementalTriangle>& counts, const std::string& name) -> std::optional<CumulativeTriangle> {
+  const auto share_of_reported = [&](const std::optional<IncrementalTriangle>& counts,
+                                     const std::string& name) -> std::optional<CumulativeTriangle> {
     if (!counts) return std::nullopt;
-    return detail::over_origin_values(to_cumulative(detail::checked_counts(*counts, name, axes)), detail::volumes(data, axes, Per::claim, "a share of the claims"));
+    return detail::over_origin_values(to_cumulative(detail::checked_counts(*counts, name, axes)),
+                                      detail::volumes(data, axes, Per::claim, "a share of the claims"));
   };
   result.share_without_payment = share_of_reported(data.closed_without_payment, "closed_without_payment");
   result.share_reopened = share_of_reported(data.reopened, "reopened");
@@ -92,13 +100,22 @@ inline Indicators indicators(const ClaimsData& data) {
 /// A table for each indicator that there is, under its own name.
 inline Summary summarize(const Indicators& result) {
   Summary summary{.title = "Indicators of claims handling", .warnings = result.warnings};
-  Table run_off{"run_off", {{"period"}, {"opening_reserve"}, {"paid"}, {"closing_reserve"}, {"saving"}, {"share_saved", Style::percent}}};
+  Table run_off{"run_off",
+                {{"period"},
+                 {"opening_reserve"},
+                 {"paid"},
+                 {"closing_reserve"},
+                 {"saving"},
+                 {"share_saved", Style::percent}}};
   for (const ReserveRunOff& row : result.run_off) {
-    run_off.rows.push_back({row.period.label(), row.opening, row.paid, row.closing, row.saving(), row.opening == 0 ? Value() : Value(row.saving() / row.opening)});
+    run_off.rows.push_back({row.period.label(), row.opening, row.paid, row.closing, row.saving(),
+                            row.opening == 0 ? Value() : Value(row.saving() / row.opening)});
   }
   summary.tables.push_back(std::move(run_off));
   const auto add = [&](const char* name, const auto& triangle, Style style) {
-    if (triangle) summary.tables.emplace_back(detail::table_by_age(name, *triangle, style)).prominence = Prominence::headline;
+    if (triangle)
+      summary.tables.emplace_back(detail::table_by_age(name, *triangle, style)).prominence =
+          Prominence::headline;
   };
   add("speed_by_count", result.speed_by_count, Style::percent);
   add("speed_by_amount", result.speed_by_amount, Style::percent);

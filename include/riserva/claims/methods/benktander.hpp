@@ -18,7 +18,8 @@ struct Benktander {
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
   [[nodiscard]] ExposureResult<detail::RealOf<Data>> fit(const Data& data) const {
     detail::check_between("iterations", static_cast<double>(iterations), 1, 100'000);
-    auto result = detail::blend_given_prior(name, detail::bundle(data, losses), losses, loss_ratio, iterations, development, tail);
+    auto result = detail::blend_given_prior(name, detail::bundle(data, losses), losses, loss_ratio,
+                                            iterations, development, tail);
     result.options.push_back({"iterations", iterations, Style::plain});
     return result;
   }

@@ -16,7 +16,8 @@ struct BornhuetterFerguson {
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
   [[nodiscard]] ExposureResult<detail::RealOf<Data>> fit(const Data& data) const {
-    return detail::blend_given_prior(name, detail::bundle(data, losses), losses, loss_ratio, 1, development, tail);
+    return detail::blend_given_prior(name, detail::bundle(data, losses), losses, loss_ratio, 1, development,
+                                     tail);
   }
 };
 

@@ -42,7 +42,9 @@ struct CapeCod {
         so_far += weight * std::pow(1 + trend, years) * reached[k];
         used_up += weight * exposures[k] * developed[k];
       }
-      if (used_up == 0) detail::refuse("there is no exposure to estimate the loss ratio of origin ", origin, " from. Give some, or raise the decay");
+      if (used_up == 0)
+        detail::refuse("there is no exposure to estimate the loss ratio of origin ", origin,
+                       " from. Give some, or raise the decay");
       ratios.push_back(so_far / used_up);
     }
     auto priors = detail::make_priors(exposures, ratios, history, pattern.warnings);

@@ -30,20 +30,25 @@ ChainLadderResult<Real> ladder_result(std::string method, const LossHistory<Real
 
 /// Projects each origin's latest value by the pattern.
 template <RealNumber Real>
-ChainLadderResult<Real> project(std::string method, const LossHistory<Real>& history, DevelopmentPattern<Real> pattern, const Development& development, const Tail& tail) {
+ChainLadderResult<Real> project(std::string method, const LossHistory<Real>& history,
+                                DevelopmentPattern<Real> pattern, const Development& development,
+                                const Tail& tail) {
   const auto reached = history.triangle.latest();
   std::vector<std::string> nothing_yet;
   for (std::size_t i = 0; i < reached.size(); ++i) {
     const std::size_t j = history.triangle.latest_column(i);
     if (reached[i] == 0 && pattern.to_ultimate(j) > 1.5) nothing_yet.push_back(pattern.axes.place(i, j));
   }
-  warn_at(pattern.warnings, nothing_yet, "zero_latest", "A young origin stands at 0, so factors project nothing for it. Bornhuetter-Ferguson would give it a reserve");
+  warn_at(pattern.warnings, nothing_yet, "zero_latest",
+          "A young origin stands at 0, so factors project nothing for it. Bornhuetter-Ferguson would give it "
+          "a reserve");
   const auto increments = chain_increments(history.triangle, pattern, reached);
   return ladder_result(std::move(method), history, std::move(pattern), increments, development, tail);
 }
 
 template <RealNumber Real>
-ChainLadderResult<Real> chain_ladder(std::string method, const LossHistory<Real>& history, const Development& development, const Tail& tail) {
+ChainLadderResult<Real> chain_ladder(std::string method, const LossHistory<Real>& history,
+                                     const Development& development, const Tail& tail) {
   return project(std::move(method), history, choose_pattern(history, development, tail), development, tail);
 }
 

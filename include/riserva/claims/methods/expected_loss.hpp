@@ -25,14 +25,16 @@ struct ExpectedLoss {
     const auto history = detail::exposed_history(book, losses, name);
     const Axes& axes = history.triangle.axes();
     Warnings warnings;
-    auto priors = detail::make_priors(detail::volumes(book, axes, Per::exposure, name), loss_ratio.for_origins(axes), history, warnings);
+    auto priors = detail::make_priors(detail::volumes(book, axes, Per::exposure, name),
+                                      loss_ratio.for_origins(axes), history, warnings);
     auto reserves = history.latest;
     std::vector<std::string> overtaken;
     for (std::size_t i = 0; i < reserves.size(); ++i) {
       reserves[i] = priors[i].ultimate - history.latest[i];
       if (reserves[i] < 0) overtaken.push_back(detail::concat("origin ", axes.origins()[i]));
     }
-    detail::warn_at(warnings, overtaken, "prior_below_latest", "An origin's losses already exceed its prior, so its reserve is negative");
+    detail::warn_at(warnings, overtaken, "prior_below_latest",
+                    "An origin's losses already exceed its prior, so its reserve is negative");
     auto estimate = detail::undated_estimate(name, history, reserves);
     detail::add_warnings(estimate.warnings, warnings);
     return {std::move(estimate), std::move(priors)};

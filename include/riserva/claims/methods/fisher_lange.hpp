@@ -26,8 +26,8 @@ inline Names<FollowThrough> names_of(FollowThrough) {
 /// The assumptions for one age. The last is the age after the triangle's last.
 template <RealNumber Real = double>
 struct SettlementAge {
-  Real follow_through{};  ///< Claims that will be paid, for each claim open at this age.
-  Real speed{};           ///< The share of an origin's settlements that falls at this age.
+  Real follow_through{};               ///< Claims that will be paid, for each claim open at this age.
+  Real speed{};                        ///< The share of an origin's settlements that falls at this age.
   std::optional<Real> average_cost{};  ///< In the money of the valuation.
 };
 
@@ -42,7 +42,8 @@ struct FisherLangeResult : BasicReserveEstimate<Real> {
 struct FisherLange {
   static constexpr const char* name = "Fisher-Lange";
 
-  /// Only a tail reserve, which sets the average cost after the last age. With none, that cost is the last age's.
+  /// Only a tail reserve, which sets the average cost after the last age. With none, that cost is the last
+  /// age's.
   Tail tail{};
   Inflation inflation{};         ///< Of prices in general.
   Inflation claims_inflation{};  ///< Of claims, on top of that.
@@ -63,8 +64,8 @@ namespace detail {
 
 /// The mean, over the origins seen beyond an age, of (closed later + open today) / open at that age.
 template <RealNumber Real>
-Real follow_through_rate(const Triangle<Real, Incremental>& closed, const Triangle<Real, Cumulative>& open, std::size_t j,
-                         std::optional<std::size_t> last) {
+Real follow_through_rate(const Triangle<Real, Incremental>& closed, const Triangle<Real, Cumulative>& open,
+                         std::size_t j, std::optional<std::size_t> last) {
   Real sum(0);
   std::size_t count = 0;
   for (std::size_t i = open.rows(); i-- > 0 && count < last.value_or(open.rows());) {
@@ -80,8 +81,10 @@ Real follow_through_rate(const Triangle<Real, Incremental>& closed, const Triang
 
 /// The rates, and the speeds and costs of the last diagonal.
 template <RealNumber Real>
-std::vector<SettlementAge<Real>> observed_settlement(const FisherLange& method, const ClaimCounts<Real>& counts,
-                                                     const Triangle<Real, Incremental>& payments, Warnings& warnings) {
+std::vector<SettlementAge<Real>> observed_settlement(const FisherLange& method,
+                                                     const ClaimCounts<Real>& counts,
+                                                     const Triangle<Real, Incremental>& payments,
+                                                     Warnings& warnings) {
   const Axes& axes = payments.axes();
   const std::size_t last = axes.columns() - 1;
   std::vector<SettlementAge<Real>> ages(last + 2, {Real(1), Real(0)});
@@ -96,12 +99,16 @@ std::vector<SettlementAge<Real>> observed_settlement(const FisherLange& method, 
     if (counts.closed(i, j) > 0) ages[j].average_cost = payments(i, j) / counts.closed(i, j);
     if (counts.closed(i, j) == 0 && payments(i, j) != 0) uncounted.push_back(axes.place(i, j));
   }
-  warn_at(warnings, uncounted, "zero_count", "A payment has no claim closed with it, so it enters no average cost and no claim is projected to close at that age");
+  warn_at(warnings, uncounted, "zero_count",
+          "A payment has no claim closed with it, so it enters no average cost and no claim is projected to "
+          "close at that age");
 
   const Real left = counts.open(i, last);
   ages.back().speed = share(left);
   if (method.tail.kind() == TailKind::reserve) {
-    if (left == 0 && method.tail.value() != 0) refuse("there is a tail reserve, but no claim is open at ", axes.place(i, last), ". Leave it out, or correct the count");
+    if (left == 0 && method.tail.value() != 0)
+      refuse("there is a tail reserve, but no claim is open at ", axes.place(i, last),
+             ". Leave it out, or correct the count");
     ages.back().average_cost = left == 0 ? left : Real(method.tail.value() / left);
   }
   Real total(0);
@@ -111,8 +118,8 @@ std::vector<SettlementAge<Real>> observed_settlement(const FisherLange& method, 
 }
 
 template <RealNumber Real, class Member>
-void replace_by_age(std::vector<SettlementAge<Real>>& ages, Member member, const std::map<int, double>& own, const Axes& axes,
-                    std::string_view what) {
+void replace_by_age(std::vector<SettlementAge<Real>>& ages, Member member, const std::map<int, double>& own,
+                    const Axes& axes, std::string_view what) {
   for (const auto& [age, value] : own) {
     const std::size_t j = age == axes.age(axes.columns()) ? axes.columns() : axes.column(age);
     ages[j].*member = Real(check_non_negative(concat(what, " at age ", age), value));
@@ -121,20 +128,26 @@ void replace_by_age(std::vector<SettlementAge<Real>>& ages, Member member, const
 
 /// One origin's future closures and their costs.
 template <RealNumber Real>
-void settle_origin(FisherLangeResult<Real>& result, const FisherLange& method, const Triangle<Real, Cumulative>& open, const Axes& axes, std::size_t i) {
+void settle_origin(FisherLangeResult<Real>& result, const FisherLange& method,
+                   const Triangle<Real, Cumulative>& open, const Axes& axes, std::size_t i) {
   const std::size_t latest = open.latest_column(i);
   if (open(i, latest) == 0) return;
   const auto& ages = result.ages;
   Real remaining(0);
   for (std::size_t j = latest + 1; j < ages.size(); ++j) remaining += ages[j].speed;
-  if (remaining == 0) refuse(axes.place(i, latest), " has open claims, but every later settlement speed is 0. Give a speed and an average cost for a later age");
+  if (remaining == 0)
+    refuse(axes.place(i, latest),
+           " has open claims, but every later settlement speed is 0. Give a speed and an average cost for a "
+           "later age");
   for (std::size_t j = latest + 1; j < ages.size(); ++j) {
     if (ages[j].speed == 0) continue;
     const auto& cost = ages[j].average_cost;
     if (!cost) refuse("claims close at ", axes.place(i, j), ", but that age has no average cost. Give one");
-    const Real& rate = ages[method.follow_through == FollowThrough::current_age ? latest : j - 1].follow_through;
+    const Real& rate =
+        ages[method.follow_through == FollowThrough::current_age ? latest : j - 1].follow_through;
     at(result.closures, i, j) = open(i, latest) * rate * ages[j].speed / remaining;
-    at(result.costs, i, j) = *cost * (method.inflation.level_when_paid(axes, i, j) * method.claims_inflation.level_when_paid(axes, i, j));
+    at(result.costs, i, j) = *cost * (method.inflation.level_when_paid(axes, i, j) *
+                                      method.claims_inflation.level_when_paid(axes, i, j));
   }
 }
 
@@ -144,35 +157,45 @@ template <CumulativeTriangleOrClaimsData Data>
 FisherLangeResult<detail::RealOf<Data>> FisherLange::fit(const Data& data) const {
   using Real = detail::RealOf<Data>;
   using Age = SettlementAge<Real>;
-  if (tail.kind() != TailKind::none && tail.kind() != TailKind::reserve) detail::refuse(name, " takes a tail only as a reserve. Give that, or the last average cost");
+  if (tail.kind() != TailKind::none && tail.kind() != TailKind::reserve)
+    detail::refuse(name, " takes a tail only as a reserve. Give that, or the last average cost");
   if (last == 0U) detail::refuse("last is 0, but must be at least 1");
   const auto& book = detail::bundle(data);
   const auto payments = detail::payments_of(book, name);
   const Axes& axes = payments.axes();
   auto history = detail::payment_history(book, payments, name);
   const auto counts = detail::claim_counts(book, axes, name);
-  detail::check_count_balance(book, counts, detail::check_non_negative("the count tolerance", count_tolerance), history.warnings);
+  detail::check_count_balance(
+      book, counts, detail::check_non_negative("the count tolerance", count_tolerance), history.warnings);
 
   const auto zeros = detail::zeros<Real>(axes.rows(), axes.columns() + 1);
-  FisherLangeResult<Real> result{{}, detail::observed_settlement(*this, counts, payments, history.warnings), zeros, zeros};
+  FisherLangeResult<Real> result{
+      {}, detail::observed_settlement(*this, counts, payments, history.warnings), zeros, zeros};
   detail::replace_by_age(result.ages, &Age::follow_through, rates, axes, "the follow-through rate");
   detail::replace_by_age(result.ages, &Age::speed, speeds, axes, "the speed");
   detail::replace_by_age(result.ages, &Age::average_cost, average_costs, axes, "the average cost");
   if (Age& beyond = result.ages.back(); !beyond.average_cost && beyond.speed > 0) {
     beyond.average_cost = result.ages[axes.columns() - 1].average_cost;
-    history.warnings.push_back({"tail_cost_assumed", "Claims still open at the last age are costed as those closed at that age. Give a tail reserve to set their cost", ""});
+    history.warnings.push_back({"tail_cost_assumed",
+                                "Claims still open at the last age are costed as those closed at that age. "
+                                "Give a tail reserve to set their cost",
+                                ""});
   }
 
   auto increments = zeros;
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     detail::settle_origin(result, *this, counts.open, axes, i);
-    for (std::size_t j = 0; j <= axes.columns(); ++j) detail::at(increments, i, j) = detail::at(result.closures, i, j) * detail::at(result.costs, i, j);
+    for (std::size_t j = 0; j <= axes.columns(); ++j)
+      detail::at(increments, i, j) = detail::at(result.closures, i, j) * detail::at(result.costs, i, j);
   }
   static_cast<BasicReserveEstimate<Real>&>(result) = detail::estimate_from(name, history, increments);
   detail::add_warnings(result.warnings, inflation.warnings());
   detail::add_warnings(result.warnings, claims_inflation.warnings());
   detail::extend(result.options, detail::option_fields(tail));
-  detail::extend(result.options, {{"inflation", inflation.label()}, {"claims_inflation", claims_inflation.label()}, {"follow_through", follow_through}, {"last", last, Style::plain}});
+  detail::extend(result.options, {{"inflation", inflation.label()},
+                                  {"claims_inflation", claims_inflation.label()},
+                                  {"follow_through", follow_through},
+                                  {"last", last, Style::plain}});
   return result;
 }
 
@@ -181,9 +204,17 @@ template <RealNumber Real>
 Summary summarize(const FisherLangeResult<Real>& result) {
   Summary summary = summarize(static_cast<const BasicReserveEstimate<Real>&>(result));
   const Axes& axes = result.axes.value();
-  Table ages{"settlement", {{"age", Style::plain}, {"follow_through", Style::ratio}, {"speed", Style::ratio}, {"average_cost", Style::ratio}}, {}, Prominence::detail};
-  for (const auto& age : result.ages) ages.rows.push_back({axes.age(ages.rows.size()), age.follow_through, age.speed, age.average_cost});
-  detail::extend(summary.tables, {ages, detail::table_by_age("closures", axes, result.closures), detail::table_by_age("costs", axes, result.costs)});
+  Table ages{"settlement",
+             {{"age", Style::plain},
+              {"follow_through", Style::ratio},
+              {"speed", Style::ratio},
+              {"average_cost", Style::ratio}},
+             {},
+             Prominence::detail};
+  for (const auto& age : result.ages)
+    ages.rows.push_back({axes.age(ages.rows.size()), age.follow_through, age.speed, age.average_cost});
+  detail::extend(summary.tables, {ages, detail::table_by_age("closures", axes, result.closures),
+                                  detail::table_by_age("costs", axes, result.costs)});
   return summary;
 }
 

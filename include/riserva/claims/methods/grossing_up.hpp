@@ -17,7 +17,8 @@ namespace detail {
 
 /// Replaces a pattern's averaged factors by those that grossing up implies, from the last age back.
 template <RealNumber Real>
-void gross_up(DevelopmentPattern<Real>& pattern, const Triangle<Real, Cumulative>& triangle, Development development) {
+void gross_up(DevelopmentPattern<Real>& pattern, const Triangle<Real, Cumulative>& triangle,
+              Development development) {
   // The largest share is the smallest development, so the extremes change places.
   std::swap(development.drop_highest, development.drop_lowest);
   if (development.average == Average::min || development.average == Average::max) {
@@ -35,11 +36,14 @@ void gross_up(DevelopmentPattern<Real>& pattern, const Triangle<Real, Cumulative
     for (auto& share : shares) {
       share.to = share.from;
       share.from = ultimates[share.row];
-      if (share.use != RatioUse::excluded && share.use != RatioUse::outside_window) share.use = share.from == 0 ? RatioUse::zero_start : RatioUse::used;
+      if (share.use != RatioUse::excluded && share.use != RatioUse::outside_window)
+        share.use = share.from == 0 ? RatioUse::zero_start : RatioUse::used;
     }
     trim_ratios(shares, development);
     const auto share = average_ratio(shares, development.average);
-    if (!share || *share == 0) refuse("grossing up has no share of the ultimate at age ", pattern.axes.age(j), ". Select a factor there, or use another average");
+    if (!share || *share == 0)
+      refuse("grossing up has no share of the ultimate at age ", pattern.axes.age(j),
+             ". Select a factor there, or use another average");
     step.factor = 1 / (*share * later);
     for (std::size_t k = 0; k < shares.size(); ++k) step.ratios[k].use = shares[k].use;
   }
@@ -66,7 +70,9 @@ struct GrossingUp {
     auto pattern = detail::choose_pattern(history, development, tail);
     detail::gross_up(pattern, history.triangle, development);
     auto ladder = detail::project(name, history, std::move(pattern), development, tail);
-    auto shares = history.triangle / history.triangle.transform([&](std::size_t i, std::size_t, const Real&) { return ladder.origins[i].ultimate; });
+    auto shares = history.triangle / history.triangle.transform([&](std::size_t i, std::size_t, const Real&) {
+      return ladder.origins[i].ultimate;
+    });
     return {std::move(ladder), std::move(shares)};
   }
 };

@@ -38,29 +38,45 @@ struct InflationAdjusted {
     const auto payments = to_incremental(paid);
     for (std::size_t i = 0; i < axes.rows(); ++i) {
       for (std::size_t j = 0; j <= paid.latest_column(i); ++j) {
-        if (!payments.is_observed(i, j)) detail::refuse("the payment of ", axes.place(i, j), " is not known, so it can't be restated. Fill it in, or use separation");
+        if (!payments.is_observed(i, j))
+          detail::refuse("the payment of ", axes.place(i, j),
+                         " is not known, so it can't be restated. Fill it in, or use separation");
       }
     }
 
     BasicClaimsData<Real> restated{.paid = to_cumulative(detail::restate(payments, inflation))};
-    if (losses == Losses::incurred) restated.incurred = detail::restate(actual.triangle - paid, case_inflation.value_or(inflation)) + *restated.paid;
+    if (losses == Losses::incurred)
+      restated.incurred =
+          detail::restate(actual.triangle - paid, case_inflation.value_or(inflation)) + *restated.paid;
     const auto history = detail::loss_history(restated, losses, name);
-    auto pattern = develop(detail::per_unit(history.triangle, detail::volumes(book, axes, per, name)), development);
+    auto pattern =
+        develop(detail::per_unit(history.triangle, detail::volumes(book, axes, per, name)), development);
     const bool has_reserve = tail.kind() == TailKind::reserve;
-    detail::attach_tail(pattern, has_reserve ? Tail::reserve(tail.value() / inflation.level_when_paid(axes, 0, axes.columns())) : tail, history);
+    detail::attach_tail(
+        pattern,
+        has_reserve ? Tail::reserve(tail.value() / inflation.level_when_paid(axes, 0, axes.columns())) : tail,
+        history);
     auto constant = detail::project(name, history, std::move(pattern), development, tail);
 
     // On incurred the reserve has no dates of its own. Column 0 is past, so it stands for the next period.
     const auto dated = losses == Losses::paid
                            ? detail::chain_increments(history.triangle, constant.pattern, history.latest)
-                           : detail::spread(detail::reserves_of(constant), detail::chain_increments(*restated.paid, develop(*restated.paid), history.latest));
-    auto estimate = detail::estimate_from(name, detail::LossHistory<Real>{paid, Losses::paid, actual.latest, constant.warnings}, detail::inflate(dated, axes, inflation));
+                           : detail::spread(detail::reserves_of(constant),
+                                            detail::chain_increments(*restated.paid, develop(*restated.paid),
+                                                                     history.latest));
+    auto estimate = detail::estimate_from(
+        name, detail::LossHistory<Real>{paid, Losses::paid, actual.latest, constant.warnings},
+        detail::inflate(dated, axes, inflation));
     estimate.losses = losses;
     estimate.options = constant.options;
-    detail::extend(estimate.options, {{"inflation", inflation.label()}, {"case_inflation", case_inflation ? Value(case_inflation->label()) : Value()}, {"per", per}});
+    detail::extend(estimate.options,
+                   {{"inflation", inflation.label()},
+                    {"case_inflation", case_inflation ? Value(case_inflation->label()) : Value()},
+                    {"per", per}});
     detail::add_warnings(estimate.warnings, inflation.warnings());
     detail::add_warnings(estimate.warnings, case_inflation.value_or(0).warnings());
-    return {{std::move(estimate), std::move(constant.pattern), std::move(constant.completed)}, constant.total.reserve};
+    return {{std::move(estimate), std::move(constant.pattern), std::move(constant.completed)},
+            constant.total.reserve};
   }
 };
 

@@ -16,7 +16,8 @@ struct LinkRatioMethod {
   /// Throws InputError as ChainLadder does.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
   [[nodiscard]] ChainLadderResult<detail::RealOf<Data>> fit(const Data& data) const {
-    return detail::chain_ladder(name, detail::loss_history(detail::bundle(data, losses), losses, name), development, tail);
+    return detail::chain_ladder(name, detail::loss_history(detail::bundle(data, losses), losses, name),
+                                development, tail);
   }
 };
 

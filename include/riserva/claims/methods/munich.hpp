@@ -23,8 +23,8 @@ struct MunichResult : BasicReserveEstimate<Real> {
 struct Munich {
   static constexpr const char* name = "Munich chain ladder";
 
-  Development development{};        ///< For both triangles, with the volume average.
-  Tail tail{};                      ///< For both, unless `paid_tail` is given.
+  Development development{};  ///< For both triangles, with the volume average.
+  Tail tail{};                ///< For both, unless `paid_tail` is given.
   std::optional<Tail> paid_tail{};
   SigmaRule sigma = SigmaRule::mack;
   std::optional<double> lambda_paid{};  ///< The user's own slope. With both at 0 it is two chain ladders.
@@ -39,7 +39,8 @@ namespace detail {
 
 /// Projects one origin of both triangles, and answers whether it stayed near their own chain ladders.
 template <RealNumber Real>
-bool project_together(MunichSide<Real>& paid, MunichSide<Real>& incurred, std::size_t i, std::size_t latest, Real p, Real c) {
+bool project_together(MunichSide<Real>& paid, MunichSide<Real>& incurred, std::size_t i, std::size_t latest,
+                      Real p, Real c) {
   paid.separate_ultimates.push_back(p * paid.pattern.to_ultimate(latest));
   incurred.separate_ultimates.push_back(c * incurred.pattern.to_ultimate(latest));
   for (std::size_t j = latest;; ++j) {
@@ -63,7 +64,9 @@ bool project_together(MunichSide<Real>& paid, MunichSide<Real>& incurred, std::s
 template <CumulativeTriangleOrClaimsData Data>
 MunichResult<detail::RealOf<Data>> Munich::fit(const Data& data) const {
   if (development.average != Average::volume || !development.factors.empty()) {
-    detail::refuse("the Munich chain ladder estimates both triangles' factors by the volume average. Leave out other averages and selected factors");
+    detail::refuse(
+        "the Munich chain ladder estimates both triangles' factors by the volume average. Leave out other "
+        "averages and selected factors");
   }
   const auto& book = detail::bundle(data);
   const auto of_paid = detail::loss_history(book, Losses::paid, name);
@@ -71,27 +74,39 @@ MunichResult<detail::RealOf<Data>> Munich::fit(const Data& data) const {
   const auto& p = of_paid.triangle;
   const auto& c = history.triangle;
   const Axes& axes = p.axes();
-  auto paid = detail::munich_side(detail::choose_pattern(of_paid, development, paid_tail.value_or(tail)), p, c, sigma, lambda_paid, history.warnings);
+  auto paid = detail::munich_side(detail::choose_pattern(of_paid, development, paid_tail.value_or(tail)), p,
+                                  c, sigma, lambda_paid, history.warnings);
   Warnings doubts;
-  auto incurred = detail::munich_side(detail::choose_pattern(history, development, tail), c, p, sigma, lambda_incurred, doubts);
+  auto incurred = detail::munich_side(detail::choose_pattern(history, development, tail), c, p, sigma,
+                                      lambda_incurred, doubts);
 
   std::vector<std::string> strayed;
   auto reserves = history.latest;
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     const std::size_t j = p.latest_column(i);
-    if (c.latest_column(i) != j) detail::refuse("paid and incurred don't line up: only one has a value at ", axes.place(i, std::max(j, c.latest_column(i))), ". Fill in the other");
-    if (!detail::project_together(paid, incurred, i, j, p(i, j), c(i, j))) strayed.push_back(detail::concat("origin ", axes.origins()[i]));
+    if (c.latest_column(i) != j)
+      detail::refuse("paid and incurred don't line up: only one has a value at ",
+                     axes.place(i, std::max(j, c.latest_column(i))), ". Fill in the other");
+    if (!detail::project_together(paid, incurred, i, j, p(i, j), c(i, j)))
+      strayed.push_back(detail::concat("origin ", axes.origins()[i]));
     reserves[i] = incurred.ultimates[i] - p(i, j);
   }
-  detail::warn_at(doubts, strayed, "unstable_munich", "The corrections carry an ultimate far outside both separate chain ladders, as happens when an age's ratios have almost no spread");
+  detail::warn_at(doubts, strayed, "unstable_munich",
+                  "The corrections carry an ultimate far outside both separate chain ladders, as happens "
+                  "when an age's ratios have almost no spread");
 
   auto estimate = detail::undated_estimate(name, history, reserves);
-  estimate.future_payments = detail::by_calendar_period(axes, detail::spread(reserves, detail::chain_increments(p, paid.pattern, of_paid.latest)));
-  for (const Warnings& more : {paid.pattern.warnings, incurred.pattern.warnings, doubts}) detail::add_warnings(estimate.warnings, more);
+  estimate.future_payments = detail::by_calendar_period(
+      axes, detail::spread(reserves, detail::chain_increments(p, paid.pattern, of_paid.latest)));
+  for (const Warnings& more : {paid.pattern.warnings, incurred.pattern.warnings, doubts})
+    detail::add_warnings(estimate.warnings, more);
   detail::extend(estimate.options, detail::option_fields(development));
   detail::extend(estimate.options, detail::option_fields(tail));
-  detail::extend(estimate.options, {{"paid_tail", paid_tail ? Value(paid.pattern.tail()) : Value(), Style::plain}, {"sigma", sigma},
-                                    {"lambda_paid", lambda_paid, Style::plain}, {"lambda_incurred", lambda_incurred, Style::plain}});
+  detail::extend(estimate.options,
+                 {{"paid_tail", paid_tail ? Value(paid.pattern.tail()) : Value(), Style::plain},
+                  {"sigma", sigma},
+                  {"lambda_paid", lambda_paid, Style::plain},
+                  {"lambda_incurred", lambda_incurred, Style::plain}});
   return {std::move(estimate), std::move(paid), std::move(incurred)};
 }
 
@@ -104,19 +119,34 @@ Summary summarize(const MunichResult<Real>& result) {
   const auto ratio = [](const Real& a, const Real& b) { return b == 0 ? Value() : Value(Real(a / b)); };
   Real total(0);
   for (const Real& ultimate : paid.ultimates) total += ultimate;
-  detail::add_column(summary, {"ultimate_paid"}, [&](std::size_t i) { return paid.ultimates[i]; }, total);
-  detail::add_column(summary, {"paid_to_incurred", Style::percent}, [&](std::size_t i) { return ratio(paid.ultimates[i], incurred.ultimates[i]); });
-  detail::add_column(summary, {"separate_paid_to_incurred", Style::percent}, [&](std::size_t i) { return ratio(paid.separate_ultimates[i], incurred.separate_ultimates[i]); });
+  detail::add_column(
+      summary, {"ultimate_paid"}, [&](std::size_t i) { return paid.ultimates[i]; }, total);
+  detail::add_column(summary, {"paid_to_incurred", Style::percent},
+                     [&](std::size_t i) { return ratio(paid.ultimates[i], incurred.ultimates[i]); });
+  detail::add_column(summary, {"separate_paid_to_incurred", Style::percent}, [&](std::size_t i) {
+    return ratio(paid.separate_ultimates[i], incurred.separate_ultimates[i]);
+  });
   for (const auto* side : {&paid, &incurred}) {
     const std::string name = side == &paid ? "paid" : "incurred";
     const Axes& axes = side->pattern.axes;
     summary.figures.push_back({"lambda_" + name, side->slope, Style::ratio});
     detail::add_pattern(summary, side->pattern, name + '_');
-    Table steps{name + "_parameters", {{"age", Style::plain}, {"sigma", Style::ratio}, {"ratio", Style::ratio}, {"rho", Style::ratio}}, {}, Prominence::detail};
-    for (const auto& step : side->steps) steps.rows.push_back({axes.age(steps.rows.size()), step.sigma, step.ratio, step.rho});
-    Table residuals{name + "_residuals", {{"origin"}, {"age", Style::plain}, {"of_ratio", Style::ratio}, {"of_link", Style::ratio}}, {}, Prominence::detail};
-    for (const auto& r : side->residuals) residuals.rows.push_back({axes.origins()[r.row].label(), axes.age(r.column), r.of_ratio, r.of_link});
-    detail::extend(summary.tables, {steps, residuals, detail::table_by_age(name + "_projected", axes, side->projected)});
+    Table steps{
+        name + "_parameters",
+        {{"age", Style::plain}, {"sigma", Style::ratio}, {"ratio", Style::ratio}, {"rho", Style::ratio}},
+        {},
+        Prominence::detail};
+    for (const auto& step : side->steps)
+      steps.rows.push_back({axes.age(steps.rows.size()), step.sigma, step.ratio, step.rho});
+    Table residuals{
+        name + "_residuals",
+        {{"origin"}, {"age", Style::plain}, {"of_ratio", Style::ratio}, {"of_link", Style::ratio}},
+        {},
+        Prominence::detail};
+    for (const auto& r : side->residuals)
+      residuals.rows.push_back({axes.origins()[r.row].label(), axes.age(r.column), r.of_ratio, r.of_link});
+    detail::extend(summary.tables,
+                   {steps, residuals, detail::table_by_age(name + "_projected", axes, side->projected)});
   }
   return summary;
 }

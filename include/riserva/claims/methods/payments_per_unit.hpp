@@ -43,13 +43,15 @@ struct PaymentsPerUnit {
         paid += averages(i, j) * volumes[i];
         volume += volumes[i];
       }
-      if (volume == 0) detail::refuse("no origin with any volume has a known payment at age ", axes.age(j), ". Give one");
+      if (volume == 0)
+        detail::refuse("no origin with any volume has a known payment at age ", axes.age(j), ". Give one");
       rates.push_back(paid / volume);
       for (std::size_t i = 0; i < axes.rows(); ++i) {
         if (j > history.triangle.latest_column(i)) detail::at(increments, i, j) = volumes[i] * rates[j];
       }
     }
-    PaymentsPerUnitResult<Real> result{detail::estimate_from(name, history, detail::inflate(increments, axes, inflation)), std::move(rates)};
+    PaymentsPerUnitResult<Real> result{
+        detail::estimate_from(name, history, detail::inflate(increments, axes, inflation)), std::move(rates)};
     detail::add_warnings(result.warnings, inflation.warnings());
     detail::extend(result.options, {{"inflation", inflation.label()}, {"per", per}});
     return result;
@@ -61,7 +63,8 @@ template <RealNumber Real>
 Summary summarize(const PaymentsPerUnitResult<Real>& result) {
   Summary summary = summarize(static_cast<const BasicReserveEstimate<Real>&>(result));
   Table rates{"rates", {{"age", Style::plain}, {"per_unit", Style::ratio}}, {}, Prominence::detail};
-  for (const Real& rate : result.rates) rates.rows.push_back({result.axes.value().age(rates.rows.size()), rate});
+  for (const Real& rate : result.rates)
+    rates.rows.push_back({result.axes.value().age(rates.rows.size()), rate});
   summary.tables.push_back(std::move(rates));
   return summary;
 }

@@ -24,7 +24,8 @@ struct PerClaim {
   [[nodiscard]] PerClaimResult<detail::RealOf<Data>> fit(const Data& data) const {
     const auto& book = detail::bundle(data, losses);
     const auto history = detail::loss_history(book, losses, name);
-    auto averages = detail::per_unit(history.triangle, detail::volumes(book, history.triangle.axes(), Per::claim, name));
+    auto averages =
+        detail::per_unit(history.triangle, detail::volumes(book, history.triangle.axes(), Per::claim, name));
     auto pattern = develop(averages, development);
     detail::attach_tail(pattern, tail, history);
     return {detail::project(name, history, std::move(pattern), development, tail), std::move(averages)};

@@ -21,13 +21,16 @@ enum class IndexTrend {
   mean_growth  ///< From its last value, at the mean of its past rates of growth.
 };
 
-inline Names<IndexTrend> names_of(IndexTrend) { return {{IndexTrend::log_linear, "log-linear"}, {IndexTrend::mean_growth, "mean-growth"}}; }
+inline Names<IndexTrend> names_of(IndexTrend) {
+  return {{IndexTrend::log_linear, "log-linear"}, {IndexTrend::mean_growth, "mean-growth"}};
+}
 
 template <RealNumber Real = double>
 struct SeparationResult : BasicReserveEstimate<Real> {
-  Triangle<Real, Incremental> per_unit;      ///< Payments per claim or per unit of exposure.
-  std::vector<Real> shares{};                ///< By age. They sum to 1.
-  std::vector<std::optional<Real>> index{};  ///< By diagonal, past and future. Missing where nothing is known.
+  Triangle<Real, Incremental> per_unit;  ///< Payments per claim or per unit of exposure.
+  std::vector<Real> shares{};            ///< By age. They sum to 1.
+  std::vector<std::optional<Real>>
+      index{};  ///< By diagonal, past and future. Missing where nothing is known.
 };
 
 /// Taylor's separation: a payment is the origin's volume × a share for its age × an index for its
@@ -50,20 +53,24 @@ namespace detail {
 
 /// The index's future values, up to the period after the newest origin's last age.
 template <RealNumber Real>
-std::vector<Real> future_index(const Separation& method, const std::vector<std::optional<Real>>& past, const Axes& axes, std::size_t periods) {
+std::vector<Real> future_index(const Separation& method, const std::vector<std::optional<Real>>& past,
+                               const Axes& axes, std::size_t periods) {
   using std::exp;
   std::vector<Real> future;
   if (!method.inflation && method.index == IndexTrend::log_linear) {
     const auto line = log_line(past);
     if (!line) refuse("the index needs two positive values to draw its trend through. Give its future rates");
-    for (std::size_t k = 0; k < periods; ++k) future.push_back(exp((*line)(Real(static_cast<double>(past.size() + k)))));
+    for (std::size_t k = 0; k < periods; ++k)
+      future.push_back(exp((*line)(Real(static_cast<double>(past.size() + k)))));
     return future;
   }
   const Real last = past.back().value_or(Real(0));
-  if (last <= 0) refuse("the index has no positive value at the valuation to grow from. Use the log-linear trend");
+  if (last <= 0)
+    refuse("the index has no positive value at the valuation to grow from. Use the log-linear trend");
   if (method.inflation) {
     const auto now = static_cast<std::size_t>(1 - axes.periods_ahead(0, 0));
-    for (std::size_t k = 0; k < periods; ++k) future.push_back(last * method.inflation->level(axes, 0, now + k));
+    for (std::size_t k = 0; k < periods; ++k)
+      future.push_back(last * method.inflation->level(axes, 0, now + k));
     return future;
   }
   Real growth(0);
@@ -75,8 +82,10 @@ std::vector<Real> future_index(const Separation& method, const std::vector<std::
     growth += to / from;
     ++count;
   }
-  if (count == 0) refuse("the index needs two positive values in a row to have a rate of growth. Give its future rates");
-  for (std::size_t k = 0; k < periods; ++k) future.push_back((k == 0 ? last : future.back()) * growth / count);
+  if (count == 0)
+    refuse("the index needs two positive values in a row to have a rate of growth. Give its future rates");
+  for (std::size_t k = 0; k < periods; ++k)
+    future.push_back((k == 0 ? last : future.back()) * growth / count);
   return future;
 }
 
@@ -86,7 +95,8 @@ template <CumulativeTriangleOrClaimsData Data>
 SeparationResult<detail::RealOf<Data>> Separation::fit(const Data& data) const {
   using Real = detail::RealOf<Data>;
   if (tail.kind() != TailKind::none && tail.kind() != TailKind::reserve && tail.kind() != TailKind::factor) {
-    detail::refuse("separation has no factors to fit a ", name_of(tail.kind()), " tail to. Give the tail as a number or a reserve");
+    detail::refuse("separation has no factors to fit a ", name_of(tail.kind()),
+                   " tail to. Give the tail as a number or a reserve");
   }
   const auto& book = detail::bundle(data);
   const auto payments = detail::payments_of(book, name);
@@ -97,24 +107,31 @@ SeparationResult<detail::RealOf<Data>> Separation::fit(const Data& data) const {
   auto [shares, past] = detail::separate(averages, form, history.warnings);
 
   const std::size_t columns = axes.columns() + (tail.kind() == TailKind::none ? 0 : 1);
-  const auto future = detail::future_index(*this, past, axes, detail::payment_period(axes, axes.rows() - 1, columns - 1) + 1);
+  const auto future =
+      detail::future_index(*this, past, axes, detail::payment_period(axes, axes.rows() - 1, columns - 1) + 1);
   Real beyond(tail.value() - 1);
   if (tail.kind() == TailKind::reserve) {
-    if (volumes[0] == 0) detail::refuse("a tail reserve is scaled by the volume of origin ", axes.origins()[0], ", which is 0. Give the tail as a factor");
+    if (volumes[0] == 0)
+      detail::refuse("a tail reserve is scaled by the volume of origin ", axes.origins()[0],
+                     ", which is 0. Give the tail as a factor");
     beyond = tail.value() / (volumes[0] * future[detail::payment_period(axes, 0, axes.columns())]);
   }
   auto increments = detail::zeros<Real>(axes.rows(), columns);
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     for (std::size_t j = history.triangle.latest_column(i) + 1; j < columns; ++j) {
-      detail::at(increments, i, j) = volumes[i] * (j < shares.size() ? shares[j] : beyond) * future[detail::payment_period(axes, i, j)];
+      detail::at(increments, i, j) =
+          volumes[i] * (j < shares.size() ? shares[j] : beyond) * future[detail::payment_period(axes, i, j)];
     }
   }
 
   past.insert(past.end(), future.begin(), future.end());
-  SeparationResult<Real> result{detail::estimate_from(name, history, increments), std::move(averages), std::move(shares), std::move(past)};
+  SeparationResult<Real> result{detail::estimate_from(name, history, increments), std::move(averages),
+                                std::move(shares), std::move(past)};
   detail::add_warnings(result.warnings, inflation.value_or(0).warnings());
   detail::extend(result.options, detail::option_fields(tail));
-  detail::extend(result.options, {{"form", form}, inflation ? Field{"inflation", inflation->label()} : Field{"index", index}, {"per", per}});
+  detail::extend(result.options, {{"form", form},
+                                  inflation ? Field{"inflation", inflation->label()} : Field{"index", index},
+                                  {"per", per}});
   return result;
 }
 
@@ -126,8 +143,10 @@ Summary summarize(const SeparationResult<Real>& result) {
   Table shares{"shares", {{"age", Style::plain}, {"share", Style::ratio}}, {}, Prominence::detail};
   for (const Real& share : result.shares) shares.rows.push_back({axes.age(shares.rows.size()), share});
   Table index{"index", {{"period"}, {"index", Style::ratio}}, {}, Prominence::detail};
-  for (const auto& value : result.index) index.rows.push_back({axes.calendar(0, index.rows.size()).label(), value});
-  detail::extend(summary.tables, {shares, index, detail::table_by_age("per_unit", result.per_unit, Style::ratio)});
+  for (const auto& value : result.index)
+    index.rows.push_back({axes.calendar(0, index.rows.size()).label(), value});
+  detail::extend(summary.tables,
+                 {shares, index, detail::table_by_age("per_unit", result.per_unit, Style::ratio)});
   return summary;
 }
 

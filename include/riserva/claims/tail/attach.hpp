@@ -53,6 +53,7 @@ StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
   using std::exp;
   using std::log;
   std::vector<std::optional<Real>> growth;
+  growth.reserve(pattern.steps.size());
   for (const auto& step : pattern.steps) growth.emplace_back(step.factor - 1);
   const auto trend = log_line(growth);
   const Real size = magnitude(Real(pattern.tail() - 1));
@@ -70,8 +71,8 @@ StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
     failed = true;
     return Real(0);
   };
-  const StepVariance<Real> tail{variance(given.sigma, &StepVariance<Real>::sigma_squared),
-                                variance(given.std_error, &StepVariance<Real>::of_factor)};
+  StepVariance<Real> tail{variance(given.sigma, &StepVariance<Real>::sigma_squared),
+                          variance(given.std_error, &StepVariance<Real>::of_factor)};
   if (failed) {
     warnings.push_back({"tail_error_unknown",
                         "The factors have no falling trend to extrapolate the tail's error from, so it is "

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "riserva/claims/bayesian/meyers.hpp"
+
+namespace riserva {
+
+/// Meyers' changing-settlement-rate model: a Bayesian lognormal model of cumulative paid losses, in
+/// which claims may settle faster or slower with each origin.
+struct Csr {
+  static constexpr const char* name = "Changing settlement rate";
+
+  Losses losses = Losses::paid;
+  MeyersPriors priors{};
+  double gamma_std_dev = 0.05;  ///< Of the normal prior of that change.
+  /// Smaller losses are raised to this. By default 1 for a book in thousands, and its like in other units.
+  std::optional<double> floor{};
+  std::size_t replicates = 4000;  ///< Over all chains.
+  std::size_t chains = 4;
+  std::size_t warm_up = 200;  ///< Sweeps of each chain before its first draw.
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;
+  std::vector<double> percentiles = default_percentiles();
+  Progress progress{};
+
+  /// Needs `exposure`, as premium in the units of the losses. Throws an InputError that names an
+  /// origin whose premium isn't positive.
+  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
+  [[nodiscard]] BayesianResult fit(const Data& data) const {
+    return detail::fit_meyers(
+        *this, detail::bundle(data, losses),
+        {detail::Dynamic::settlement,
+         detail::check_between("the standard deviation of gamma", gamma_std_dev, 0, 0.25)});
+  }
+};
+
+}  // namespace riserva

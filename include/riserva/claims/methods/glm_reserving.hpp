@@ -1,0 +1,179 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/error_parts.hpp"
+#include "riserva/claims/projection.hpp"
+#include "riserva/regression/glm.hpp"
+
+namespace riserva {
+
+struct GlmReservingResult : ReserveEstimate {
+  Matrix<double> fitted{};  ///< The mean increment of every cell, past and future.
+  double dispersion = 0;
+  std::size_t degrees_of_freedom = 0;
+  std::vector<ErrorParts<>> origin_errors{};
+  ErrorParts<> total_error{};
+};
+
+namespace detail {
+
+/// The position of each origin's and each age's coefficient, with the origins first. One that is all
+/// zeros has none and is fixed at 0, and the first age that has any is the base.
+struct TwoWayDesign {
+  std::size_t rows;
+  std::vector<bool> active;
+  std::vector<std::optional<Eigen::Index>> position;
+  Eigen::Index size = 0;
+
+  [[nodiscard]] bool has_mean(std::size_t i, std::size_t j) const { return active[i] && active[rows + j]; }
+
+  /// Adds `weight` times a cell's row of the design.
+  template <class Row>
+  void add(Row&& row, std::size_t i, std::size_t j, double weight) const {
+    for (const auto& k : {position[i], position[rows + j]}) {
+      if (k) row[*k] += weight;
+    }
+  }
+};
+
+inline TwoWayDesign two_way_design(const IncrementalTriangle& increments, double power) {
+  const Axes& axes = increments.axes();
+  const std::size_t count = axes.rows() + axes.columns();
+  TwoWayDesign design{axes.rows(), std::vector<bool>(count), std::vector<std::optional<Eigen::Index>>(count)};
+  std::vector<std::optional<double>> sums(count);
+  for (std::size_t i = 0; i < axes.rows(); ++i) {
+    for (std::size_t j = 0; j < axes.columns(); ++j) {
+      if (!increments.is_observed(i, j)) continue;
+      if (power > 1 && increments(i, j) < 0)
+        refuse("the increment at ", axes.place(i, j), " is ", increments(i, j),
+               ", but a variance power above 1 allows none below 0. Use a power of 1");
+      for (const std::size_t k : {i, axes.rows() + j}) {
+        sums[k] = sums[k].value_or(0) + increments(i, j);
+        if (increments(i, j) != 0) design.active[k] = true;
+      }
+    }
+  }
+  bool has_base = false;
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::string name =
+        k < axes.rows() ? concat("origin ", axes.origins()[k]) : concat("age ", axes.age(k - axes.rows()));
+    if (!sums[k]) refuse(name, " has no known increment, so the model can't fit it. Fill one in");
+    if (!design.active[k]) continue;
+    if (sums[k] <= 0)
+      refuse("the increments of ", name, " add up to ", sums[k].value_or(0),
+             ", which no positive means can fit. Use Mack or the bootstrap");
+    if (k < axes.rows() || std::exchange(has_base, true)) design.position[k] = design.size++;
+  }
+  return design;
+}
+
+inline GlmFit fit_two_way(const IncrementalTriangle& increments, const TwoWayDesign& design, double power) {
+  std::vector<std::pair<std::size_t, std::size_t>> cells;
+  for (std::size_t i = 0; i < increments.rows(); ++i) {
+    for (std::size_t j = 0; j < increments.columns(); ++j) {
+      if (increments.is_observed(i, j) && design.has_mean(i, j)) cells.emplace_back(i, j);
+    }
+  }
+  if (cells.empty()) return {};
+  if (to_index(cells.size()) * design.size > 50'000'000)
+    refuse("the triangle has ", cells.size(), " cells, too many for this model. Coarsen it");
+  Matrix<double> matrix = Matrix<double>::Zero(to_index(cells.size()), design.size);
+  Eigen::VectorXd response(matrix.rows());
+  for (Eigen::Index k = 0; k < matrix.rows(); ++k) {
+    const auto [i, j] = cells[to_size(k)];
+    design.add(matrix.row(k), i, j, 1);
+    response[k] = increments(i, j);
+  }
+  return Glm{.power = power}.fit(matrix, response);
+}
+
+}  // namespace detail
+
+/// A generalized linear model of the increments, with one factor for each origin and each age, and an
+/// analytic prediction error. With a power of 1 its reserve is the chain ladder's.
+struct GlmReserving {
+  static constexpr const char* name = "GLM";
+
+  Losses losses = Losses::paid;
+  double power =
+      1;  ///< Of the variance: 1 is the over-dispersed Poisson, 2 the gamma, and between them Tweedie.
+  Shape shape = Shape::lognormal;
+  std::vector<double> percentiles = default_percentiles();
+
+  /// Throws an InputError that names an origin or age whose increments don't add up to a positive
+  /// amount, unless they are all 0.
+  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
+  [[nodiscard]] GlmReservingResult fit(const Data& data) const {
+    return fit_book(detail::bundle(data, losses));
+  }
+
+ private:
+  [[nodiscard]] GlmReservingResult fit_book(const ClaimsData& book) const {
+    detail::check_between("the variance power", power, 0, 3);
+    const auto increments = losses == Losses::paid
+                                ? detail::payments_of(book, name)
+                                : to_incremental(detail::need(book.incurred, "incurred", name));
+    const auto history = losses == Losses::paid ? detail::payment_history(book, increments, name)
+                                                : detail::loss_history(book, losses, name);
+    const auto design = detail::two_way_design(increments, power);
+    const GlmFit model = detail::fit_two_way(increments, design, power);
+
+    auto fitted = detail::zeros<double>(increments.rows(), increments.columns());
+    auto future = fitted;
+    std::vector<double> process(increments.rows());
+    std::vector<Eigen::VectorXd> gradients(increments.rows(), Eigen::VectorXd::Zero(design.size));
+    for (std::size_t i = 0; i < increments.rows(); ++i) {
+      for (std::size_t j = 0; j < increments.columns(); ++j) {
+        if (!design.has_mean(i, j)) continue;
+        Eigen::VectorXd row = Eigen::VectorXd::Zero(design.size);
+        design.add(row, i, j, 1);
+        const double mean = detail::at(fitted, i, j) = std::exp(row.dot(model.coefficients));
+        if (j <= history.triangle.latest_column(i)) continue;
+        detail::at(future, i, j) = mean;
+        process[i] += model.dispersion.value_or(0) * std::pow(mean, power);
+        design.add(gradients[i], i, j, mean);
+      }
+    }
+
+    GlmReservingResult result{detail::estimate_from(name, history, future), std::move(fitted),
+                              model.dispersion.value_or(0), model.degrees_of_freedom};
+    const auto estimation = [&](const Eigen::VectorXd& gradient) {
+      return model.dispersion ? gradient.dot(model.covariance * gradient) : 0;
+    };
+    Eigen::VectorXd total_gradient = Eigen::VectorXd::Zero(design.size);
+    double total_process = 0;
+    for (std::size_t i = 0; i < increments.rows(); ++i) {
+      result.origin_errors.push_back(
+          detail::set_error<double>(result.origins[i], process[i], estimation(gradients[i])));
+      total_gradient += gradients[i];
+      total_process += process[i];
+    }
+    result.total_error = detail::set_error(result.total, total_process, estimation(total_gradient));
+    if (design.size == 0) {
+      result.warnings.push_back({"empty_triangle", "Every cell is 0, so there is nothing to project", ""});
+    } else if (!model.dispersion) {
+      result.warnings.push_back(
+          {"no_freedom", "No degrees of freedom are left. The error is unknown, not 0", ""});
+    }
+    result.shape = shape;
+    detail::add_percentiles(result, percentiles);
+    detail::extend(result.options, {{"power", power, Style::plain}, {"shape", shape}});
+    return result;
+  }
+};
+
+/// Adds the two parts of the error, the dispersion and the table `fitted`.
+inline Summary summarize(const GlmReservingResult& result) {
+  Summary summary = summarize(static_cast<const ReserveEstimate&>(result));
+  detail::add_error_columns(summary, result.origin_errors, result.total_error);
+  detail::extend(summary.figures, {{"dispersion", result.dispersion, Style::ratio},
+                                   {"degrees_of_freedom", result.degrees_of_freedom, Style::count}});
+  summary.tables.push_back(detail::table_by_age("fitted", result.axes.value(), result.fitted));
+  return summary;
+}
+
+}  // namespace riserva
