@@ -37,5 +37,6 @@ struct Command {
 };
 
 std::vector<Command> claims_commands();
+Command life_command();
 
 }  // namespace riserva::tool

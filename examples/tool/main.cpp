@@ -18,6 +18,7 @@ constexpr int status_refused = 2;
 
 std::vector<Command> all_commands() {
   std::vector<Command> commands = claims_commands();
+  commands.push_back(life_command());
   return commands;
 }
 

@@ -5,5 +5,6 @@
 #include "riserva/core.hpp"
 #include "riserva/distributions.hpp"
 #include "riserva/io.hpp"
+#include "riserva/life.hpp"
 #include "riserva/regression.hpp"
 #include "riserva/triangle.hpp"

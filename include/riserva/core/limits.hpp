@@ -7,6 +7,7 @@ namespace riserva::limits {
 
 inline constexpr int year = 9999;             ///< The latest calendar year.
 inline constexpr int years = 200;             ///< From the oldest origin of a file to its latest cell.
+inline constexpr int age = 150;               ///< The oldest age of a life table.
 inline constexpr std::size_t periods = 1200;  ///< Origins, or ages, of one triangle.
 inline constexpr std::size_t line_bytes = 1U << 20U;      ///< One row of a text file.
 inline constexpr std::size_t segments = 100'000;          ///< Triangles read from one file.

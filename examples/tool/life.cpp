@@ -1,0 +1,216 @@
+#include "command.hpp"
+#include "inputs.hpp"
+#include "riserva/io/read_life.hpp"
+#include "riserva/io/read_series.hpp"
+#include "riserva/life/basis_change.hpp"
+#include "riserva/life/portfolio/run_off.hpp"
+#include "riserva/life/profit.hpp"
+#include "riserva/life/surrender.hpp"
+
+namespace riserva::tool {
+namespace {
+
+FlagGroup life_basis_flags() {
+  return {"Basis",
+          // The first name keeps this flag apart from the --table that picks other commands' CSV.
+          {{"--life-table,--table", "FILE", "The life table: age, and qx or lx"},
+           {"--table-column", "NAME", "The column to read in each life table"},
+           {"--table-kind", choices_of<LifeTableKind>(), "What that column holds, if its name doesn't say"},
+           {"--mortality-factor", "NUMBER", "Multiplies the death rates of --table"},
+           {"--age-shift", "YEARS", "Reads --table at this many years more"},
+           {"--interest", "RATE", "The yearly rate, as 0.02 or 2%"},
+           {"--curve", "FILE", "Spot rates by term from issue, in place of --interest"},
+           {"--reserving-table", "FILE", "For the reserves, if it is not the premiums' table"},
+           {"--reserving-interest", "RATE", "For the reserves, if it is not the premiums' rate"}}};
+}
+
+FlagGroup life_profile_flags() {
+  return {
+      "With --profile",
+      {{"--realistic-table", "FILE", "Adds the expected profit under this table"},
+       {"--realistic-interest", "RATE", "Adds the expected profit at this return"},
+       {"--negative-reserves", choices_of<NegativeReserves>(), "In the profit (default: keep)"},
+       {"--acquisition-on-sum", "SHARE", "Of the sum assured, at issue"},
+       {"--acquisition-on-premium", "SHARE", "Of the first gross premium"},
+       {"--collection", "SHARE", "Of each gross premium"},
+       {"--administration", "SHARE", "Of the sum assured, each year"},
+       {"--surrender-shares", "SHARE,...", "Of the Zillmer reserve, paid on surrender at duration 1, 2, ..."},
+       {"--paid-up-shares", "SHARE,...", "Of the Zillmer reserve, spent on a paid-up sum"},
+       {"--surrender-rate", "RATE", "Uses the proportional rules instead, discounting at this rate"},
+       {"--change-at", "DURATION", "Moves to the reserving basis at this anniversary"},
+       {"--top-up", choices_of<ReserveTopUp>(), "How that change is paid for (default: at-once)"},
+       {"--top-up-until", "DURATION", "When a spread top-up ends (default: with the contract)"},
+       {"--top-up-share", "SHARE", "Of a spread top-up, paid on the day"}}};
+}
+
+bool has_any_flag(const Arguments& arguments, std::initializer_list<const char*> flags) {
+  return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return arguments.has(flag); });
+}
+
+LifeTable life_table_from(const Arguments& arguments, const std::string& flag) {
+  return read_life_table(open_source(arguments, flag),
+                         {arguments.text("--table-column"), arguments.choice<LifeTableKind>("--table-kind"),
+                          text_options(arguments)});
+}
+
+double life_rate(const Arguments& arguments, const std::string& flag) {
+  const double rate = detail::check_rate(flag, *arguments.number(flag));
+  if (rate >= 1) detail::refuse(flag, " is ", rate, ", which is ", 100 * rate, "%. Write 2% as 0.02 or 2%");
+  return rate;
+}
+
+RateCurve life_interest(const Arguments& arguments) {
+  arguments.forbid_both("--interest", "--curve");
+  if (arguments.has("--interest")) return life_rate(arguments, "--interest");
+  if (!arguments.has("--curve")) detail::refuse("the interest is missing. Give --interest or --curve");
+  std::vector<double> rates;
+  for (const auto& [term, rate] : read_numbered(open_source(arguments, "--curve"), text_options(arguments))) {
+    if (term != static_cast<int>(rates.size()) + 1) {
+      detail::refuse("--curve has the term ", term, " where it needs ", rates.size() + 1,
+                     ". Give every year from 1");
+    }
+    rates.push_back(rate);
+  }
+  return RateCurve::from_spot_rates(std::move(rates));
+}
+
+LifeBasis first_order_basis(const Arguments& arguments) {
+  if (!arguments.has("--life-table"))
+    detail::refuse("--table is missing. Give a file with the columns age, and qx or lx");
+  return {life_table_from(arguments, "--life-table")
+              .scaled(arguments.number("--mortality-factor").value_or(1))
+              .shifted(arguments.integer("--age-shift").value_or(0)),
+          life_interest(arguments)};
+}
+
+/// The basis with what PREFIX-table and PREFIX-interest change in it, or nothing if neither is given.
+std::optional<LifeBasis> varied_basis(const Arguments& arguments, const std::string& prefix,
+                                      LifeBasis basis) {
+  const std::string table = prefix + "-table";
+  const std::string interest = prefix + "-interest";
+  if (!arguments.has(table) && !arguments.has(interest)) return std::nullopt;
+  if (arguments.has(table)) basis.table = life_table_from(arguments, table);
+  if (arguments.has(interest)) basis.interest = life_rate(arguments, interest);
+  return basis;
+}
+
+void add_life_part(Summary& summary, const Summary& part) {
+  detail::extend(summary.tables, part.tables);
+  detail::extend(summary.figures, part.figures);
+  detail::add_warnings(summary.warnings, part.warnings);
+  for (const Field& option : part.options) {
+    const auto same = [&](const Field& field) { return field.name == option.name; };
+    if (std::none_of(summary.options.begin(), summary.options.end(), same)) summary.options.push_back(option);
+  }
+}
+
+void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, const LifeContract& contract,
+                                const LifeBasis& basis) {
+  const auto share = [&](const char* flag) { return arguments.number(flag).value_or(0); };
+  const LifeExpenses expenses{share("--acquisition-on-sum"), share("--acquisition-on-premium"),
+                              share("--collection"), share("--administration")};
+  if (has_any_flag(arguments, {"--acquisition-on-sum", "--acquisition-on-premium", "--collection",
+                               "--administration"})) {
+    add_life_part(summary, summarize(expenses.fit(contract, basis)));
+  }
+  for (const char* flag : {"--surrender-shares", "--paid-up-shares"})
+    arguments.forbid_both(flag, "--surrender-rate");
+  if (arguments.has("--surrender-rate")) {
+    add_life_part(summary,
+                  summarize(ProportionalSurrender{life_rate(arguments, "--surrender-rate")}.fit(contract)));
+  } else if (has_any_flag(arguments, {"--surrender-shares", "--paid-up-shares"})) {
+    const auto shares = [&](const char* flag) {
+      return arguments.has(flag) ? arguments.numbers(flag) : std::vector<double>{1};
+    };
+    add_life_part(
+        summary,
+        summarize(SurrenderByReserve{expenses, shares("--surrender-shares"), shares("--paid-up-shares")}.fit(
+            contract, basis)));
+  }
+}
+
+Summary life_profile(const Arguments& arguments, const LifePolicy& policy, const LifeValuation& valuation) {
+  arguments.forbid_both("--profile", "--run-off");
+  const LifeContract contract = priced_contract(policy, valuation.basis);
+  const LifeBasis& holding = valuation.reserving ? *valuation.reserving : valuation.basis;
+  Summary summary{.title = detail::concat("Policy ", policy.id, ": ", name_of(policy.product)),
+                  .figures = {{"premium", contract.years[0].premium},
+                              {"duration", policy.duration, Style::plain},
+                              {"reserve", life_reserve_at(contract, holding, policy.duration)}},
+                  .options = {detail::interest_field("interest", valuation.basis),
+                              detail::interest_field("reserving_interest", holding)}};
+  add_life_part(summary, summarize(life_reserves(contract, holding)));
+
+  if (const auto realistic = varied_basis(arguments, "--realistic", valuation.basis)) {
+    const auto negatives =
+        arguments.choice<NegativeReserves>("--negative-reserves").value_or(NegativeReserves::keep);
+    add_life_part(summary, summarize(LifeProfitTest{*realistic, valuation.reserving, negatives}.fit(
+                               contract, valuation.basis)));
+  } else {
+    arguments.forbid("--negative-reserves",
+                     "it applies to the profit, which needs --realistic-table or --realistic-interest");
+  }
+  add_expenses_and_surrender(summary, arguments, contract, valuation.basis);
+
+  if (const auto duration = arguments.integer("--change-at")) {
+    if (!valuation.reserving)
+      detail::refuse("--change-at has no new basis. Give --reserving-table or --reserving-interest");
+    const BasisChange change{
+        *duration, arguments.choice<ReserveTopUp>("--top-up").value_or(ReserveTopUp::at_once),
+        arguments.number("--top-up-share").value_or(0), arguments.integer("--top-up-until")};
+    add_life_part(summary, summarize(change.fit(contract, valuation.basis, holding)));
+  } else {
+    for (const char* flag : {"--top-up", "--top-up-until", "--top-up-share"})
+      arguments.forbid(flag, "it needs --change-at");
+  }
+  return summary;
+}
+
+void keep_one_table(Summary& summary, const std::string& name) {
+  std::vector<std::string> names;
+  names.reserve(summary.tables.size());
+  for (const Table& table : summary.tables) names.push_back(table.name);
+  if (name != names[0]) summary.total.clear();
+  std::erase_if(summary.tables, [&](const Table& table) { return table.name != name; });
+  if (summary.tables.empty())
+    detail::refuse("--show is ", detail::quote(name), ", but the tables are: ", detail::join(names));
+  summary.tables[0].prominence = Prominence::headline;
+}
+
+Summary run_life(const Arguments& arguments) {
+  LifeValuation valuation{.basis = first_order_basis(arguments)};
+  valuation.reserving = varied_basis(arguments, "--reserving", valuation.basis);
+  PolicyFile file{.tables = {valuation.basis.table}, .text = text_options(arguments)};
+  if (valuation.reserving) file.tables.push_back(valuation.reserving->table);
+  const LifePortfolio portfolio = read_life_policies(open_source(arguments), file);
+
+  Summary summary;
+  if (const auto id = arguments.text("--profile")) {
+    summary = life_profile(arguments, portfolio.find(*id), valuation);
+  } else {
+    for (const Flag& flag : life_profile_flags().flags) arguments.forbid(flag.name, "it needs --profile");
+    summary = summarize(valuation.fit(portfolio));
+    if (arguments.has("--run-off")) add_life_part(summary, summarize(life_run_off(portfolio, valuation)));
+  }
+  detail::extend(summary.options, {{"mortality_factor", arguments.number("--mortality-factor"), Style::ratio},
+                                   {"age_shift", arguments.integer("--age-shift"), Style::plain}});
+  if (const auto name = arguments.text("--show")) keep_one_table(summary, *name);
+  return summary;
+}
+
+}  // namespace
+
+Command life_command() {
+  const FlagGroup output{"Output",
+                         {{"--profile", "ID", "One policy year by year, in place of the portfolio"},
+                          {"--run-off", "", "Adds the projected cash flows and reserves, and the risk"},
+                          {"--show", "NAME", "Only this table of the result, as for CSV"}}};
+  return {"life",
+          "Other modules",
+          "Net premiums and reserves of life policies",
+          "Policies: id, product, age, term, premium_term, sum_assured, duration",
+          {life_basis_flags(), life_profile_flags(), text_flags(), output},
+          run_life};
+}
+
+}  // namespace riserva::tool

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cmath>
+
+#include "riserva/core/checks.hpp"
+
+// Laws of mortality, for LifeTable::from_law. Each `q` throws InputError for a parameter out of range.
+namespace riserva {
+
+/// The force of mortality is a + b c^age.
+struct MakehamLaw {
+  double a = 0;
+  double b = 0;
+  double c = 0;
+
+  [[nodiscard]] double q(int age) const {
+    detail::check_positive("the law's b", b);
+    detail::check_above("the law's c", c, 1);
+    return -std::expm1(-detail::check_finite("the law's a", a) -
+                       b * std::pow(c, age) * (c - 1) / std::log(c));
+  }
+};
+
+/// The force of mortality is b c^age.
+struct GompertzLaw {
+  double b = 0;
+  double c = 0;
+
+  [[nodiscard]] double q(int age) const { return MakehamLaw{.b = b, .c = c}.q(age); }
+};
+
+/// The odds of death, q / (1 - q), are a^((age + b)^c) + d exp(-e ln²(age / f)) + g h^age: childhood,
+/// the accident hump and old age.
+struct HeligmanPollardLaw {
+  double a = 0;
+  double b = 0;
+  double c = 1;
+  double d = 0;
+  double e = 0;
+  double f = 1;
+  double g = 0;
+  double h = 1;
+
+  [[nodiscard]] double q(int age) const {
+    for (const double value : {a, b, c, d, e, g, h})
+      detail::check_non_negative("a parameter of the law", value);
+    detail::check_positive("the law's f", f);
+    const double childhood = a == 0 ? 0 : std::pow(a, std::pow(age + b, c));
+    const double hump = age == 0 ? 0 : d * std::exp(-e * std::pow(std::log(age / f), 2));
+    const double odds = childhood + hump + g * std::pow(h, age);
+    return odds / (1 + odds);
+  }
+};
+
+}  // namespace riserva

@@ -1,0 +1,172 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+#include <vector>
+
+#include "riserva/life/portfolio/valuation.hpp"
+
+namespace riserva {
+
+/// Expected amounts in a year after the valuation date, not discounted. A premium or an annuity in
+/// advance that is due on its first day belongs to it, and so does a benefit due on its last.
+struct LifeRunOffYear {
+  int year = 0;  ///< From 1.
+  double premiums = 0;
+  double death_benefits = 0;
+  double annuities = 0;
+  double maturities = 0;
+  double policies = 0;  ///< In force at its end.
+  double reserve = 0;   ///< For those, at its end. Claims that await their anniversary are not in it.
+};
+
+struct LifeRunOff {
+  std::vector<LifeRunOffYear> years{};
+
+  /// Of the present value of all benefits less premiums, for independent lives and certain interest.
+  double loss_variance = 0;
+  Warnings warnings{};
+};
+
+namespace detail {
+
+/// Amounts on lives that are a share r of the way through one policy year, scaled back to its
+/// start. Whatever follows is a polynomial in r, so these sums of amount × r^k stand for them all.
+struct YearWeights {
+  std::array<double, 3> sums{};
+  std::array<double, 2> counts{};
+
+  void add(double amount, double r, double q) {
+    const double lives = 1 / (1 - r * q);
+    sums = {sums[0] + lives * amount, sums[1] + lives * amount * r, sums[2] + lives * amount * r * r};
+    counts = {counts[0] + lives, counts[1] + lives * r};
+  }
+};
+
+class CohortRunOff {
+ public:
+  CohortRunOff(const PolicyTerms& terms, const LifeBasis& pricing, const LifeBasis& holding) {
+    const LifeContract contract = priced_contract(terms.policy(), pricing);
+    maturity_ = contract.maturity_benefit;
+    values_ = prospects(contract, holding);
+    for (std::size_t t = 0; t + 1 < values_.size(); ++t)
+      years_.push_back(policy_year(contract, holding, t).whole());
+    on_anniversary_.resize(values_.size());
+    within_year_.resize(values_.size());
+  }
+
+  /// Answers with the variance of the policy's loss.
+  double add(const PolicyRow& row) {
+    const auto t = static_cast<std::size_t>(row.duration);
+    const double r = row.duration - static_cast<double>(t);
+    (r == 0 ? on_anniversary_ : within_year_)[t].add(row.sum_assured, r, r == 0 ? 0 : years_[t].q);
+    if (r == 0) return square(row.sum_assured) * values_[t].variance;
+    LifePeriod rest = years_[t];
+    rest.q *= (1 - r) / (1 - r * rest.q);
+    rest.discount = std::pow(rest.discount, 1 - r);
+    return square(row.sum_assured) * rest.back_from(values_[t + 1]).variance;
+  }
+
+  void project(std::vector<LifeRunOffYear>& years) const {
+    for (std::size_t t = 0; t < values_.size(); ++t) {
+      if (on_anniversary_[t].counts[0] > 0) project_from_anniversary(t, years);
+      if (within_year_[t].counts[0] > 0) project_from_within(t, years);
+    }
+  }
+
+ private:
+  static LifeRunOffYear& row(std::vector<LifeRunOffYear>& years, std::size_t k) {
+    while (years.size() <= k) years.push_back({.year = static_cast<int>(years.size()) + 1});
+    return years[k];
+  }
+
+  static void add_start(LifeRunOffYear& row, const LifePeriod& year, double amount) {
+    row.premiums += amount * year.premium;
+    row.annuities += amount * year.in_advance;
+  }
+
+  void add_end(LifeRunOffYear& row, std::size_t t, double dying, double surviving) const {
+    row.death_benefits += dying * years_[t].on_death;
+    row.annuities += surviving * years_[t].on_survival;
+    if (t + 1 == years_.size()) row.maturities += surviving * maturity_;
+  }
+
+  void project_from_anniversary(std::size_t from, std::vector<LifeRunOffYear>& years) const {
+    double amount = on_anniversary_[from].sums[0];
+    double count = on_anniversary_[from].counts[0];
+    if (from == years_.size()) row(years, 0).maturities += amount * maturity_;
+    for (std::size_t t = from; t < years_.size(); ++t) {
+      LifeRunOffYear& out = row(years, t - from);
+      const double q = years_[t].q;
+      add_start(out, years_[t], amount);
+      add_end(out, t, amount * q, amount * (1 - q));
+      if (t + 1 == years_.size()) break;
+      amount *= 1 - q;
+      count *= 1 - q;
+      out.policies += count;
+      out.reserve += amount * values_[t + 1].reserve();
+    }
+  }
+
+  /// Each year of the projection holds the end of one policy year and the start of the next.
+  void project_from_within(std::size_t from, std::vector<LifeRunOffYear>& years) const {
+    const auto& [sums, counts] = within_year_[from];
+    double alive = 1;
+    for (std::size_t t = from; t < years_.size(); ++t) {
+      LifeRunOffYear& out = row(years, t - from);
+      const double dying = alive * years_[t].q * (t == from ? sums[0] - sums[1] : sums[0]);
+      alive *= 1 - years_[t].q;
+      add_end(out, t, dying, alive * sums[0]);
+      if (t + 1 == years_.size()) break;
+      const LifePeriod& next = years_[t + 1];
+      const auto line = ReserveStretch::over(next, values_[t + 1], values_[t + 2]);
+      add_start(out, next, alive * sums[0]);
+      out.policies += alive * (counts[0] - next.q * counts[1]);
+      out.reserve += alive * (line.opening * (sums[0] - next.q * sums[1]) +
+                              (line.closing - line.opening) * (sums[1] - next.q * sums[2]));
+    }
+  }
+
+  std::vector<LifePeriod> years_;
+  std::vector<Prospect> values_;
+  double maturity_ = 0;
+  std::vector<YearWeights> on_anniversary_;
+  std::vector<YearWeights> within_year_;
+};
+
+}  // namespace detail
+
+/// Projects a portfolio on the valuation's reserving basis, with deaths uniform within a year and no
+/// lapses. Throws as the valuation does.
+inline LifeRunOff life_run_off(const LifePortfolio& portfolio, const LifeValuation& valuation) {
+  LifeRunOff result{.warnings = valuation.fit(portfolio).warnings};
+  const LifeBasis& holding = valuation.reserving ? *valuation.reserving : valuation.basis;
+  const detail::PolicyGroups& groups = portfolio.groups();
+  std::vector<detail::CohortRunOff> cohorts;
+  cohorts.reserve(groups.cohorts.size());
+  for (const auto& cohort : groups.cohorts) cohorts.emplace_back(cohort.terms, valuation.basis, holding);
+  for (const auto& row : groups.rows) result.loss_variance += cohorts[row.cohort].add(row);
+  for (const auto& cohort : cohorts) cohort.project(result.years);
+  return result;
+}
+
+inline Summary summarize(const LifeRunOff& result) {
+  Table table{"run_off",
+              {{"year", Style::plain},
+               {"premiums"},
+               {"death_benefits"},
+               {"annuities"},
+               {"maturities"},
+               {"reserve"},
+               {"policies", Style::count}}};
+  for (const auto& y : result.years) {
+    table.rows.push_back(
+        {y.year, y.premiums, y.death_benefits, y.annuities, y.maturities, y.reserve, y.policies});
+  }
+  return {.title = "Life run-off",
+          .tables = {std::move(table)},
+          .figures = {{"loss_std_dev", std::sqrt(result.loss_variance)}},
+          .warnings = result.warnings};
+}
+
+}  // namespace riserva
