@@ -38,5 +38,6 @@ struct Command {
 
 std::vector<Command> claims_commands();
 Command life_command();
+Command aggregate_command();
 
 }  // namespace riserva::tool

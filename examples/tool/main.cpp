@@ -19,6 +19,7 @@ constexpr int status_refused = 2;
 std::vector<Command> all_commands() {
   std::vector<Command> commands = claims_commands();
   commands.push_back(life_command());
+  commands.push_back(aggregate_command());
   return commands;
 }
 

@@ -7,4 +7,5 @@
 #include "riserva/io.hpp"
 #include "riserva/life.hpp"
 #include "riserva/regression.hpp"
+#include "riserva/reinsurance.hpp"
 #include "riserva/triangle.hpp"
