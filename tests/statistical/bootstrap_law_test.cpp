@@ -1,6 +1,7 @@
 #include "distance.hpp"
 #include "plain_bootstrap.hpp"
 #include "riserva/claims/methods/bootstrap.hpp"
+#include "riserva/claims/methods/one_year_bootstrap.hpp"
 #include "support/books.hpp"
 #include "support/catch.hpp"
 
@@ -62,6 +63,25 @@ TEST_CASE("the bootstrap centres on the chain ladder with the same choices") {
       Bootstrap{.development = development, .tail = Tail::reserve(1068), .replicates = 3000}.fit(
           motor_paid());
   CHECK_THAT(result.total.reserve, close_to(result.chain_ladder.total.reserve, 0.01));
+}
+
+TEST_CASE(
+    "re-reserving has the whole risk of an origin with one year left, and the one-year risk of the rest") {
+  const Bootstrap bootstrap{.replicates = 20'000};
+  const auto whole = bootstrap.fit(motor_paid());
+  const auto year = OneYearBootstrap{bootstrap}.fit(motor_paid());
+  CHECK_THAT(year.at(1994).std_error.value(), close_to(whole.at(1994).std_error.value(), 0.03));
+  CHECK_THAT(year.total.reserve, close_to(whole.chain_ladder.total.reserve, 0.002));
+  CHECK(year.total.std_error < whole.total.std_error);
+  CHECK_THAT(year.capital, close_to(2.576 * year.total.std_error.value(), 0.1));
+
+  // 1995 pays its next cell, and then takes the last factor as 1994's new ratio has moved it.
+  const auto next_only =
+      Bootstrap{.development = {.factors = {{10, 1}}}, .replicates = 20'000}.fit(motor_paid()).at(1995);
+  const double through_factor =
+      whole.at(1994).std_error.value() / (85'046 + 96'324) * (105'007 + next_only.reserve);
+  CHECK_THAT(year.at(1995).std_error.value(),
+             close_to(std::hypot(next_only.std_error.value() * 85'773 / 85'046, through_factor), 0.03));
 }
 
 TEST_CASE("a tail has estimation error only when its standard error is given") {

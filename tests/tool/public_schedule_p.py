@@ -1,8 +1,9 @@
 """Checks on the Casualty Actuarial Society's Schedule P database, which isn't part of the repository."""
 
+import json
 import math
 
-from support import PUBLIC, ToolTest, codes
+from support import PUBLIC, ToolTest, codes, run
 
 COLUMNS = ["--origin", "accident_year", "--development", "lag", "--valuation", 1997, "--by", "line,group"]
 
@@ -25,3 +26,15 @@ class ScheduleP(ToolTest):
                 drifts = abs(total["reserve"] - segment["chain_ladder_reserve"]) > 0.5 * total["std_error"] + 1e-6
                 if drifts or total["std_error"] > high - low + 1e-6:
                     self.assertIn("unstable_bootstrap", codes(segment), segment["key"])
+
+    def test_munich_and_the_exposure_methods_give_a_finite_result_or_a_reason(self):
+        premium = ["--exposure-column", "premium"]
+        prior = [*premium, "--loss-ratio", 0.7]
+        for method, flags in [("munich", ["--incurred-column", "incurred"]), ("cape-cod", premium), ("bornhuetter-ferguson", prior),
+                              ("benktander", prior), ("expected-loss", prior)]:
+            done = run(method, PUBLIC / "schedule_p.csv", *COLUMNS, "--value", "paid", *flags, "--format", "json")
+            segments = json.loads(done.stdout)["segments"]
+            self.assertEqual(len(segments), 405)
+            self.assertGreater(sum("total" in segment for segment in segments), 350, method)
+            for segment in segments:
+                self.assertTrue("origin 19" in segment["error"] if "error" in segment else math.isfinite(segment["total"]["reserve"]), segment["key"])

@@ -118,14 +118,7 @@ class BookReader {
     if (!arguments_->has(flag)) return;
     const Source source = open_source(*arguments_, flag);
     join(read_triangles_by<Kind>(source, by_, companion(source)), source.name(),
-         [part](ClaimsData& data, const Triangle<double, Kind>& counts) {
-           // Open claims fall with age, so the doubts about a triangle's kind don't apply to counts.
-           Warnings warnings = counts.warnings();
-           std::erase_if(warnings,
-                         [](const Warning& warning) { return warning.code == "looks_incremental"; });
-           data.*part = Triangle<double, Kind>(
-               counts.axes(), [&](std::size_t i, std::size_t j) { return counts.find(i, j); }, warnings);
-         });
+         [part](ClaimsData& data, Triangle<double, Kind> counts) { data.*part = std::move(counts); });
   }
 
   void add_series(const std::string& flag, std::optional<Series> ClaimsData::*part) {

@@ -14,6 +14,10 @@ struct Entry {
   Arguments arguments;
 };
 
+bool has_tail(const Arguments& arguments) {
+  return arguments.has("--tail") || arguments.has("--tail-reserve");
+}
+
 std::vector<Entry> allowed_entries(const Arguments& given) {
   const auto has_any = [&](std::initializer_list<const char*> flags) {
     return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return given.has(flag); });
@@ -44,7 +48,7 @@ std::vector<Entry> allowed_entries(const Arguments& given) {
   add(counts, "per-claim", plain);
   add(has_paid && counts && given.has("--closed") && given.has("--open"), "fisher-lange", usual);
   add(has_paid && (counts || has_exposure(given)), "separation", plain);
-  add(has_paid && (counts || has_exposure(given)), "per-unit", usual);
+  add(has_paid && (counts || has_exposure(given)), "per-unit", usual.without({"--tail", "--tail-reserve"}));
   for (const char* method : {"bornhuetter-ferguson", "benktander", "expected-loss"})
     add(has_exposure(given) && given.has("--loss-ratio"), method, plain);
   add(has_exposure(given), "cape-cod", plain);
@@ -86,8 +90,11 @@ std::function<std::vector<AnyMethod>(const Resources&)> compared_methods(const A
   }
   std::vector<std::pair<std::string, Fit>> fits;
   fits.reserve(entries.size());
-  for (const Entry& entry : entries)
-    fits.emplace_back(entry.label, tool_method(entry.method).prepare(entry.arguments));
+  for (const Entry& entry : entries) {
+    const bool lost_tail = has_tail(arguments) && !has_tail(entry.arguments) && entry.method != "clark";
+    fits.emplace_back(entry.label + (lost_tail ? " (no tail)" : ""),
+                      tool_method(entry.method).prepare(entry.arguments));
+  }
   return [fits](const Resources& resources) {
     std::vector<AnyMethod> methods;
     methods.reserve(fits.size());

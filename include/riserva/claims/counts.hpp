@@ -54,7 +54,10 @@ template <RealNumber Real>
 void check_count_balance(const BasicClaimsData<Real>& data, const ClaimCounts<Real>& counts, double tolerance,
                          Warnings& warnings) {
   add_warnings(warnings, counts.closed.warnings());
-  add_warnings(warnings, counts.open.warnings());
+  // Open claims fall with age, so a reader's doubt that they are increments doesn't apply.
+  Warnings of_open = counts.open.warnings();
+  std::erase_if(of_open, [](const Warning& warning) { return warning.code == "looks_incremental"; });
+  add_warnings(warnings, of_open);
   if (!data.closed_without_payment) return;
   const Axes& axes = counts.open.axes();
   const auto& dropped = checked_counts(*data.closed_without_payment, "closed_without_payment", axes);

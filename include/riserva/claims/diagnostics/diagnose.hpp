@@ -122,14 +122,18 @@ inline std::vector<Finding> findings_of(const Diagnosis& found, double significa
              ". Check the data, and exclude them only if the cause won't return."),
       "No ratio lies far from the others of its age, so plain averages will do.");
 
-  const CellInfluence& top = found.influences.front();
-  const double reserve = std::abs(found.mack.total.reserve);
-  add("influence", reserve > 0, std::abs(top.effect) > 0.01 * reserve,
-      concat("An error of 1% at ", axes.place(top.row, top.column), " would move the reserve by ",
-             std::round(1000 * std::abs(top.effect) / std::max(reserve, 1e-300)) / 10,
-             "%. Check that cell, and consider selecting the factor there or an exposure method."),
-      "No cell moves the reserve by a larger share than it moves itself, so no single figure decides the "
-      "result.");
+  const auto top =
+      std::max_element(found.residuals.begin(), found.residuals.end(), [](const auto& a, const auto& b) {
+        return std::abs(a.effect_of_excluding) < std::abs(b.effect_of_excluding);
+      });
+  const RatioResidual most = top == found.residuals.end() ? RatioResidual{} : *top;
+  add("influence", !found.residuals.empty(),
+      std::abs(most.effect_of_excluding) > found.mack.total.std_error.value_or(0) / 2,
+      concat("Without the ratio from ", axes.place(most.row, most.column),
+             " the reserve moves by more than half its standard error. Check its cells, and consider "
+             "selecting that factor or an exposure method."),
+      "No single ratio moves the reserve by half its standard error, so the result doesn't hang on one "
+      "cell.");
   return findings;
 }
 
