@@ -24,7 +24,15 @@ struct FlagGroup {
   std::vector<Flag> flags;
 };
 
-using Output = std::variant<Summary, SegmentedSummary>;
+/// An HTML page, and a line for each segment that it could not value.
+struct Page {
+  std::string html;
+  std::vector<std::string> failures;
+};
+
+using Output = std::variant<Summary, SegmentedSummary, Page>;
+
+enum class Writes { tables, page };
 
 /// A command declares its flags here, so that only main.cpp needs the parser's heavy header.
 struct Command {
@@ -34,6 +42,7 @@ struct Command {
   std::string file;  ///< What its FILE holds. Empty if it takes none.
   std::vector<FlagGroup> flags;
   std::function<Output(const Arguments&)> run;
+  Writes writes = Writes::tables;
 };
 
 std::vector<Command> claims_commands();

@@ -2,13 +2,17 @@
 
 #include <iostream>
 
+#include "workbook/read.hpp"
+
 namespace riserva::tool {
 
 FlagGroup text_flags() {
   return {"Reading files",
           {{"--decimal", choices_of<Decimal>(), "The decimal mark, where the file leaves it open"},
            {"--date-order", choices_of<DateOrder>(), "What 01/02/2024 means, where the file leaves it open"},
-           {"--separator", "CHARACTER|tab", "What separates the cells, if it is not found"}}};
+           {"--separator", "CHARACTER|tab", "What separates the cells, if it is not found"},
+           {"--sheet", "NAME", "The sheet of an .xlsx FILE. Name another file's as in book.xlsx#Incurred"},
+           {"--range", "B3:L14", "The cells to read from that sheet"}}};
 }
 
 TextOptions text_options(const Arguments& arguments) {
@@ -23,8 +27,35 @@ TextOptions text_options(const Arguments& arguments) {
 }
 
 Source open_source(const Arguments& arguments, const std::string& flag) {
-  const std::string path = arguments.required(flag);
-  return path == "-" ? Source::from_stream(std::cin, "standard input") : Source(path);
+  std::string path = arguments.required(flag);
+  SheetChoice choice{.decimal_is_stated = arguments.has("--decimal")};
+  if (flag == "FILE") {
+    choice.sheet = arguments.text("--sheet");
+    choice.range = arguments.text("--range");
+  }
+  std::error_code ignored;
+  if (const std::size_t mark = path.rfind('#'); mark != std::string::npos &&
+                                                !std::filesystem::exists(path, ignored) &&
+                                                std::filesystem::exists(path.substr(0, mark), ignored)) {
+    if (choice.sheet) detail::refuse("--sheet and ", detail::quote(path), " both name a sheet. Keep one");
+    const std::size_t cells = std::min(path.find('!', mark), path.size());
+    if (cells > mark + 1) choice.sheet = path.substr(mark + 1, cells - mark - 1);
+    if (cells < path.size()) choice.range = path.substr(cells + 1);
+    path.erase(mark);
+  }
+  const bool takes_flags = !arguments.has("FILE");
+  const Source source = path == "-" ? Source::from_stream(std::cin, "standard input") : Source(path);
+  if (!is_workbook(source)) {
+    if (choice.sheet || choice.range)
+      detail::refuse(
+          source.name(),
+          " is not an .xlsx workbook, so it has no sheets or ranges. Leave out --sheet and --range");
+    return source;
+  }
+  // A command with no FILE applies them to each of its workbooks.
+  if (takes_flags && !choice.sheet) choice.sheet = arguments.text("--sheet");
+  if (takes_flags && !choice.range) choice.range = arguments.text("--range");
+  return read_workbook(source, choice);
 }
 
 }  // namespace riserva::tool

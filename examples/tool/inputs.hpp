@@ -12,6 +12,7 @@ FlagGroup text_flags();
 TextOptions text_options(const Arguments& arguments);
 
 /// The file that a flag, or "FILE", names. A dash is standard input, which can be opened only once.
+/// Of a workbook it is one sheet, picked by --sheet and --range or as in "book.xlsx#Paid!B3:L14".
 Source open_source(const Arguments& arguments, const std::string& flag = "FILE");
 
 }  // namespace riserva::tool

@@ -27,7 +27,7 @@ void declare_command(CLI::App& app, Command command) {
   CLI::App& parser = *app.add_subcommand(command.name, command.description)->group(command.section);
   if (!command.file.empty())
     parser.add_option("FILE")->description(command.file + ". A dash is standard input")->required();
-  command.flags.push_back(output_flags());
+  command.flags.push_back(output_flags(command.writes));
   for (const FlagGroup& group : command.flags) {
     for (const Flag& flag : group.flags) {
       // Two groups may share a flag.
@@ -73,7 +73,7 @@ int run_tool(int argc, char** argv) {
   for (const Command& command : commands) {
     if (!app.got_subcommand(command.name)) continue;
     const Arguments arguments = given_arguments(*app.get_subcommand(command.name), {argv + 1, argv + argc});
-    check_output_flags(arguments);
+    check_output_flags(arguments, command.writes);
     return deliver(command.run(arguments), arguments);
   }
   std::cerr << app.help();

@@ -4,8 +4,10 @@
 #include <sstream>
 
 #include "riserva/io/write_csv.hpp"
+#include "riserva/io/write_file.hpp"
 #include "riserva/io/write_json.hpp"
 #include "riserva/io/write_text.hpp"
+#include "workbook/write.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -16,11 +18,45 @@ Names<Format> names_of(Format) {
   return {{Format::table, "table"}, {Format::json, "json"}, {Format::csv, "csv"}};
 }
 
-Format format_of(const Arguments& arguments) {
-  return arguments.choice<Format>("--format").value_or(Format::table);
+std::string extension_of(const Arguments& arguments) {
+  return detail::fold(std::filesystem::path(arguments.text("--output").value_or("")).extension().string());
 }
 
-/// CSV has no place for warnings, so they go to standard error.
+/// Nothing for a workbook.
+std::optional<Format> format_of(const Arguments& arguments) {
+  const auto asked = arguments.choice<Format>("--format");
+  if (!arguments.has("--output")) return asked.value_or(Format::table);
+  const std::map<std::string, std::optional<Format>> formats{
+      {".csv", Format::csv}, {".json", Format::json}, {".txt", Format::table}, {".xlsx", std::nullopt}};
+  const auto found = formats.find(extension_of(arguments));
+  if (found == formats.end()) {
+    detail::refuse("--output is ", detail::quote(arguments.required("--output")),
+                   ", but must end in .csv, .json, .xlsx or .txt. The command `report` writes .html");
+  }
+  if (asked && asked != found->second)
+    detail::refuse("--format and the ending of --output differ. Leave out --format");
+  return found->second;
+}
+
+void check_not_an_input(const Arguments& arguments) {
+  const std::string output = arguments.required("--output");
+  std::error_code ignored;
+  const auto names_it = [&](const std::string& word) {
+    const std::string value = word.starts_with("--") ? word.substr(word.find('=') + 1) : word;
+    return std::filesystem::equivalent(value, output, ignored) ||
+           std::filesystem::equivalent(value.substr(0, value.rfind('#')), output, ignored);
+  };
+  if (std::count_if(arguments.words().begin(), arguments.words().end(), names_it) > 1)
+    detail::refuse("--output ", detail::quote(output),
+                   " is also an input, which would be lost. Choose another name");
+}
+
+void send(const std::string& text, const Arguments& arguments) {
+  if (arguments.has("--output")) return write_file(arguments.required("--output"), text);
+  if (!(std::cout << text << std::flush)) throw Error("the result could not be written to standard output");
+}
+
+/// CSV has no place for warnings, and a file may not be opened, so they go to standard error.
 void report_warnings(const Summary& summary) { detail::print_warnings(std::cerr, summary.warnings); }
 
 void report_warnings(const SegmentedSummary& summary) {
@@ -34,46 +70,76 @@ void report_warnings(const SegmentedSummary& summary) {
   report_warnings(summary.overall);
 }
 
-int report_failed_segments(const SegmentedSummary& summary) {
-  int status = 0;
-  for (const auto& segment : summary.segments) {
-    if (segment.content) continue;
-    std::cerr << detail::printable(
-                     detail::concat("riserva: ", detail::key_label(segment.key), ": ", segment.error))
-              << '\n';
-    status = 1;
-  }
-  return status;
+int report_failures(const std::vector<std::string>& failures) {
+  for (const std::string& failure : failures) std::cerr << "riserva: " << detail::printable(failure) << '\n';
+  return failures.empty() ? 0 : 1;
+}
+
+template <class AnySummary>
+void send_tables(const AnySummary& summary, const Arguments& arguments) {
+  const auto format = format_of(arguments);
+  std::ostringstream text;
+  if (format == Format::json) write_json(text, summary);
+  if (format == Format::table)
+    write_text(text, summary, arguments.has("--details") ? Detail::full : Detail::headline);
+  if (format == Format::csv) write_csv(text, summary, arguments.text("--table").value_or(""));
+  format ? send(text.str(), arguments)
+         : write_workbook(arguments.required("--output"), summary, command_line(arguments));
+  if (format == Format::csv || arguments.has("--output")) report_warnings(summary);
 }
 
 }  // namespace
 
-FlagGroup output_flags() {
+FlagGroup output_flags(Writes writes) {
+  if (writes == Writes::page)
+    return {"Output", {{"--output", "FILE.html", "Where to write the page (default: standard output)"}}};
   return {"Output",
           {{"--format", choices_of<Format>(), "How to print the result (default: table)"},
+           {"--output", "FILE", "Write it to a .csv, .json, .xlsx or .txt file"},
            {"--details", "", "Also print the intermediate tables and the options"},
            {"--table", "NAME", "The table to print as CSV (default: the main one)"}}};
 }
 
-void check_output_flags(const Arguments& arguments) {
-  if (format_of(arguments) != Format::csv) arguments.forbid("--table", "it picks the table for --format csv");
+void check_output_flags(const Arguments& arguments, Writes writes) {
+  if (arguments.has("--output")) check_not_an_input(arguments);
+  if (writes == Writes::tables) {
+    if (format_of(arguments) != Format::csv)
+      arguments.forbid("--table", "it picks the table for --format csv");
+  } else if (arguments.has("--output") && extension_of(arguments) != ".html" &&
+             extension_of(arguments) != ".htm") {
+    detail::refuse("--output is ", detail::quote(arguments.required("--output")), ", but must end in .html");
+  }
+}
+
+std::string command_line(const Arguments& arguments) {
+  std::string line = "riserva";
+  for (const std::string& word : arguments.words()) {
+    const auto is_plain = [](char c) {
+      return detail::is_letter(c) || detail::is_digit(c) ||
+             std::string_view("-_./:,=%+").find(c) != std::string_view::npos;
+    };
+    std::string quoted = "'";
+    for (const char c : word) quoted += c == '\'' ? "'\\''" : std::string(1, c);
+    line += ' ' + (!word.empty() && std::all_of(word.begin(), word.end(), is_plain) ? word : quoted + '\'');
+  }
+  return line;
 }
 
 int deliver(const Output& output, const Arguments& arguments) {
-  const Format format = format_of(arguments);
-  std::ostringstream text;
-  const auto write = [&](const auto& summary) {
-    if (format == Format::json) return write_json(text, summary);
-    if (format == Format::table)
-      return write_text(text, summary, arguments.has("--details") ? Detail::full : Detail::headline);
-    write_csv(text, summary, arguments.text("--table").value_or(""));
-    report_warnings(summary);
-  };
-  std::visit(write, output);
-  if (!(std::cout << text.str() << std::flush))
-    throw Error("the result could not be written to standard output");
-  const auto* segmented = std::get_if<SegmentedSummary>(&output);
-  return segmented == nullptr ? 0 : report_failed_segments(*segmented);
+  std::vector<std::string> failures;
+  if (const auto* page = std::get_if<Page>(&output)) {
+    send(page->html, arguments);
+    failures = page->failures;
+  } else if (const auto* all = std::get_if<SegmentedSummary>(&output)) {
+    send_tables(*all, arguments);
+    for (const auto& segment : all->segments) {
+      if (!segment.content)
+        failures.push_back(detail::concat(detail::key_label(segment.key), ": ", segment.error));
+    }
+  } else {
+    send_tables(std::get<Summary>(output), arguments);
+  }
+  return report_failures(failures);
 }
 
 }  // namespace riserva::tool

@@ -5,10 +5,13 @@
 namespace riserva::tool {
 
 /// The flags that every command has for its output.
-FlagGroup output_flags();
+FlagGroup output_flags(Writes writes);
 
 /// Refuses output flags that can't work, so that it happens before a long run.
-void check_output_flags(const Arguments& arguments);
+void check_output_flags(const Arguments& arguments, Writes writes);
+
+/// The command as it could be typed again into a POSIX shell.
+std::string command_line(const Arguments& arguments);
 
 /// Writes a command's output as its flags say, and answers with the exit status.
 int deliver(const Output& output, const Arguments& arguments);

@@ -6,5 +6,6 @@
 #include "riserva/io/read_triangle.hpp"
 #include "riserva/io/sheet.hpp"
 #include "riserva/io/write_csv.hpp"
+#include "riserva/io/write_file.hpp"
 #include "riserva/io/write_json.hpp"
 #include "riserva/io/write_text.hpp"

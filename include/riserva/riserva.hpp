@@ -8,4 +8,5 @@
 #include "riserva/life.hpp"
 #include "riserva/regression.hpp"
 #include "riserva/reinsurance.hpp"
+#include "riserva/report.hpp"
 #include "riserva/triangle.hpp"

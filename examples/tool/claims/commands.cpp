@@ -1,6 +1,7 @@
 #include "../simulation.hpp"
 #include "assumptions.hpp"
 #include "compared.hpp"
+#include "report.hpp"
 #include "riserva/claims/calibration.hpp"
 #include "riserva/claims/combine.hpp"
 #include "riserva/claims/diagnostics/diagnose.hpp"
@@ -179,7 +180,8 @@ ToolMethod tool_method(const std::string& name) {
 std::vector<Command> claims_commands() {
   std::vector<Command> commands;
   for (const ToolMethod& method : tool_methods()) commands.push_back(method_command(method));
-  detail::extend(commands, {compare_command(), diagnose_command(), backtest_command(), indicators_command()});
+  detail::extend(commands, {compare_command(), diagnose_command(), backtest_command(), indicators_command(),
+                            report_command()});
   return commands;
 }
 

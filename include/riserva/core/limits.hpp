@@ -15,5 +15,7 @@ inline constexpr std::size_t cells = 4'000'000;           ///< Cells of all thos
 inline constexpr std::size_t replicates = 1'000'000'000;  ///< Draws of one simulation.
 inline constexpr std::size_t threads = 1024;              ///< Threads of one run.
 inline constexpr std::size_t grid_points = 1U << 22U;     ///< Points of a compound distribution's grid.
+inline constexpr std::size_t key_bytes = 1000;            ///< The values that name one segment.
+inline constexpr std::size_t workbook_bytes = 1U << 28U;  ///< What is unpacked from one workbook.
 
 }  // namespace riserva::limits

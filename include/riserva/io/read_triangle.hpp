@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "riserva/io/triangle/assemble.hpp"
+#include "riserva/io/triangle/doubts.hpp"
 #include "riserva/io/triangle/forms.hpp"
 
 namespace riserva {
@@ -22,7 +23,9 @@ std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& sou
                        sheet.find_column({file.development, file.value});
   const auto raw = is_long ? detail::read_long_form<Kind>(sheet, selection, file)
                            : detail::read_wide_form<Kind>(sheet, selection, file);
-  const auto calendar = detail::interpret_labels<Kind>(raw, file);
+  auto calendar = detail::interpret_labels<Kind>(raw, file);
+  if (is_long && std::same_as<Kind, Incremental>)
+    detail::extend(calendar.warnings, detail::doubts_about_records(raw, calendar, file));
   Month last;
   for (const auto& cells : raw.cells)
     last = std::max(last, detail::last_month(cells, calendar).value_or(last));

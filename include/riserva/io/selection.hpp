@@ -14,6 +14,7 @@ class Selection {
  public:
   Selection(const Sheet& sheet, const SegmentKey& where, const std::vector<std::string>& by)
       : where_(where), by_(by) {
+    for (KeyPart& part : where_) part.value = std::string(trim(part.value));
     for (const KeyPart& part : where) where_columns_.push_back(sheet.column(part.column));
     for (const std::string& name : by) by_columns_.push_back(sheet.column(name));
   }
@@ -31,6 +32,9 @@ class Selection {
       if (keys_.size() == limits::segments)
         sheet.fail(by_columns_[0], concat("starts a segment past the limit of ", limits::segments,
                                           ". Split by fewer columns"));
+      if (joined_.size() > limits::key_bytes)
+        sheet.fail(by_columns_[0], concat("makes a segment's name longer than ", limits::key_bytes,
+                                          " bytes. Split by another column"));
       SegmentKey& key = keys_.emplace_back();
       for (std::size_t k = 0; k < by_.size(); ++k)
         key.push_back({by_[k], std::string(sheet.text(by_columns_[k]))});

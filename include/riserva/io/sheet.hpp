@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -8,7 +9,7 @@
 
 #include "riserva/core/period.hpp"
 #include "riserva/core/summary.hpp"
-#include "riserva/io/text/layout.hpp"
+#include "riserva/io/text/survey.hpp"
 
 namespace riserva {
 
@@ -69,16 +70,10 @@ class Sheet {
   }
 
   /// Moves to the next row of data. Answers false at the end.
-  bool next() {
-    if (!rows_.next()) return false;
-    for (std::size_t k = header().size(); k < rows_.cells().size(); ++k) {
-      if (!text(k).empty())
-        fail(k,
-             "lies beyond the last column. Name its column, or put quotes around a value that holds the "
-             "separator");
-    }
-    return true;
-  }
+  bool next() { return rows_.next() && fits_header(); }
+
+  /// The same, but it stops at rows that are labelled as totals too.
+  bool next_with_totals() { return rows_.next_with_totals() && fits_header(); }
 
   /// The present row's line, from 1.
   [[nodiscard]] std::size_t line() const { return rows_.line(); }
@@ -93,21 +88,7 @@ class Sheet {
     const std::string_view cell = text(column);
     const char mark = decimal_ == Decimal::comma ? ',' : '.';
     if (const auto plain = detail::read_plain_number(cell, decimal_ ? mark : '\0')) return plain;
-    if (detail::is_missing(cell)) return std::nullopt;
-    if (detail::is_dash(cell)) return 0.0;
-    const auto as_point = detail::read_number(cell, Decimal::point);
-    const auto as_comma = detail::read_number(cell, Decimal::comma);
-    if (!as_point && !as_comma)
-      fail(column, "is not a number. Correct it, or leave it empty if it isn't known");
-    if (as_point == as_comma) return as_point;
-    if (!decimal_) decide_decimal(column);
-    const auto value = decimal_ == Decimal::point ? as_point : as_comma;
-    if (!value) {
-      fail(column,
-           detail::concat("is not a number with a decimal ", decimal_ == Decimal::point ? "point" : "comma",
-                          decimal_proof_, ". Write all numbers alike, or state the mark with --decimal"));
-    }
-    return value;
+    return other_number(column);
   }
 
   /// A cell's number. Throws InputError if it has none.
@@ -129,16 +110,8 @@ class Sheet {
   /// it is neither.
   Time time(std::size_t column, int year_end = 12) {
     const std::string_view cell = text(column);
-    if (const auto date = cell.size() > 4 ? read_date(column) : std::nullopt)
-      return {{detail::month_of(*date), Grain::month}, date};
-    auto end = detail::read_period_label(cell, {year_end, detail::SlashMeans::split_year});
-    const auto as_month =
-        cell.size() > 4 ? detail::read_period_label(cell, {year_end, detail::SlashMeans::month}) : end;
-    if (end && as_month && end->grain != as_month->grain && slash_means(column) == detail::SlashMeans::month)
-      end = as_month;
-    if (!end)
-      fail(column, "is not a period or a date. Write it as 2019, 2019/20, 2019Q3, 2019-07 or 2019-07-31");
-    return {{end->last, end->grain}};
+    if (const auto date = detail::read_iso_date(cell)) return {{detail::month_of(*date), Grain::month}, date};
+    return other_time(column, year_end);
   }
 
   /// As "paid.csv, line 4, column 3".
@@ -156,45 +129,100 @@ class Sheet {
   }
 
  private:
-  /// Reads the file afresh up to the first cell for which `shown` has an answer.
-  template <class Shown>
-  auto survey(Shown shown, std::string& proof) const -> decltype(shown(std::string_view())) {
-    for (detail::DataRows rows(source_, layout_); rows.next();) {
-      for (const std::string_view cell : rows.cells()) {
-        const auto answer = shown(cell);
-        if (!answer) continue;
-        proof = detail::concat(", which ", detail::quote(cell), " in line ", rows.line(), " has");
-        return answer;
+  bool fits_header() {
+    const std::size_t count = rows_.cells().size();
+    if (usual_width_ == 0) usual_width_ = std::max(count, header().size());
+    if (count > header().size()) check_long_row(count);
+    return true;
+  }
+
+  void check_long_row(std::size_t count) const {
+    for (std::size_t k = 1; k < count; ++k) {
+      const std::string_view cell = text(k);
+      if (k >= header().size() && !cell.empty())
+        fail(k,
+             "lies beyond the last column. Name its column, or put quotes around a value that holds the "
+             "separator");
+      // In a short row of a triangle, the two halves of 1,380 push only empty cells past the end.
+      const bool halves =
+          layout_.separator == ',' && count > usual_width_ && std::min(cell.find('.'), cell.size()) == 3 &&
+          detail::read_plain_number(cell, '.') && text(k - 1).size() <= 3 && detail::to_integer(text(k - 1));
+      if (halves) {
+        fail(k,
+             "may be the end of a number with a thousands mark, since its row has too many cells. Put quotes "
+             "around that number, or remove the spare commas");
       }
     }
-    return std::nullopt;
+  }
+
+  std::optional<double> other_number(std::size_t column) {
+    const std::string_view cell = text(column);
+    if (detail::is_missing(cell)) return std::nullopt;
+    if (detail::is_dash(cell)) return 0.0;
+    if (const auto value = decimal_ ? detail::read_number(cell, *decimal_) : std::nullopt) return value;
+    const auto as_point = detail::read_number(cell, Decimal::point);
+    const auto as_comma = detail::read_number(cell, Decimal::comma);
+    if (!as_point && !as_comma)
+      fail(column, "is not a number. Correct it, or leave it empty if it isn't known");
+    if (as_point == as_comma) return as_point;
+    if (!decimal_) decide_decimal(column);
+    const auto value = decimal_ == Decimal::point ? as_point : as_comma;
+    if (!value) {
+      fail(column,
+           detail::concat("is not a number with a decimal ", decimal_ == Decimal::point ? "point" : "comma",
+                          decimal_proof_, ". Write all numbers alike, or state the mark with --decimal"));
+    }
+    return value;
+  }
+
+  Time other_time(std::size_t column, int year_end) {
+    const std::string_view cell = text(column);
+    if (const auto date = cell.size() > 4 ? read_date(column) : std::nullopt)
+      return {{detail::month_of(*date), Grain::month}, date};
+    auto end = detail::read_period_label(cell, {year_end, detail::SlashMeans::split_year});
+    const auto as_month =
+        cell.size() > 4 ? detail::read_period_label(cell, {year_end, detail::SlashMeans::month}) : end;
+    if (end && as_month && end->grain != as_month->grain &&
+        style_of(column).slash == detail::SlashMeans::month)
+      end = as_month;
+    if (!end)
+      fail(column, "is not a period or a date. Write it as 2019, 2019/20, 2019Q3, 2019-07 or 2019-07-31");
+    if (const int year = end->last.year();
+        year < 100 && end->grain == Grain::year && style_of(column).short_years)
+      end->last = end->last + 12 * (year < 70 ? 2000 : 1900);
+    return {{end->last, end->grain}};
   }
 
   void decide_decimal(std::size_t column) {
-    // Where commas separate the cells, one that isn't in quotes can't be a decimal mark, and no
-    // program that writes such files groups thousands with points.
-    const bool by_commas = layout_.separator == ',';
-    if (by_commas && text(column).find(',') == std::string_view::npos &&
-        detail::read_number(text(column), Decimal::point)) {
-      decimal_ = detail::decimal_shown(text(column));
-    }
-    if (!decimal_) decimal_ = survey(detail::decimal_shown, decimal_proof_);
-    if (!decimal_ && by_commas) decimal_ = Decimal::point;
+    decimal_ = detail::decimal_proved(text(column));
+    decimal_proof_ = detail::concat(", which ", detail::quote(text(column)), " in line ", line(), " has");
+    if (decimal_) return;
+    auto found = detail::survey<Decimal>({source_, layout_}, column, detail::decimal_proved);
+    decimal_ = found.answer;
+    decimal_proof_ = std::move(found.proof);
+    if (decimal_) return;
+    // Programs that put commas between cells write decimal points. And 2019.10 can only have one.
+    if (layout_.separator == ',' && !found.conflicts) decimal_ = Decimal::point;
+    if (!decimal_) decimal_ = detail::decimal_shown(text(column));
     if (!decimal_) {
       fail(column,
-           "could hold a decimal mark or a thousands mark, and no other number settles it. State it with "
+           "could hold a decimal mark or a thousands mark, and the other numbers don't settle it. State it "
+           "with "
            "--decimal point or --decimal comma");
     }
   }
 
   std::optional<Date> read_date(std::size_t column) {
     const std::string_view cell = text(column);
-    if (const auto date = detail::read_iso_date(cell)) return date;
     if (const auto date = date_order_ ? detail::read_date(cell, *date_order_) : std::nullopt) return date;
     const auto day_first = detail::read_date(cell, DateOrder::day_first);
     const auto month_first = detail::read_date(cell, DateOrder::month_first);
     if (day_first == month_first) return day_first;
-    if (!date_order_) date_order_ = survey(detail::date_order_shown, date_proof_);
+    if (!date_order_) {
+      auto found = detail::survey<DateOrder>({source_, layout_}, column, detail::date_order_shown);
+      date_order_ = found.answer;
+      date_proof_ = std::move(found.proof);
+    }
     if (!date_order_) {
       fail(column,
            "could be day-first or month-first, and no other date settles it. State it with --date-order "
@@ -207,16 +235,9 @@ class Sheet {
     return date;
   }
 
-  /// A column is of split years unless one of its labels can only be a month.
-  detail::SlashMeans slash_means(std::size_t column) {
-    const auto [known, is_new] = slash_.try_emplace(column, detail::SlashMeans::split_year);
-    if (!is_new) return known->second;
-    for (detail::DataRows rows(source_, layout_); rows.next();) {
-      const auto end =
-          column < rows.cells().size() ? detail::read_period_label(rows.cells()[column]) : std::nullopt;
-      if (end && end->grain == Grain::month) return known->second = detail::SlashMeans::month;
-    }
-    return known->second;
+  detail::LabelStyle style_of(std::size_t column) {
+    if (!styles_.contains(column)) styles_[column] = detail::label_style({source_, layout_}, column);
+    return styles_[column];
   }
 
   Source source_;
@@ -226,7 +247,8 @@ class Sheet {
   std::optional<DateOrder> date_order_;
   std::string decimal_proof_;
   std::string date_proof_;
-  std::map<std::size_t, detail::SlashMeans> slash_;
+  std::map<std::size_t, detail::LabelStyle> styles_;
+  std::size_t usual_width_ = 0;
 };
 
 }  // namespace riserva

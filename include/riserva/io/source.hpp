@@ -9,6 +9,7 @@
 #include <istream>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -64,6 +65,14 @@ class Source {
     return {std::move(name), open};
   }
 
+  /// Text whose separator is known, as when it was made from a workbook. No option overrides it.
+  static Source from_separated_text(std::string text, char separator, std::string name) {
+    Source source = from_text(std::move(text), std::move(name));
+    source.separator_ = separator;
+    return source;
+  }
+
+  [[nodiscard]] std::optional<char> separator() const { return separator_; }
   [[nodiscard]] const std::string& name() const { return name_; }
 
   /// A new reader, at the first byte.
@@ -99,6 +108,7 @@ class Source {
 
   std::string name_;
   std::function<Reader()> open_;
+  std::optional<char> separator_;
 };
 
 }  // namespace riserva

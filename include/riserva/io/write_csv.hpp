@@ -50,8 +50,13 @@ inline Table stacked_table(const SegmentedSummary& summary, std::string_view nam
     if (table.name == name) return table;
   }
   Table stacked{std::string(name)};
+  const auto has_it = [&](const Segment<Summary>& segment) {
+    return segment.content && std::any_of(segment.content->tables.begin(), segment.content->tables.end(),
+                                          [&](const Table& table) { return table.name == name; });
+  };
+  const bool some_have_it = std::any_of(summary.segments.begin(), summary.segments.end(), has_it);
   for (const auto& segment : summary.segments) {
-    if (!segment.content) continue;
+    if (!segment.content || (some_have_it && !has_it(segment))) continue;
     const Table table = table_named(*segment.content, name);
     for (const auto& row : table.rows) {
       stacked.rows.emplace_back();

@@ -60,7 +60,7 @@ inline std::optional<ParameterPair> curvature_errors(const PairCost& cost, const
   const double yy = f(0, 1) - 2 * f(0, 0) + f(0, -1);
   const double xy = (f(1, 1) - f(1, -1) - f(-1, 1) + f(-1, -1)) / 4;
   const double determinant = xx * yy - xy * xy;
-  if (!(xx > 0 && determinant > 1e-7 * xx * yy) || std::isinf(determinant)) return std::nullopt;
+  if (!std::isfinite(determinant) || xx <= 0 || determinant <= 1e-7 * xx * yy) return std::nullopt;
   return ParameterPair{std::sqrt(yy / determinant), std::sqrt(xx / determinant)};
 }
 

@@ -95,7 +95,7 @@ inline double first_point(const std::function<bool(double)>& reached, double low
   if (low < 0 && high > 0) (reached(0) ? high : low) = 0;
   while (true) {
     const double middle = low + (high - low) / 2;
-    if (!(middle > low && middle < high)) return high;
+    if (!std::isfinite(middle) || middle <= low || middle >= high) return high;
     (reached(middle) ? high : low) = middle;
   }
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "riserva/io/source.hpp"
 
@@ -57,7 +58,9 @@ inline Encoding detect_encoding(const Source& source) {
   std::size_t count = read(chunk);
   const std::string_view head(chunk.data(), count);
   if (head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0")) {
-    refuse(source.name(), " is a workbook, not text. Save it as CSV");
+    refuse(source.name(),
+           " is a workbook or an archive, not text. Save it as CSV, or for the riserva command as .xlsx with "
+           "no password");
   }
   if (head.starts_with("\xFF\xFE")) return Encoding::utf16_little;
   if (head.starts_with("\xFE\xFF")) return Encoding::utf16_big;

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,7 +9,7 @@
 #include "riserva/io/text/number.hpp"
 #include "riserva/io/text/rows.hpp"
 
-// Finds the table in a text file: its separator, its header, and which rows aren't data.
+// Finds the table in a text file: its separator and its header.
 namespace riserva::detail {
 
 struct TextLayout {
@@ -20,17 +18,6 @@ struct TextLayout {
   std::size_t header_line = 1;
   std::vector<std::string> header{};
 };
-
-/// Whether a label marks a row or a column of sums.
-inline bool is_total(std::string_view label) {
-  if (label.size() < 3 || label.size() > 24 || !is_letter(label[0]) || is_digit(label.back())) return false;
-  constexpr std::array<std::string_view, 16> words{
-      "total", "totals", "totale", "totali",       "grandtotal",        "subtotal",       "sum",  "somma",
-      "summe", "gesamt", "totaal", "totalgénéral", "totalecomplessivo", "gesamtergebnis", "tot.", "allyears"};
-  if (std::string_view("tsga").find(to_lower(label[0])) == std::string_view::npos) return false;
-  if (label.ends_with(':')) label.remove_suffix(1);
-  return std::find(words.begin(), words.end(), fold(label)) != words.end();
-}
 
 /// Whether a cell holds a number or a date, in any convention.
 inline bool is_figure(std::string_view cell) {
@@ -108,6 +95,7 @@ inline std::size_t separator_score(const std::vector<SampledRow>& rows) {
 inline TextLayout find_layout(const Source& source, std::optional<char> separator) {
   TextLayout layout{.encoding = detect_encoding(source)};
   const auto declared = declared_separator(source, layout.encoding);
+  if (source.separator()) separator = source.separator();
   if (!separator) separator = declared;
   std::vector<SampledRow> rows;
   std::optional<std::size_t> best;
@@ -132,58 +120,5 @@ inline TextLayout find_layout(const Source& source, std::optional<char> separato
   layout.header = std::move(rows[*header].cells);
   return layout;
 }
-
-/// The rows under a header, without empty rows, totals, and the notes at the end.
-class DataRows {
- public:
-  DataRows(const Source& source, const TextLayout& layout)
-      : reader_(source, layout.encoding, layout.separator), name_(source.name()) {
-    while (reader_.next() && reader_.line() < layout.header_line) {
-    }
-  }
-
-  bool next() {
-    while (reader_.next()) {
-      const auto& row = cells();
-      const auto first =
-          std::find_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
-      if (first == row.end() || is_total(*first)) continue;
-      if (is_note(*first)) {
-        if (note_line_ == 0) note_ = *first;
-        if (note_line_ == 0) note_line_ = line();
-        continue;
-      }
-      if (note_line_ != 0) {
-        refuse(name_, ", line ", note_line_, ": ", quote(note_),
-               " stands among the data, which goes on at line ", line(),
-               ". Keep one table in the file, with any notes above or below it");
-      }
-      return true;
-    }
-    return false;
-  }
-
-  [[nodiscard]] const std::vector<std::string_view>& cells() const { return reader_.cells(); }
-  [[nodiscard]] std::size_t line() const { return reader_.line(); }
-
- private:
-  /// A note starts with a phrase, and holds no figure unless that phrase ends in a colon.
-  [[nodiscard]] bool is_note(std::string_view first) const {
-    const bool labelled = first.ends_with(':');
-    if (!labelled && note_line_ == 0 && first.find(' ') == std::string_view::npos && is_digit(first.back()))
-      return false;
-    if (labelled) return true;
-    const auto& row = cells();
-    const auto filled =
-        std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
-    if (filled > 1 && note_line_ == 0 && first.find(' ') == std::string_view::npos) return false;
-    return std::none_of(row.begin(), row.end(), is_figure) && !read_period_label(first);
-  }
-
-  RowReader reader_;
-  std::string name_;
-  std::string note_;
-  std::size_t note_line_ = 0;
-};
 
 }  // namespace riserva::detail

@@ -23,9 +23,10 @@ namespace detail {
 /// Whether a cell says that its value isn't known.
 inline bool is_missing(std::string_view text) {
   if (text.empty()) return true;
-  if (text.size() > 7 || is_digit(text.back())) return false;
-  constexpr std::array<std::string_view, 13> words{"na", "n/a",  "#n/a", "n.a.", "nan", "null", "none",
-                                                   "nd", "n.d.", "n/d",  "#n/d", "?",   "."};
+  if (text.size() > 9 || is_digit(text.back())) return false;
+  constexpr std::array<std::string_view, 17> words{"<na>", "#nv",  "\\n",  "(blank)", "na",   "n/a",
+                                                   "#n/a", "n.a.", "nan",  "null",    "none", "nd",
+                                                   "n.d.", "n/d",  "#n/d", "?",       "."};
   return std::find(words.begin(), words.end(), fold(text)) != words.end();
 }
 
@@ -57,7 +58,7 @@ inline bool strip_currency(std::string_view& text) {
 inline bool is_dash(std::string_view text) {
   if (text.empty() || is_digit(text.back())) return false;
   strip_currency(text);
-  return strip_prefix(text, dashes) && text.empty();
+  return strip_prefix(text, dashes) && (text.empty() || text == "-");
 }
 
 /// Digits with at most one mark, which is nearly every cell. Up to 15 digits this is exact.
@@ -124,6 +125,7 @@ inline std::optional<double> read_unsigned(std::string_view text, Decimal decima
 /// cent or per mille, an exponent, and a minus before, after or as brackets.
 inline std::optional<double> read_number(std::string_view text, Decimal decimal) {
   if (const auto plain = read_plain_number(text, decimal == Decimal::point ? '.' : ',')) return plain;
+  if (text.size() > 400) return std::nullopt;
   double divisor = 1;
   int minuses = 0;
   bool has_currency = false;
@@ -135,11 +137,17 @@ inline std::optional<double> read_number(std::string_view text, Decimal decimal)
       text = trim(text.substr(1, text.size() - 2));
       ++minuses;
     }
+    // In "1.234,-" and "1'234.-" the dash stands for no cents, and is no minus.
+    if (std::string_view whole = text; strip_suffix(whole, dashes)) {
+      strip_suffix(whole, dashes);
+      if (whole.ends_with(decimal == Decimal::point ? '.' : ',')) text = whole;
+    }
     if (strip_prefix(text, dashes) || strip_suffix(text, dashes)) ++minuses;
+    if (minuses > 1) return std::nullopt;
     if (divisor == 1 && strip_suffix(text, std::array<std::string_view, 1>{"%"})) divisor = 100;
     if (divisor == 1 && strip_suffix(text, std::array<std::string_view, 1>{"‰"})) divisor = 1000;
   }
-  const auto size = minuses <= 1 ? read_unsigned(text, decimal) : std::nullopt;
+  const auto size = read_unsigned(text, decimal);
   if (!size || !std::isfinite(*size)) return std::nullopt;
   return (minuses == 1 ? 0 - *size : *size) / divisor;
 }

@@ -103,7 +103,8 @@ class RowReader {
         inside = c != '"' || text_[k + 1] == '"';
         if (inside) unquoted_ += c;
         if (inside && c == '"') ++k;
-        if (c == '\n') ++breaks;
+        if (c == '\n' || (c == '\r' && text_[k + 1] != '\n')) ++breaks;
+        if (!inside && breaks > 0) check_closing_quote(k);
       } else if (c == '"' &&
                  trim(std::string_view(unquoted_).substr(ends_.empty() ? 0 : ends_.back())).empty()) {
         inside = true;
@@ -118,6 +119,16 @@ class RowReader {
     if (finished_)
       refuse(name_, ", line ", line_, ": a quote is opened and never closed. Close it or remove it");
     return false;
+  }
+
+  /// A stray quote would swallow every row up to the next one, which then doesn't end its cell.
+  void check_closing_quote(std::size_t at) const {
+    const std::size_t next = text_.find_first_not_of(' ', at + 1);
+    if (separator_ == '\0' || next == std::string::npos || text_[next] == separator_ || text_[next] == '\n' ||
+        text_[next] == '\r')
+      return;
+    refuse(name_, ", line ", line_,
+           ": a quote is opened and runs on into later lines. Close it or remove it");
   }
 
   bool end_quoted_row(std::size_t end, std::size_t breaks) {

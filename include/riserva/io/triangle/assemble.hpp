@@ -178,34 +178,4 @@ inline IncrementalTriangle from_records(const std::vector<RawCell>& cells, const
   return sum_movements(movements, grouping, valuation, calendar.labels, std::move(warnings));
 }
 
-/// Warns if the values look to be of the other kind. Totals seldom fall, and increments seldom keep rising.
-template <TriangleKind Kind>
-Triangle<double, Kind> with_kind_check(const Triangle<double, Kind>& triangle, const std::string& name) {
-  double pairs = 0;
-  double falls = 0;
-  double steep_falls = 0;
-  for (std::size_t i = 0; i < triangle.rows(); ++i) {
-    for (std::size_t j = 1; j < triangle.columns(); ++j) {
-      if (!triangle.is_observed(i, j) || triangle.find(i, j - 1).value_or(0) <= 0) continue;
-      ++pairs;
-      if (triangle(i, j) < triangle(i, j - 1)) ++falls;
-      if (triangle(i, j) < 0.85 * triangle(i, j - 1)) ++steep_falls;
-    }
-  }
-  Warnings warnings = triangle.warnings();
-  if (std::same_as<Kind, Cumulative> && pairs >= 5 && steep_falls > 0.4 * pairs) {
-    warnings.push_back({"looks_incremental",
-                        "The values are read as cumulative, but many fall sharply with age. If they are "
-                        "increments, say --incremental",
-                        name});
-  } else if (std::same_as<Kind, Incremental> && pairs >= 5 && falls < 0.1 * pairs) {
-    warnings.push_back({"looks_cumulative",
-                        "The values are read as increments, but hardly any fall with age. If they are "
-                        "totals, leave out --incremental",
-                        name});
-  }
-  return {triangle.axes(), [&](std::size_t i, std::size_t j) { return triangle.find(i, j); },
-          std::move(warnings)};
-}
-
 }  // namespace riserva::detail

@@ -71,8 +71,8 @@ inline std::optional<int> staircase_step(const std::vector<RawCell>& cells, cons
              : std::nullopt;
 }
 
-/// What bare ages count. `steps_show` says that every past cell is listed, so the shape is evidence.
-inline Grain age_unit(const RawTriangles& raw, FileCalendar& calendar, bool steps_show) {
+/// What bare ages count. A regular staircase shows it.
+inline Grain age_unit(const RawTriangles& raw, FileCalendar& calendar) {
   if (raw.development.kind == DevelopmentLabel::Kind::months) return Grain::month;
   int divisor = 0;
   std::set<int> ages;
@@ -83,7 +83,7 @@ inline Grain age_unit(const RawTriangles& raw, FileCalendar& calendar, bool step
   if (divisor % 3 == 0 && (divisor > 0 || ages.contains(12))) return Grain::month;
 
   const int length = months_in(calendar.origin_grain);
-  const auto step = steps_show ? staircase_step(raw.cells[0], calendar) : std::nullopt;
+  const auto step = staircase_step(raw.cells[0], calendar);
   for (const Grain unit : {Grain::half_year, Grain::quarter, Grain::month}) {
     if (step && *step > 1 && *step * months_in(unit) == length) {
       calendar.warnings.push_back({"age_unit",
@@ -123,7 +123,7 @@ FileCalendar interpret_labels(const RawTriangles& raw, const TriangleFile& file)
     calendar.age_grain = dated ? spacing.value_or(calendar.origin_grain) : raw.development.period.grain();
     return calendar;
   }
-  const Grain unit = file.age_unit ? *file.age_unit : age_unit(raw, calendar, !records);
+  const Grain unit = file.age_unit ? *file.age_unit : age_unit(raw, calendar);
   calendar.months_per_unit = months_in(unit);
   calendar.age_grain = unit == Grain::month ? spacing.value_or(calendar.origin_grain) : unit;
   const bool from_zero = std::any_of(raw.cells.begin(), raw.cells.end(), [](const auto& cells) {

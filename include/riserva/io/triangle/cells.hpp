@@ -82,6 +82,14 @@ class CellCollector {
   /// Checks that an origin is written as the others are, and is near enough to them.
   void check_origin(const Sheet& sheet, std::size_t column, const Time& time) {
     const Period origin = time.period;
+    if (origin.grain() == oldest_.grain() && origin.last() >= oldest_.last() &&
+        origin.last() <= newest_.last() && first_line_ != 0 && time.date.has_value() == raw_.dated_origins)
+      return;
+    check_new_origin(sheet, column, time);
+  }
+
+  void check_new_origin(const Sheet& sheet, std::size_t column, const Time& time) {
+    const Period origin = time.period;
     if (first_line_ == 0) {
       first_line_ = sheet.line();
       oldest_ = newest_ = origin;
@@ -160,6 +168,7 @@ class CellCollector {
                             " and again in line ", cell.line, ". Keep one row for each origin"));
     } else if (std::same_as<Kind, Incremental> && kept.value && cell.value) {
       *kept.value += *cell.value;
+      kept.is_dash = kept.is_dash && cell.is_dash;
     } else if (kept.value != cell.value && (std::same_as<Kind, Incremental> || (kept.value && cell.value))) {
       const auto shown = [](const std::optional<double>& value) {
         return value ? concat(*value) : "no value";

@@ -9,13 +9,64 @@
 // The two forms of a triangle's file.
 namespace riserva::detail {
 
+/// A long file's rows that are labelled as totals. One with no origin or no development is a subtotal,
+/// and is skipped. A whole one is data, but would count twice beside the rows that it sums.
+class TotalRows {
+ public:
+  TotalRows(const Sheet& sheet, const Selection& selection, std::size_t origin, std::size_t development,
+            std::size_t value)
+      : origin_(origin), development_(development) {
+    for (std::size_t k = 0; k < sheet.header().size(); ++k) {
+      if (k != origin && k != development && k != value && !selection.uses(k)) others_.push_back({k});
+    }
+  }
+
+  [[nodiscard]] bool is_subtotal(const Sheet& sheet) const {
+    const std::string_view origin = sheet.text(origin_);
+    const std::string_view development = sheet.text(development_);
+    const auto is_plain = [](std::string_view cell) {
+      return !cell.empty() && is_digit(cell[0]) && is_digit(cell.back());
+    };
+    if (is_plain(origin) && is_plain(development)) return false;
+    if (!origin.empty() && !development.empty()) return is_total(origin) || is_total(development);
+    for (std::size_t k = 0; k < sheet.header().size(); ++k) {
+      if (is_total(sheet.text(k))) return true;
+    }
+    return false;
+  }
+
+  void check_unmixed(const Sheet& sheet) {
+    for (Labels& column : others_) {
+      const std::string_view cell = sheet.text(column.position);
+      (is_total_word(cell) ? column.total_line : column.other_line) = sheet.line();
+      if (column.total_line == 0 || column.other_line == 0) continue;
+      refuse(sheet.place(column.position), ": line ", column.total_line, " is marked as a total and line ",
+             column.other_line,
+             " is not, so amounts may count twice. Remove the totals, or pick rows with --where or --by");
+    }
+  }
+
+ private:
+  struct Labels {
+    std::size_t position;
+    std::size_t total_line = 0;
+    std::size_t other_line = 0;
+  };
+
+  std::size_t origin_;
+  std::size_t development_;
+  std::vector<Labels> others_;
+};
+
 template <TriangleKind Kind>
 RawTriangles read_long_form(Sheet& sheet, Selection& selection, const TriangleFile& file) {
   const std::size_t origin_column = sheet.column(file.origin);
   const std::size_t development_column = sheet.column(file.development);
   const std::size_t value_column = sheet.column(file.value);
   CellCollector<Kind> collector(sheet, true);
-  while (sheet.next()) {
+  TotalRows totals(sheet, selection, origin_column, development_column, value_column);
+  while (sheet.next_with_totals()) {
+    if (totals.is_subtotal(sheet)) continue;
     const auto segment = selection.segment(sheet);
     if (!segment) continue;
     const Time origin = sheet.time(origin_column, file.year_end);
@@ -37,9 +88,13 @@ RawTriangles read_long_form(Sheet& sheet, Selection& selection, const TriangleFi
     if (!collector.accepts(*label))
       sheet.fail(development_column,
                  "is not written as the first row's is. Use only ages, only periods or only dates");
+    // In a list of dated payments, "Total" is a kind of loss.
+    const bool is_payment = std::same_as<Kind, Incremental> && label->kind == DevelopmentLabel::Kind::date;
+    if (!is_payment) totals.check_unmixed(sheet);
     try {
-      collector.add(*segment,
-                    {origin.period, label->number, sheet.optional_number(value_column), sheet.line()});
+      const auto value = is_payment ? sheet.number(value_column) : sheet.optional_number(value_column);
+      collector.add(*segment, {origin.period, label->number, value, sheet.line(),
+                               value == 0 && is_dash(sheet.text(value_column))});
     } catch (const InputError& error) {
       if (selection.keys(sheet)[*segment].empty() || is_figure(sheet.text(value_column))) throw;
       collector.spoil(*segment, error.what());
@@ -103,6 +158,11 @@ template <TriangleKind Kind>
 RawTriangles read_wide_form(Sheet& sheet, Selection& selection, const TriangleFile& file) {
   const std::size_t origin_column = wide_origin_column(sheet, selection, file);
   const auto labels = wide_labels(sheet, selection, origin_column + 1, file);
+  for (std::size_t k = 0; k < origin_column; ++k) {
+    if (!to_integer(sheet.header()[k]) || selection.uses(k)) continue;
+    refuse(sheet.name(), ", line ", sheet.header_line(), ", column ", k + 1, ": the age ",
+           quote(sheet.header()[k]), " stands before the origins. Put the origins first");
+  }
   CellCollector<Kind> collector(sheet, false);
   std::vector<int> numbers;
   for (std::size_t k = 0; k < labels.size(); ++k) {
@@ -134,6 +194,11 @@ RawTriangles read_wide_form(Sheet& sheet, Selection& selection, const TriangleFi
         continue;
       }
       const auto value = sheet.optional_number(k);
+      if (!label->is_age() && label->period.last() - origin.period.first() >= 12 * limits::years) {
+        sheet.fail(origin_column, concat("is more than ", limits::years, " years before the column ",
+                                         quote(sheet.header()[k]),
+                                         ". Correct the year, or put the origins down and the ages across"));
+      }
       if (label->is_age() || label->period.last() >= origin.period.first()) {
         collector.add(*segment, {origin.period, label->number, value, sheet.line(), is_dash(sheet.text(k))});
       } else if (value.value_or(0) != 0) {

@@ -1,0 +1,73 @@
+#include "report.hpp"
+
+#include "../output.hpp"
+#include "../simulation.hpp"
+#include "assumptions.hpp"
+#include "compared.hpp"
+#include "riserva/report/report.hpp"
+#include "valuing.hpp"
+
+namespace riserva::tool {
+namespace {
+
+Report report_from(const Arguments& arguments) {
+  Report report{.development = development_from(arguments),
+                .tail = tail_from(arguments),
+                .losses = losses_in_file(arguments)};
+  report.title = arguments.text("--title").value_or(report.title);
+  report.units = arguments.text("--units").value_or("");
+  report.sigma = arguments.choice<SigmaRule>("--sigma").value_or(report.sigma);
+  report.shape = arguments.choice<Shape>("--shape").value_or(report.shape);
+  report.residuals = arguments.choice<Residuals>("--residuals").value_or(report.residuals);
+  report.process = arguments.choice<ProcessError>("--process").value_or(report.process);
+  report.replicates = arguments.count("--replicates").value_or(report.replicates);
+  report.seed = arguments.count("--seed").value_or(report.seed);
+  report.threads = arguments.count("--threads").value_or(0);
+  report.percentiles = percentile_probabilities(arguments, report.percentiles);
+  report.booked = booked_from(arguments);
+  if (const auto interest = interest_from(arguments)) {
+    report.discounting = {*interest,
+                          arguments.choice<PaymentTiming>("--timing").value_or(PaymentTiming::mid_period)};
+  } else {
+    arguments.forbid("--timing", "it goes with --interest or --rate-curve");
+  }
+  if (!arguments.has("--by")) arguments.forbid("--detailed-segments", "it goes with --by");
+  report.detailed_segments = arguments.count("--detailed-segments").value_or(report.detailed_segments);
+  report.methods = compared_methods(arguments)({arguments.has("--by") ? 1 : report.threads});
+  report.command = command_line(arguments);
+  report.progress = progress_bar();
+  return report;
+}
+
+Output run_report(const Arguments& arguments) {
+  const Report report = report_from(arguments);
+  const auto books = read_books(arguments, report.losses);
+  if (!arguments.has("--by") && !books[0].content) throw InputError(books[0].error);
+  ReportPage page = arguments.has("--by") ? report.render(books) : report.render(*books[0].content);
+  return Page{std::move(page.html), std::move(page.failures)};
+}
+
+}  // namespace
+
+Command report_command() {
+  std::vector<FlagGroup> flags = compared_flags();
+  FlagGroup discounting = valuing_flags();
+  std::erase_if(discounting.flags, [](const Flag& flag) {
+    return flag.name != "--interest" && flag.name != "--rate-curve" && flag.name != "--timing";
+  });
+  flags.push_back(discounting);
+  flags.push_back(
+      {"The page",
+       {{"--title", "TEXT", "Its heading"},
+        {"--units", "TEXT", "What the amounts are in, as in \"thousands of euro\""},
+        {"--detailed-segments", "N", "With --by, so many of the largest are shown in full (default: 30)"}}});
+  return {"report",
+          "Across methods",
+          "Write one HTML page with the reserve, its range and the evidence",
+          triangle_file_help,
+          flags,
+          run_report,
+          Writes::page};
+}
+
+}  // namespace riserva::tool

@@ -1,0 +1,91 @@
+#include "cells.hpp"
+
+#include <map>
+
+#include "riserva/io/format.hpp"
+#include "riserva/io/text/date.hpp"
+
+namespace riserva::tool {
+namespace {
+
+/// A text's runs, without its phonetic guides.
+std::string rich_text(pugi::xml_node holder) {
+  std::string text;
+  for (const pugi::xml_node part : holder.children()) {
+    if (local_name(part.name()) == "t") text += part.text().get();
+    if (local_name(part.name()) == "r") text += child_named(part, "t").text().get();
+  }
+  for (std::size_t at = text.find("_x000D_"); at != std::string::npos; at = text.find("_x000D_", at))
+    text.replace(at, 7, "       ");
+  return text;
+}
+
+/// Whether a number format shows a day, a month or a year, outside its quotes, brackets and escapes.
+bool shows_date(std::string_view format) {
+  std::string letters;
+  for (std::size_t k = 0; k < format.size(); ++k) {
+    const char c = format[k];
+    if (c == '"' || c == '[') k = std::min(format.find(c == '"' ? '"' : ']', k + 1), format.size());
+    if (c == '\\' || c == '_' || c == '*') ++k;
+    letters += detail::to_lower(c);
+  }
+  const auto has = [&](const char* any) { return letters.find_first_of(any) != std::string::npos; };
+  return !has("#?") && (has("dy") || (has("m") && !has("hs0")));
+}
+
+bool is_built_in_date(int format) {
+  return (format >= 14 && format <= 17) || format == 22 || (format >= 27 && format <= 31) ||
+         (format >= 34 && format <= 36) || (format >= 50 && format <= 58);
+}
+
+}  // namespace
+
+CellReader::CellReader(Archive& archive, const std::string& strings_part, const std::string& styles_part,
+                       bool from_1904)
+    : archive_(&archive), from_1904_(from_1904) {
+  if (!strings_part.empty()) {
+    archive.for_each(strings_part, "si", [&](pugi::xml_node item) {
+      strings_ += rich_text(item);
+      string_starts_.push_back(static_cast<std::uint32_t>(strings_.size()));
+      if (strings_.size() + 4 * string_starts_.size() > limits::workbook_bytes / 2)
+        detail::refuse(archive.name(),
+                       " holds more text than the limit. Save the sheet as CSV, which has none");
+    });
+  }
+  const pugi::xml_document styles = archive.tree(styles_part);
+  std::map<int, bool> own_formats;
+  for (const pugi::xml_node format : child_named(styles.document_element(), "numFmts").children())
+    own_formats[format.attribute("numFmtId").as_int()] = shows_date(format.attribute("formatCode").value());
+  for (const pugi::xml_node style : child_named(styles.document_element(), "cellXfs").children()) {
+    const int format = style.attribute("numFmtId").as_int();
+    is_date_style_.push_back(own_formats.contains(format) ? own_formats[format] : is_built_in_date(format));
+  }
+}
+
+WorkbookCell CellReader::read(pugi::xml_node cell) const {
+  const std::string_view type = cell.attribute("t").value();
+  const std::string_view value = detail::trim(child_named(cell, "v").text().get());
+  if (type == "inlineStr") return {rich_text(child_named(cell, "is"))};
+  if (value.empty())
+    return {!child_named(cell, "f").empty() && type != "str" ? "#formula with no saved value" : ""};
+  if (type == "b") return {value == "0" ? "FALSE" : "TRUE"};
+  if (type == "s") {
+    const auto k = detail::to_integer<std::size_t>(value);
+    if (!k || *k >= string_starts_.size() - 1) archive_->damaged("a cell names a text that isn't there");
+    return {strings_.substr(string_starts_[*k], string_starts_[*k + 1] - string_starts_[*k])};
+  }
+  if (!type.empty() && type != "n") return {std::string(value)};
+
+  double number = 0;
+  const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
+  if (error != std::errc{} || end != value.data() + value.size() || !std::isfinite(number))
+    archive_->damaged(detail::concat(detail::quote(value), " is stored as a number"));
+  const std::size_t style = cell.attribute("s").as_uint();
+  if (style >= is_date_style_.size() || !is_date_style_[style] || number < 61 || number > 2.9e6)
+    return {detail::full_digits(number), true};
+  const int day = static_cast<int>(number + 1e-8) + (from_1904_ ? 1462 : 0);
+  return {
+      detail::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) + std::chrono::days(day))};
+}
+
+}  // namespace riserva::tool

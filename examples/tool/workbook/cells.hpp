@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "archive.hpp"
+
+namespace riserva::tool {
+
+/// A cell's value as text.
+struct WorkbookCell {
+  std::string text;
+  bool is_number = false;
+};
+
+/// What it takes to read a cell: the workbook's shared texts, its date formats and its calendar.
+class CellReader {
+ public:
+  CellReader(Archive& archive, const std::string& strings_part, const std::string& styles_part,
+             bool from_1904);
+
+  [[nodiscard]] WorkbookCell read(pugi::xml_node cell) const;
+
+ private:
+  const Archive* archive_;
+  std::string strings_;
+  std::vector<std::uint32_t> string_starts_{0};
+  std::vector<bool> is_date_style_;
+  bool from_1904_;
+};
+
+}  // namespace riserva::tool

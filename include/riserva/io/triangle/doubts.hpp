@@ -1,0 +1,91 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "riserva/io/triangle/calendar.hpp"
+
+// Signs that a file means something other than what it was read as.
+namespace riserva::detail {
+
+/// In a file of records every gap is filled with zeros, so one wrong label can change the whole
+/// triangle without leaving a hole.
+inline Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar& calendar,
+                                     const TriangleFile& file) {
+  std::map<Month, std::size_t> months;
+  std::map<Month, std::size_t> origins;
+  std::map<Period, Month> last_of;
+  bool never_before_origin = calendar.by_age;
+  for (const auto& cells : raw.cells) {
+    for (const RawCell& cell : cells) {
+      if (cell.value.value_or(0) == 0) continue;
+      months.try_emplace(calendar.month(cell), cell.line);
+      origins.try_emplace(cell.origin.last(), cell.line);
+      Month& last = last_of[calendar.origin(cell)];
+      last = std::max(last, calendar.month(cell));
+      never_before_origin = never_before_origin && cell.development >= cell.origin.year();
+    }
+  }
+  Warnings warnings;
+  if (last_of.size() < 3) return warnings;
+  std::vector<std::string> lone;
+  if (!file.valuation && months.size() > 1 && months.rbegin()->first - std::next(months.rbegin())->first > 36)
+    lone.push_back(concat("line ", months.rbegin()->second));
+  if (std::next(origins.begin())->first - origins.begin()->first > 120)
+    lone.push_back(concat("line ", origins.begin()->second));
+  warn_at(warnings, lone, "lone_date",
+          "A record lies years away from all the others, and the time between counts as free of payments. "
+          "Check its year");
+
+  const auto& [oldest, oldest_ends] = *last_of.begin();
+  const auto& [newest, newest_ends] = *last_of.rbegin();
+  if (never_before_origin) {
+    warnings.push_back(
+        {"looks_calendar",
+         "The developments are read as ages, but none is below its origin's number. If they are "
+         "calendar periods, write both as years in four digits",
+         raw.name});
+  } else if (calendar.by_age && !file.age_unit &&
+             oldest_ends - newest_ends >= newest.last() - oldest.last()) {
+    warnings.push_back(
+        {"age_unit",
+         "The oldest origin's payments run far past the newest's, as if the ages counted shorter "
+         "periods than they are read as. State what they count with --age-unit",
+         raw.name});
+  }
+  return warnings;
+}
+
+/// Warns if the values look to be of the other kind. Totals seldom fall, and increments seldom keep rising.
+template <TriangleKind Kind>
+Triangle<double, Kind> with_kind_check(const Triangle<double, Kind>& triangle, const std::string& name) {
+  double pairs = 0;
+  double falls = 0;
+  double steep_falls = 0;
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    for (std::size_t j = 1; j < triangle.columns(); ++j) {
+      if (!triangle.is_observed(i, j) || triangle.find(i, j - 1).value_or(0) <= 0) continue;
+      ++pairs;
+      if (triangle(i, j) < triangle(i, j - 1)) ++falls;
+      if (triangle(i, j) < 0.85 * triangle(i, j - 1)) ++steep_falls;
+    }
+  }
+  Warnings warnings = triangle.warnings();
+  if (std::same_as<Kind, Cumulative> && pairs >= 5 && steep_falls > 0.4 * pairs) {
+    warnings.push_back({"looks_incremental",
+                        "The values are read as cumulative, but many fall sharply with age. If they are "
+                        "increments, say --incremental",
+                        name});
+  } else if (std::same_as<Kind, Incremental> && pairs >= 5 && falls < 0.1 * pairs) {
+    warnings.push_back({"looks_cumulative",
+                        "The values are read as increments, but hardly any fall with age. If they are "
+                        "totals, leave out --incremental",
+                        name});
+  }
+  return {triangle.axes(), [&](std::size_t i, std::size_t j) { return triangle.find(i, j); },
+          std::move(warnings)};
+}
+
+}  // namespace riserva::detail

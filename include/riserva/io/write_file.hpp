@@ -1,0 +1,56 @@
+#pragma once
+
+#include <chrono>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <string>
+#include <string_view>
+
+#include "riserva/core/error.hpp"
+
+namespace riserva {
+
+/// Has `write` fill a new file beside `path`, and only then puts it in its place. So the file is whole
+/// or as it was. Throws Error if that fails, and passes on whatever `write` throws.
+inline void replace_file(const std::filesystem::path& path,
+                         const std::function<void(const std::filesystem::path&)>& write) {
+  namespace fs = std::filesystem;
+  const auto fail = [&](std::string_view reason) {
+    throw Error(detail::concat(path.string(), " could not be written: ", reason));
+  };
+  std::error_code error;
+  const fs::file_status before = fs::status(path, error);
+  if (fs::exists(before) && !fs::is_regular_file(before)) fail("it is not an ordinary file");
+  const fs::path target = fs::exists(before) ? fs::canonical(path, error) : path;
+
+  fs::path draft = target;
+  draft.replace_filename(
+      detail::concat(".riserva-", std::chrono::steady_clock::now().time_since_epoch().count(), ".part"));
+  std::FILE* const claimed = std::fopen(draft.string().c_str(), "wbx");
+  if (claimed == nullptr || std::fclose(claimed) != 0)
+    fail("check that its folder exists and that you may write there");
+  try {
+    if (fs::exists(before)) fs::permissions(draft, before.permissions(), error);
+    write(draft);
+    fs::rename(draft, target, error);
+    if (error) fail(error.message());
+  } catch (...) {
+    fs::remove(draft, error);
+    throw;
+  }
+}
+
+/// Writes a file whole or not at all. Throws Error if it fails.
+inline void write_file(const std::filesystem::path& path, std::string_view content) {
+  replace_file(path, [&](const std::filesystem::path& draft) {
+    std::ofstream out(draft, std::ios::binary);
+    out << content;
+    out.close();
+    if (!out)
+      throw Error(path.string() + " could not be written: the disk may be full, or the file read-only");
+  });
+}
+
+}  // namespace riserva

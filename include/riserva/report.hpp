@@ -1,0 +1,4 @@
+#pragma once
+
+// One offline HTML page for a book or its segments.
+#include "riserva/report/report.hpp"

@@ -1,0 +1,189 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/methods/cape_cod.hpp"
+#include "riserva/claims/methods/munich.hpp"
+#include "riserva/report/development.hpp"
+#include "riserva/report/page.hpp"
+#include "riserva/report/segments.hpp"
+#include "riserva/report/uncertainty.hpp"
+
+namespace riserva {
+
+struct ReportPage {
+  std::string html{};  ///< A whole document, which needs no network and runs no script.
+  std::vector<std::string>
+      failures{};  ///< For each segment that could not be valued, its key and the reason.
+};
+
+/// One page on the chain ladder's reserve, its range, and the evidence for both. The same data and
+/// options give the same bytes.
+struct Report {
+  std::string title = "Claims reserve";
+  std::string units{};  ///< What the amounts are in, as in "thousands of euro".
+  Development development{};
+  Tail tail{};
+  Losses losses = Losses::paid;
+  SigmaRule sigma = SigmaRule::mack;
+  Shape shape = Shape::lognormal;
+  Residuals residuals = Residuals::degrees_of_freedom;
+  ProcessError process = ProcessError::gamma;
+  std::size_t replicates = 10'000;
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;
+  std::vector<double> percentiles{0.05, 0.5, 0.75, 0.95, 0.995};
+  /// Shown side by side. By default the chain ladder, Mack, the bootstrap, and Munich and Cape Cod
+  /// where the data allows.
+  std::vector<AnyMethod> methods{};
+  std::optional<Series> booked{};            ///< The reserve in the accounts, by origin. Not for segments.
+  std::optional<Discounting> discounting{};  ///< Adds the cash flows' present values.
+  std::size_t detailed_segments =
+      30;                 ///< So many segments, those with the largest reserves, are shown in full.
+  std::string command{};  ///< How to make the page again.
+  Progress progress{};
+
+  /// Throws InputError as ChainLadder does. Any other part that can't be made gives its reason on the page.
+  [[nodiscard]] ReportPage render(const ClaimsData& data) const {
+    check();
+    const detail::ReportedBook book = value(data, true, {threads, progress});
+    return {detail::html_page(
+        title, full_part(title, book) +
+                   detail::assumption_section(detail::book_options(book, discounting), command))};
+  }
+
+  [[nodiscard]] ReportPage render(const CumulativeTriangle& triangle) const {
+    return render(detail::bundle(triangle, losses));
+  }
+
+  /// A summary of the segments, then each in turn. One that can't be valued is listed with its reason.
+  [[nodiscard]] ReportPage render(const std::vector<Segment<ClaimsData>>& books) const {
+    check();
+    if (books.empty()) detail::refuse("there are no segments. Give at least one");
+    if (booked) detail::refuse("a booked reserve is for one book. Leave it out of a report on segments");
+    detail::ReportedSegments segments(books.size());
+    detail::parallel_for(
+        books.size(), threads, [&](std::size_t k) { segments[k] = in_brief(books[k]); }, progress);
+    auto shown = detail::by_reserve(segments);
+    shown.resize(std::min(shown.size(), detailed_segments));
+    std::vector<Field> options;
+    detail::parallel_for(shown.size(), threads, [&](std::size_t n) {
+      const std::size_t k = shown[n];
+      const detail::ReportedBook book = value(*books[k].content, true, {});
+      if (n == 0) options = detail::book_options(book, discounting);
+      segments[k].content->html =
+          detail::concat("<article id=\"segment-", k + 1, "\">",
+                         full_part(detail::key_label(books[k].key), book), "</article>\n");
+    });
+
+    ReportPage page{detail::element("h1", "", detail::escaped(title)) + detail::paragraph(units_sentence()) +
+                    detail::segment_summary(segments)};
+    for (const auto& segment : segments) {
+      if (!segment.content)
+        page.failures.push_back(detail::concat(detail::key_label(segment.key), ": ", segment.error));
+    }
+    if (shown.size() + page.failures.size() < books.size())
+      page.html += detail::paragraph(
+          detail::concat("Only the ", shown.size(), " largest segments are shown in full below."));
+    page.html += detail::assumption_section(options, command);
+    for (const std::size_t k : shown) page.html += segments[k].content->html;
+    page.html = detail::html_page(title, page.html);
+    return page;
+  }
+
+  [[nodiscard]] ReportPage render(const std::vector<Segment<CumulativeTriangle>>& triangles) const {
+    std::vector<Segment<ClaimsData>> books;
+    books.reserve(triangles.size());
+    for (const auto& [key, triangle, error] : triangles)
+      books.push_back(
+          {key, triangle ? std::optional(detail::bundle(*triangle, losses)) : std::nullopt, error});
+    return render(books);
+  }
+
+ private:
+  struct Share {
+    std::size_t threads = 1;
+    Progress progress{};
+  };
+
+  void check() const {
+    detail::check_replicates(replicates, 4);
+    detail::thread_count(threads, 1);
+    for (const double p : percentiles) detail::check_probability("a percentile's probability", p);
+  }
+
+  [[nodiscard]] std::string units_sentence() const {
+    return units.empty() ? "" : detail::concat("Amounts are in ", units, '.');
+  }
+
+  [[nodiscard]] detail::ReportedBook value(const ClaimsData& data, bool in_full, const Share& share) const {
+    detail::ReportedBook book{detail::loss_history(data, losses, "The report").triangle,
+                              ChainLadder{development, tail, losses}.fit(data)};
+    book.mack = decltype(book.mack)::of([&] {
+      return Mack{development, tail, losses, sigma, shape}.fit(data);
+    });
+    book.bootstrap = decltype(book.bootstrap)::of([&] {
+      return Bootstrap{development, tail,          losses, residuals,   process, replicates,
+                       seed,        share.threads, {},     Keep::total, {},      share.progress}
+          .fit(data);
+    });
+    book.warnings = book.ladder.warnings;
+    if (book.mack.result) detail::add_warnings(book.warnings, book.mack.result->warnings);
+    if (const auto& drawn = book.bootstrap.result) {
+      detail::add_warnings(book.warnings, drawn->warnings);
+      book.bootstrap.reason = "the triangle has too few amounts to show a spread";
+      if (!has_warning(drawn->warnings, "no_freedom") && !has_warning(drawn->warnings, "empty_triangle"))
+        book.simulated = drawn->distribution();
+    }
+    if (!in_full) return book;
+    if (book.mack.result)
+      book.residuals = detail::ratio_residuals(*book.mack.result, book.triangle, development.average);
+    book.payments = decltype(book.payments)::of([&] { return cash_flows(book.ladder, data); });
+    book.comparison = methods.empty() ? usual_comparison(data, book) : compare(data, methods, booked);
+    return book;
+  }
+
+  [[nodiscard]] Comparison usual_comparison(const ClaimsData& data, const detail::ReportedBook& book) const {
+    std::vector<AnyMethod> usual{ChainLadder{development, tail, losses}};
+    if (data.incurred && (data.paid || data.payments))
+      usual.emplace_back(Munich{.development = development, .tail = tail, .sigma = sigma});
+    if (data.exposure) usual.emplace_back(CapeCod{development, tail, losses});
+    Comparison comparison = compare(data, usual, booked);
+    const auto outcome = [](const char* name, const auto& attempt) {
+      return attempt.result ? MethodOutcome{name, *attempt.result} : MethodOutcome{name, {}, attempt.reason};
+    };
+    comparison.methods.insert(comparison.methods.begin() + 1,
+                              {outcome(Mack::name, book.mack), outcome(Bootstrap::name, book.bootstrap)});
+    return comparison;
+  }
+
+  [[nodiscard]] Segment<detail::SegmentFigures> in_brief(const Segment<ClaimsData>& segment) const {
+    if (!segment.content) return {segment.key, {}, segment.error};
+    const auto attempt =
+        detail::Attempt<detail::ReportedBook>::of([&] { return value(*segment.content, false, {}); });
+    if (!attempt.result) return {segment.key, {}, attempt.reason};
+    const detail::ReportedBook& book = *attempt.result;
+    detail::SegmentFigures figures{book.ladder.total, book.percentile(detail::range_low),
+                                   book.percentile(detail::range_high)};
+    figures.total.std_error = book.std_error();
+    for (const Warning& warning : book.warnings) figures.warning_codes.push_back(warning.code);
+    return {segment.key, std::move(figures)};
+  }
+
+  [[nodiscard]] std::string full_part(const std::string& heading, const detail::ReportedBook& book) const {
+    using namespace detail;
+    const Axes& axes = book.triangle.axes();
+    return concat(element("h1", "", escaped(heading)),
+                  paragraph(concat("Origins ", axes.origins().front(), " to ", axes.origins().back(),
+                                   ", valued at the end of ", month_in_words(axes.valuation()), ". ",
+                                   units_sentence())),
+                  opening_section(book), triangle_section(book), ratio_section(book), curve_section(book),
+                  method_section(book), distribution_section(book, percentiles), residual_section(book),
+                  cash_flow_section(book, discounting));
+  }
+};
+
+}  // namespace riserva
