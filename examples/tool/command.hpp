@@ -48,5 +48,7 @@ struct Command {
 std::vector<Command> claims_commands();
 Command life_command();
 Command aggregate_command();
+Command equalization_command();
+Command tariff_command();
 
 }  // namespace riserva::tool

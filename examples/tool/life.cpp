@@ -6,6 +6,7 @@
 #include "riserva/life/portfolio/run_off.hpp"
 #include "riserva/life/profit.hpp"
 #include "riserva/life/surrender.hpp"
+#include "summary_parts.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -19,7 +20,7 @@ FlagGroup life_basis_flags() {
            {"--mortality-factor", "NUMBER", "Multiplies the death rates of --table"},
            {"--age-shift", "YEARS", "Reads --table at this many years more"},
            {"--interest", "RATE", "The yearly rate, as 0.02 or 2%"},
-           {"--curve", "FILE", "Spot rates by term from issue, in place of --interest"},
+           {"--curve,--rate-curve", "FILE", "Spot rates by term from issue, in place of --interest"},
            {"--reserving-table", "FILE", "For the reserves, if it is not the premiums' table"},
            {"--reserving-interest", "RATE", "For the reserves, if it is not the premiums' rate"}}};
 }
@@ -94,16 +95,6 @@ std::optional<LifeBasis> varied_basis(const Arguments& arguments, const std::str
   return basis;
 }
 
-void add_life_part(Summary& summary, const Summary& part) {
-  detail::extend(summary.tables, part.tables);
-  detail::extend(summary.figures, part.figures);
-  detail::add_warnings(summary.warnings, part.warnings);
-  for (const Field& option : part.options) {
-    const auto same = [&](const Field& field) { return field.name == option.name; };
-    if (std::none_of(summary.options.begin(), summary.options.end(), same)) summary.options.push_back(option);
-  }
-}
-
 void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, const LifeContract& contract,
                                 const LifeBasis& basis) {
   const auto share = [&](const char* flag) { return arguments.number(flag).value_or(0); };
@@ -111,18 +102,18 @@ void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, co
                               share("--collection"), share("--administration")};
   if (has_any_flag(arguments, {"--acquisition-on-sum", "--acquisition-on-premium", "--collection",
                                "--administration"})) {
-    add_life_part(summary, summarize(expenses.fit(contract, basis)));
+    add_summary_part(summary, summarize(expenses.fit(contract, basis)));
   }
   for (const char* flag : {"--surrender-shares", "--paid-up-shares"})
     arguments.forbid_both(flag, "--surrender-rate");
   if (arguments.has("--surrender-rate")) {
-    add_life_part(summary,
-                  summarize(ProportionalSurrender{life_rate(arguments, "--surrender-rate")}.fit(contract)));
+    add_summary_part(
+        summary, summarize(ProportionalSurrender{life_rate(arguments, "--surrender-rate")}.fit(contract)));
   } else if (has_any_flag(arguments, {"--surrender-shares", "--paid-up-shares"})) {
     const auto shares = [&](const char* flag) {
       return arguments.has(flag) ? arguments.numbers(flag) : std::vector<double>{1};
     };
-    add_life_part(
+    add_summary_part(
         summary,
         summarize(SurrenderByReserve{expenses, shares("--surrender-shares"), shares("--paid-up-shares")}.fit(
             contract, basis)));
@@ -139,13 +130,13 @@ Summary life_profile(const Arguments& arguments, const LifePolicy& policy, const
                               {"reserve", life_reserve_at(contract, holding, policy.duration)}},
                   .options = {detail::interest_field("interest", valuation.basis),
                               detail::interest_field("reserving_interest", holding)}};
-  add_life_part(summary, summarize(life_reserves(contract, holding)));
+  add_summary_part(summary, summarize(life_reserves(contract, holding)));
 
   if (const auto realistic = varied_basis(arguments, "--realistic", valuation.basis)) {
     const auto negatives =
         arguments.choice<NegativeReserves>("--negative-reserves").value_or(NegativeReserves::keep);
-    add_life_part(summary, summarize(LifeProfitTest{*realistic, valuation.reserving, negatives}.fit(
-                               contract, valuation.basis)));
+    add_summary_part(summary, summarize(LifeProfitTest{*realistic, valuation.reserving, negatives}.fit(
+                                  contract, valuation.basis)));
   } else {
     arguments.forbid("--negative-reserves",
                      "it applies to the profit, which needs --realistic-table or --realistic-interest");
@@ -158,7 +149,7 @@ Summary life_profile(const Arguments& arguments, const LifePolicy& policy, const
     const BasisChange change{
         *duration, arguments.choice<ReserveTopUp>("--top-up").value_or(ReserveTopUp::at_once),
         arguments.number("--top-up-share").value_or(0), arguments.integer("--top-up-until")};
-    add_life_part(summary, summarize(change.fit(contract, valuation.basis, holding)));
+    add_summary_part(summary, summarize(change.fit(contract, valuation.basis, holding)));
   } else {
     for (const char* flag : {"--top-up", "--top-up-until", "--top-up-share"})
       arguments.forbid(flag, "it needs --change-at");
@@ -190,7 +181,7 @@ Summary run_life(const Arguments& arguments) {
   } else {
     for (const Flag& flag : life_profile_flags().flags) arguments.forbid(flag.name, "it needs --profile");
     summary = summarize(valuation.fit(portfolio));
-    if (arguments.has("--run-off")) add_life_part(summary, summarize(life_run_off(portfolio, valuation)));
+    if (arguments.has("--run-off")) add_summary_part(summary, summarize(life_run_off(portfolio, valuation)));
   }
   detail::extend(summary.options, {{"mortality_factor", arguments.number("--mortality-factor"), Style::ratio},
                                    {"age_shift", arguments.integer("--age-shift"), Style::plain}});

@@ -20,6 +20,8 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands = claims_commands();
   commands.push_back(life_command());
   commands.push_back(aggregate_command());
+  commands.push_back(equalization_command());
+  commands.push_back(tariff_command());
   return commands;
 }
 

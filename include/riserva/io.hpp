@@ -1,8 +1,10 @@
 #pragma once
 
 // Text in, tables out.
+#include "riserva/io/read_equalization.hpp"
 #include "riserva/io/read_life.hpp"
 #include "riserva/io/read_series.hpp"
+#include "riserva/io/read_tariff.hpp"
 #include "riserva/io/read_triangle.hpp"
 #include "riserva/io/sheet.hpp"
 #include "riserva/io/write_csv.hpp"

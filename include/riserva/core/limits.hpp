@@ -17,5 +17,7 @@ inline constexpr std::size_t threads = 1024;              ///< Threads of one ru
 inline constexpr std::size_t grid_points = 1U << 22U;     ///< Points of a compound distribution's grid.
 inline constexpr std::size_t key_bytes = 1000;            ///< The values that name one segment.
 inline constexpr std::size_t workbook_bytes = 1U << 28U;  ///< What is unpacked from one workbook.
+inline constexpr std::size_t tariff_levels = 2000;        ///< Coefficients of one tariff.
+inline constexpr std::size_t design_cells = 100'000'000;  ///< Its coefficients times its profiles.
 
 }  // namespace riserva::limits

@@ -1,0 +1,161 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/core/threads.hpp"
+#include "riserva/distributions/any_distribution.hpp"
+#include "riserva/distributions/moments.hpp"
+#include "riserva/distributions/sample_statistics.hpp"
+#include "riserva/distributions/sampling.hpp"
+#include "riserva/equalization/roll_forward.hpp"
+
+namespace riserva {
+
+/// How one rule did, over all years of all paths. A year's result is its premium less its claims,
+/// and after the rule also less the whole transfer. Amounts are shares of the premium.
+struct RuleSmoothing {
+  std::string rule{};
+  double variance_before = 0;
+  double variance_after = 0;
+  double variance_after_error = 0;  ///< Its Monte Carlo standard error.
+  double empty_share = 0;           ///< Of years that close with nothing in the fund.
+  double dry_probability = 0;       ///< That a path's fund is emptied at least once after holding something.
+  double mean_balance = 0;          ///< The capital that is tied up.
+  double mean_peak_balance = 0;     ///< The mean of each path's highest balance.
+};
+
+struct SmoothingResult {
+  std::vector<RuleSmoothing> rules{};
+  std::vector<Field> options{};
+};
+
+namespace detail {
+
+/// One figure of each path. Results are measured from their expected value before the rule.
+struct SmoothingPaths {
+  static constexpr std::size_t columns = 8;
+  std::vector<double> before, before_squared, after, after_squared, empty, dry, balance, peak;
+
+  explicit SmoothingPaths(std::size_t paths)
+      : before(paths),
+        before_squared(paths),
+        after(paths),
+        after_squared(paths),
+        empty(paths),
+        dry(paths),
+        balance(paths),
+        peak(paths) {}
+
+  void record(std::size_t path, const std::vector<FundYear>& years, double mean_ratio) {
+    const double weight = 1 / static_cast<double>(years.size());
+    for (const FundYear& year : years) {
+      const double raw = mean_ratio - year.loss_ratio;
+      const double smoothed = raw - year.transfer / year.premium;
+      before[path] += weight * raw;
+      before_squared[path] += weight * raw * raw;
+      after[path] += weight * smoothed;
+      after_squared[path] += weight * smoothed * smoothed;
+      const double nothing = 1e-12 * year.premium;  // What rounding can leave in an emptied fund.
+      if (year.balance <= nothing) empty[path] += weight;
+      if (year.balance <= nothing && year.opening > nothing) dry[path] = 1;
+      balance[path] += weight * year.balance / year.premium;
+      peak[path] = std::max(peak[path], year.balance / year.premium);
+    }
+  }
+
+  /// Years of one path depend on each other, so the error comes from whole paths.
+  RuleSmoothing finish(std::string rule) {
+    const auto average = [](const std::vector<double>& values) { return central_moments(values).mean; };
+    const double centre = average(after);
+    for (std::size_t k = 0; k < after.size(); ++k) after_squared[k] += centre * (centre - 2 * after[k]);
+    const SampleStatistics spread = sample_statistics(after_squared);
+    return {std::move(rule),
+            average(before_squared) - square(average(before)),
+            std::max(spread.mean, 0.0),
+            spread.mean_error,
+            average(empty),
+            average(dry),
+            average(balance),
+            average(peak)};
+  }
+};
+
+}  // namespace detail
+
+/// Sends the same simulated loss ratios, independent from year to year, through each rule.
+struct SmoothingStudy {
+  std::size_t years = 30;
+  std::size_t replicates = 10'000;  ///< Paths.
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;  ///< 0 is one for each core. The result is the same on any number.
+  double premium = 1;       ///< Each year's. It matters only beside other amounts, such as the next.
+  double opening_balance = 0;
+
+  /// Years drawn before the fund starts, from which the rules estimate the mean and the standard
+  /// deviation as they go. With 0 they are told the true ones.
+  std::size_t observed_years = 0;
+  Progress progress{};
+
+  /// Throws InputError, also if the loss ratio has no finite variance.
+  [[nodiscard]] SmoothingResult run(const AnyDistribution& loss_ratio,
+                                    const std::vector<AnyEqualizationRule>& rules) const {
+    if (rules.empty()) detail::refuse("there are no rules to compare. Give at least one");
+    detail::check_between("the years of a path", static_cast<double>(years), 1, limits::year);
+    detail::check_between("the years observed", static_cast<double>(observed_years), 0, limits::year);
+    detail::check_replicates(replicates, detail::SmoothingPaths::columns * rules.size());
+    const double mean_ratio = checked_mean(loss_ratio);
+    const double std_dev = checked_std_dev(loss_ratio);
+    LossRatioYear typical{.premium = detail::check_positive("the premium", premium)};
+    if (observed_years == 0) typical = {0, premium, 0, mean_ratio, std_dev};
+
+    constexpr std::size_t batch = 256;
+    std::vector<detail::SmoothingPaths> paths(rules.size(), detail::SmoothingPaths(replicates));
+    const auto run_batch = [&](std::size_t task) {
+      std::vector<LossRatioYear> history(observed_years + years, typical);
+      for (std::size_t path = task * batch; path < std::min(replicates, (task + 1) * batch); ++path) {
+        RandomStream stream(seed, path);
+        for (std::size_t k = 0; k < history.size(); ++k) {
+          history[k].year = static_cast<int>(k) + 1;
+          history[k].loss_ratio = draw_from(loss_ratio, stream);
+        }
+        for (std::size_t r = 0; r < rules.size(); ++r) {
+          paths[r].record(path, detail::fund_years(rules[r], history, observed_years, opening_balance),
+                          mean_ratio);
+        }
+      }
+    };
+    detail::parallel_for((replicates + batch - 1) / batch, threads, run_batch, progress);
+
+    SmoothingResult result{.options = {{"years", years, Style::plain},
+                                       {"replicates", replicates, Style::count},
+                                       {"seed", detail::concat(seed)},
+                                       {"premium", premium},
+                                       {"opening_balance", opening_balance},
+                                       {"observed_years", observed_years, Style::plain}}};
+    for (std::size_t r = 0; r < rules.size(); ++r) result.rules.push_back(paths[r].finish(rules[r].name));
+    return result;
+  }
+};
+
+inline Summary summarize(const SmoothingResult& result) {
+  Table table{"rules",
+              {{"rule", Style::plain},
+               {"variance_before", Style::ratio},
+               {"variance_after", Style::ratio},
+               {"variance_after_error", Style::ratio},
+               {"empty_share", Style::percent},
+               {"dry_probability", Style::percent},
+               {"mean_balance", Style::percent},
+               {"mean_peak_balance", Style::percent}}};
+  for (const auto& r : result.rules) {
+    table.rows.push_back({r.rule, r.variance_before, r.variance_after, r.variance_after_error, r.empty_share,
+                          r.dry_probability, r.mean_balance, r.mean_peak_balance});
+  }
+  return {
+      .title = "Smoothing by equalization rules", .tables = {std::move(table)}, .options = result.options};
+}
+
+}  // namespace riserva
