@@ -78,6 +78,8 @@ TEST_CASE("a tariff warns of near-identical levels and of a saturated fit") {
   const auto tariff = MultiplicativeTariff{}.fit(cells_of("1,North,1,5\n1,north,1,6\n"));
   CHECK(has_warning(tariff.warnings, "similar_levels"));
   CHECK(has_warning(tariff.warnings, "saturated"));
+  CHECK(has_warning(cells_of("1,x,1,5\n1,x,1,5\n1,x,1,5\n1,x,1,5\n1,x,1,5\n1,x.,1,5\n").warnings(),
+                    "lone_level"));
 }
 
 TEST_CASE("a commercial tariff caps increases and says who pays") {

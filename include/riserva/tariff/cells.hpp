@@ -138,7 +138,22 @@ class TariffCells {
     }
     detail::warn_at(warnings_, similar, "similar_levels",
                     "levels differ only in case, spaces or dashes. They were rated apart");
+    warn_of_lone_levels(factor, positions);
     factors_.push_back(std::move(factor));
+  }
+
+  /// A mistyped level shows as one cell on its own, where the other levels have several.
+  void warn_of_lone_levels(const TariffFactor& factor, const std::vector<std::size_t>& positions) {
+    if (positions.size() < 3 * factor.levels.size()) return;
+    std::vector<std::size_t> counts(factor.levels.size());
+    for (const std::size_t level : positions) ++counts[level];
+    std::vector<std::string> lone;
+    for (std::size_t k = 0; k < counts.size(); ++k) {
+      if (counts[k] == 1) lone.push_back(detail::level_label(factor, k));
+    }
+    detail::warn_at(
+        warnings_, lone, "lone_level",
+        "a level has only one cell, so its relativity just repeats that cell. Check its spelling");
   }
 
   std::vector<TariffCell> cells_;
