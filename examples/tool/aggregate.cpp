@@ -12,10 +12,12 @@ namespace {
 enum class AggregateBy { fft, panjer, simulation };
 
 Names<AggregateBy> names_of(AggregateBy) {
-  return {{AggregateBy::fft, "fft"}, {AggregateBy::panjer, "panjer"}, {AggregateBy::simulation, "simulation"}};
+  return {
+      {AggregateBy::fft, "fft"}, {AggregateBy::panjer, "panjer"}, {AggregateBy::simulation, "simulation"}};
 }
 
-constexpr const char* frequency_forms = "poisson:MEAN negative-binomial:SIZE,PROBABILITY binomial:TRIALS,PROBABILITY";
+constexpr const char* frequency_forms =
+    "poisson:MEAN negative-binomial:SIZE,PROBABILITY binomial:TRIALS,PROBABILITY";
 
 ClaimFrequency frequency_from(const Arguments& arguments) {
   const auto [family, p] = parse_family("--frequency", arguments.required("--frequency"));
@@ -29,11 +31,13 @@ Reinstatements reinstatements_from(const Arguments& arguments) {
   const auto count = arguments.count("--reinstatements");
   if (!count) arguments.forbid("--reinstatement-rate", "it needs --reinstatements");
   if (!count) return {};
-  if (!arguments.has("--limit")) detail::refuse("--reinstatements needs --limit, the amount that is restored");
+  if (!arguments.has("--limit"))
+    detail::refuse("--reinstatements needs --limit, the amount that is restored");
   const auto rates = arguments.numbers("--reinstatement-rate");
   if (rates.size() <= 1) return Reinstatements::paid(*count, rates.empty() ? 0 : rates[0]);
   if (rates.size() != *count)
-    detail::refuse("--reinstatement-rate has ", rates.size(), " rates for ", *count, " reinstatements. Give one, or one for each");
+    detail::refuse("--reinstatement-rate has ", rates.size(), " rates for ", *count,
+                   " reinstatements. Give one, or one for each");
   return Reinstatements::at_rates(rates);
 }
 
@@ -85,7 +89,8 @@ Summary aggregate_with(const Arguments& arguments, const How& how) {
 }
 
 Summary aggregate_by_simulation(const Arguments& arguments) {
-  for (const char* flag : {"--step", "--points", "--discretize"}) arguments.forbid(flag, "a simulation has no grid");
+  for (const char* flag : {"--step", "--points", "--discretize"})
+    arguments.forbid(flag, "a simulation has no grid");
   LossSimulation simulation{.progress = progress_bar()};
   simulation.replicates = arguments.count("--replicates").value_or(simulation.replicates);
   simulation.seed = arguments.count("--seed").value_or(simulation.seed);
@@ -95,46 +100,56 @@ Summary aggregate_by_simulation(const Arguments& arguments) {
 
 Summary aggregate_on_grid(const Arguments& arguments, CompoundMethod method) {
   for (const char* flag : {"--replicates", "--seed"}) arguments.forbid(flag, "it needs --method simulation");
-  return aggregate_with(arguments, Grid{arguments.number("--step"), arguments.count("--points"),
-                                        arguments.choice<Discretization>("--discretize").value_or(Discretization::mean), method});
+  return aggregate_with(
+      arguments,
+      Grid{arguments.number("--step"), arguments.count("--points"),
+           arguments.choice<Discretization>("--discretize").value_or(Discretization::mean), method});
 }
 
 Output run_aggregate(const Arguments& arguments) {
   const AggregateBy by = arguments.choice<AggregateBy>("--method").value_or(AggregateBy::fft);
   Summary summary = by == AggregateBy::simulation
                         ? aggregate_by_simulation(arguments)
-                        : aggregate_on_grid(arguments, by == AggregateBy::fft ? CompoundMethod::fft : CompoundMethod::panjer);
-  detail::extend(summary.options, {{"frequency", arguments.text("--frequency")},
-                                   {"severity", arguments.text("--severity")},
-                                   {"loading", arguments.number("--loading"), Style::plain},
-                                   {"std_dev_loading", arguments.number("--std-dev-loading"), Style::plain},
-                                   {"variance_loading", arguments.number("--variance-loading"), Style::plain}});
+                        : aggregate_on_grid(arguments, by == AggregateBy::fft ? CompoundMethod::fft
+                                                                              : CompoundMethod::panjer);
+  detail::extend(summary.options,
+                 {{"frequency", arguments.text("--frequency")},
+                  {"severity", arguments.text("--severity")},
+                  {"loading", arguments.number("--loading"), Style::plain},
+                  {"std_dev_loading", arguments.number("--std-dev-loading"), Style::plain},
+                  {"variance_loading", arguments.number("--variance-loading"), Style::plain}});
   return summary;
 }
 
 }  // namespace
 
 Command aggregate_command() {
-  const FlagGroup model{"Model",
-                        {{"--frequency", "FAMILY:...", detail::concat("The number of claims: ", frequency_forms)},
-                         {"--severity", "FAMILY:...", "One claim: " + distribution_forms() + ", or WEIGHT*ONE+WEIGHT*OTHER"},
-                         {"--method", choices_of<AggregateBy>(), "How to add the claims up (default: fft)"},
-                         {"--step", "AMOUNT", "The distance between the grid's points (default: chosen)"},
-                         {"--points", "N", "The number of points (default: chosen)"},
-                         {"--discretize", choices_of<Discretization>(), "How a claim is put on the grid (default: mean)"}}};
-  const FlagGroup cover{"Layer",
-                        {{"--deductible", "AMOUNT", "Taken off each claim"},
-                         {"--limit", "AMOUNT", "The most that is paid on each claim, after the deductible"},
-                         {"--aggregate-deductible", "AMOUNT", "Taken off the year's total"},
-                         {"--aggregate-limit", "AMOUNT", "The most that is paid in the year"},
-                         {"--reinstatements", "N", "Caps the year at N + 1 limits"},
-                         {"--reinstatement-rate", "RATE,...", "Of the up-front premium, where 1 is 100% (default: 0, free)"},
-                         {"--share", "SHARE", "The part of the layer that is taken (default: 1)"},
-                         {"--loading", "RATE", "Adds this multiple of the mean to the premium"},
-                         {"--std-dev-loading", "RATE", "Adds this multiple of the standard deviation"},
-                         {"--variance-loading", "RATE", "Adds this multiple of the variance"}}};
-  return {"aggregate", "Other modules", "A year's total claims, and the price of a layer", "",
-          {model, cover, simulation_flags(), percentile_flags()}, run_aggregate};
+  const FlagGroup model{
+      "Model",
+      {{"--frequency", "FAMILY:...", detail::concat("The number of claims: ", frequency_forms)},
+       {"--severity", "FAMILY:...", "One claim: " + distribution_forms() + ", or WEIGHT*ONE+WEIGHT*OTHER"},
+       {"--method", choices_of<AggregateBy>(), "How to add the claims up (default: fft)"},
+       {"--step", "AMOUNT", "The distance between the grid's points (default: chosen)"},
+       {"--points", "N", "The number of points (default: chosen)"},
+       {"--discretize", choices_of<Discretization>(), "How a claim is put on the grid (default: mean)"}}};
+  const FlagGroup cover{
+      "Layer",
+      {{"--deductible", "AMOUNT", "Taken off each claim"},
+       {"--limit", "AMOUNT", "The most that is paid on each claim, after the deductible"},
+       {"--aggregate-deductible", "AMOUNT", "Taken off the year's total"},
+       {"--aggregate-limit", "AMOUNT", "The most that is paid in the year"},
+       {"--reinstatements", "N", "Caps the year at N + 1 limits"},
+       {"--reinstatement-rate", "RATE,...", "Of the up-front premium, where 1 is 100% (default: 0, free)"},
+       {"--share", "SHARE", "The part of the layer that is taken (default: 1)"},
+       {"--loading", "RATE", "Adds this multiple of the mean to the premium"},
+       {"--std-dev-loading", "RATE", "Adds this multiple of the standard deviation"},
+       {"--variance-loading", "RATE", "Adds this multiple of the variance"}}};
+  return {"aggregate",
+          "Other modules",
+          "A year's total claims, and the price of a layer",
+          "",
+          {model, cover, simulation_flags(), percentile_flags()},
+          run_aggregate};
 }
 
 }  // namespace riserva::tool

@@ -4,7 +4,8 @@
 namespace riserva::test {
 
 TEST_CASE("inflation multiplies a stop-loss premium as in Cerchiara's table 1") {
-  const auto [skew, growth] = GENERATE(table<double, double>({{0, 6.96}, {0.2, 5.67}, {0.5, 4.41}, {1, 3.18}}));
+  const auto [skew, growth] =
+      GENERATE(table<double, double>({{0, 6.96}, {0.2, 5.67}, {0.5, 4.41}, {1, 3.18}}));
   CHECK_THAT(ceded_inflation(NormalPower({100, 10, skew}), StopLoss{115}, 0.1), near(growth, 0.005));
   CHECK_THAT(ceded_inflation(pareto(1.7, 1), ExcessOfLoss{5, 20}, 0.1), close_to(std::pow(1.1, 1.7) - 1));
 }
@@ -26,7 +27,8 @@ TEST_CASE("the layer 100 xs 100 has its reference premiums, by the FFT and by si
   ExcessOfLoss sold = layer(Reinstatements::paid(2));
   sold.premium = twice.premium;
   const auto drawn = simulate_cession(poisson(0.5), pareto(1.2, 100), sold, {.replicates = 20'000});
-  CHECK_THAT(mean(drawn.ceded), near(twice.expected_loss, 4 * checked_std_dev(twice.ceded) / std::sqrt(20'000)));
+  CHECK_THAT(mean(drawn.ceded),
+             near(twice.expected_loss, 4 * checked_std_dev(twice.ceded) / std::sqrt(20'000)));
   CHECK_THAT(drawn.reinstatement_premium, close_to(twice.reinstatement_premium, 0.05));
   CHECK_THAT(mean(drawn.ceded) + mean(drawn.retained), close_to(mean(drawn.gross)));
   CHECK(has_warning(summarize(drawn).warnings, "infinite_moment"));
@@ -64,8 +66,10 @@ TEST_CASE("risk-premium reinsurance reproduces Cerchiara's table 2") {
   for (const auto& row : reinsure_at_risk_premium(at_risk, rates, ScheduledCession(at_risk)).years)
     premiums.push_back(row.premium);
   check_near(premiums, {3.58, 3.82, 4.07, 4.31, 4.57, 4.81, 5.04, 5.26, 5.45, 5.59,
-                        5.69, 5.74, 5.64, 5.47, 5.15, 4.66, 3.93, 2.94, 1.66, 0}, 0.005);
-  CHECK_THAT(reinsure_at_risk_premium(at_risk, rates, QuotaShare{0.4}).years[1].premium, close_to(0.4 * 959 * 0.00398));
+                        5.69, 5.74, 5.64, 5.47, 5.15, 4.66, 3.93, 2.94, 1.66, 0},
+             0.005);
+  CHECK_THAT(reinsure_at_risk_premium(at_risk, rates, QuotaShare{0.4}).years[1].premium,
+             close_to(0.4 * 959 * 0.00398));
   const auto surplus = reinsure_at_risk_premium(at_risk, rates, Surplus{500}).years;
   check_near({surplus[1].ceded_sum, surplus[11].ceded_sum}, {459, 0}, 1e-12);
   const auto line = reinsure_at_risk_premium(at_risk, rates, ScheduledCession::straight_line(600, 10));
@@ -75,13 +79,15 @@ TEST_CASE("risk-premium reinsurance reproduces Cerchiara's table 2") {
 TEST_CASE("the modified premium of a net-premium policy is its risk premium") {
   const std::vector<double> deaths{0.01, 0.02};
   CededPolicy policy{1000, {100, 100}, {0}, 0.5};
-  for (const double q : deaths) policy.reserves.push_back(((policy.reserves.back() + 100) * 1.03 - 1000 * q) / (1 - q));
+  for (const double q : deaths)
+    policy.reserves.push_back(((policy.reserves.back() + 100) * 1.03 - 1000 * q) / (1 - q));
   const Surplus treaty{.retention = 400, .commission = 0.05};
   const auto modified = reinsure_at_modified_premium(policy, treaty, 0.03).years;
   for (std::size_t t = 0; t < 2; ++t)
     CHECK_THAT(modified[t].premium, close_to(0.6 * (1000 - policy.reserves[t + 1]) * deaths[t] / 1.03));
   const auto original = reinsure_on_original_terms(policy, treaty).years;
-  check_near({original[0].ceded_sum, original[0].premium, original[0].commission, original[1].commission, original[1].ceded_reserve},
+  check_near({original[0].ceded_sum, original[0].premium, original[0].commission, original[1].commission,
+              original[1].ceded_reserve},
              {600, 60, 30, 3, 0.6 * policy.reserves[2]}, 1e-12);
 }
 

@@ -41,10 +41,12 @@ TEST_CASE("no feasible change improves de Finetti's solution") {
   RandomStream stream(GENERATE(range(0U, 10U)));
   const auto uniform = [&] { return detail::draw_uniform(stream); };
   std::vector<RetainedRisk> risks(12);
-  for (RetainedRisk& risk : risks) risk = {uniform(), std::exp(4 * uniform()), 1, 0.2 * uniform(), 1 - 0.3 * uniform()};
+  for (RetainedRisk& risk : risks)
+    risk = {uniform(), std::exp(4 * uniform()), 1, 0.2 * uniform(), 1 - 0.3 * uniform()};
   const DeFinettiRetention problem(risks);
   const auto corners = problem.frontier();
-  for (const FrontierPoint& corner : corners) CHECK_THAT(corner.std_dev, close_to(problem.at_scale(corner.scale).std_dev));
+  for (const FrontierPoint& corner : corners)
+    CHECK_THAT(corner.std_dev, close_to(problem.at_scale(corner.scale).std_dev));
 
   const double cost = (corners.front().cost + corners.back().cost) / 2;
   const RetentionPolicy policy = problem.for_cost(cost);
@@ -79,7 +81,8 @@ TEST_CASE("ruin with gamma and with fixed claims matches their closed forms") {
   CHECK_THAT(lundberg_bound(gamma(2, 1), 0.5, 10), close_to(std::exp(-10 * r), 1e-7));
   CHECK_THAT(ultimate_ruin_probability(gamma(2, 1), 0.5, 3).probability,
              close_to(weight * std::exp(-3 * r) + (2.0 / 3 - weight) * std::exp(-3 * s), 1e-8));
-  CHECK_THAT(ultimate_ruin_probability(Empirical{1}, 0.25, 0.7).probability, close_to(1 - 0.2 * std::exp(0.56), 1e-8));
+  CHECK_THAT(ultimate_ruin_probability(Empirical{1}, 0.25, 0.7).probability,
+             close_to(1 - 0.2 * std::exp(0.56), 1e-8));
   const double fixed = adjustment_coefficient(Empirical{1}, 0.25);
   CHECK_THAT(std::exp(fixed), close_to(1 + 1.25 * fixed));
   CHECK(ultimate_ruin_probability(gamma(2, 1), 0, 50).probability == 1);

@@ -9,8 +9,8 @@ InsuredLosses random_year(RandomStream& stream) {
   InsuredLosses claims(detail::draw_index(stream, 12));
   for (InsuredLoss& claim : claims) {
     claim.sum_insured = draw_from(lognormal(6, 1), stream);
-    claim = {*claim.sum_insured * detail::draw_uniform(stream), claim.sum_insured, detail::draw_index(stream, 4),
-             1 + detail::draw_uniform(stream) / 2};
+    claim = {*claim.sum_insured * detail::draw_uniform(stream), claim.sum_insured,
+             detail::draw_index(stream, 4), 1 + detail::draw_uniform(stream) / 2};
   }
   return claims;
 }
@@ -47,7 +47,9 @@ TEST_CASE("ceded plus retained is gross for every treaty and programme") {
     }
   }
   const auto layer = [&](double priority, double limit) {
-    return cede(claims, ExcessOfLoss{.priority = priority, .limit = limit, .index_clause = IndexClause::full()}).ceded;
+    return cede(claims,
+                ExcessOfLoss{.priority = priority, .limit = limit, .index_clause = IndexClause::full()})
+        .ceded;
   };
   CHECK_THAT(layer(40, 60) + layer(100, 300), close_to(layer(40, 360)));
 }
@@ -80,11 +82,13 @@ TEST_CASE("a layer's annual terms are used up in the order of the claims") {
 
 TEST_CASE("events, the index clause and ranks follow their definitions") {
   const InsuredLosses storm{{.amount = 60, .event = 1}, {.amount = 70}, {.amount = 90, .event = 1}};
-  check_near(cede(storm, ExcessOfLoss{.priority = 100, .per = CoverPer::event}).recoveries, {20, 0, 30}, 1e-12);
+  check_near(cede(storm, ExcessOfLoss{.priority = 100, .per = CoverPer::event}).recoveries, {20, 0, 30},
+             1e-12);
   CHECK(cede(storm, ExcessOfLoss{100}).ceded == 0);
 
   const auto indexed = [](IndexClause clause) {
-    return cede({{.amount = 200, .index = 1.32}}, ExcessOfLoss{.priority = 100, .index_clause = clause}).ceded;
+    return cede({{.amount = 200, .index = 1.32}}, ExcessOfLoss{.priority = 100, .index_clause = clause})
+        .ceded;
   };
   check_near({indexed({}), indexed(IndexClause::full()), indexed(IndexClause::with_franchise(0.4)),
               indexed(IndexClause::with_franchise(0.1)), indexed(IndexClause::severe_inflation(0.1))},
@@ -100,7 +104,8 @@ TEST_CASE("events, the index clause and ranks follow their definitions") {
 
 TEST_CASE("a distribution divides as its outcomes do") {
   const std::vector<double> amounts{0, 10, 55, 55, 130, 131, 400, 2000};
-  const Programme programme{QuotaShare{0.25}, Tower{ExcessOfLoss{40, 60, 0.9}, ExcessOfLoss{200, 500}}, QuotaShare{0.1}};
+  const Programme programme{QuotaShare{0.25}, Tower{ExcessOfLoss{40, 60, 0.9}, ExcessOfLoss{200, 500}},
+                            QuotaShare{0.1}};
   const Cession cession = cede(insured_losses(amounts), programme);
   const Empirical expected(cession.recoveries);
   const auto part = ceded(ReserveDistribution(amounts), programme);
@@ -115,7 +120,8 @@ TEST_CASE("a distribution divides as its outcomes do") {
 }
 
 TEST_CASE("the two parts of a continuous distribution add up, and keep their atoms") {
-  const std::vector<AnyDistribution> losses{normal(50, 80), pareto(2.5, 30), ReserveDistribution(100, 30), poisson(90)};
+  const std::vector<AnyDistribution> losses{normal(50, 80), pareto(2.5, 30), ReserveDistribution(100, 30),
+                                            poisson(90)};
   const AnyDistribution& loss = losses[GENERATE(0U, 1U, 2U, 3U)];
   const StopLoss cover{80.1, 20.2};
   CHECK_THAT(mean(ceded(loss, cover)) + mean(retained(loss, cover)), close_to(mean(loss)));

@@ -3,7 +3,7 @@
 #include <boost/math/distributions/poisson.hpp>
 
 #include "distance.hpp"
-#include "riserva/distributions/lane_streams.hpp"
+#include "riserva/distributions/lane_gammas.hpp"
 #include "support/catch.hpp"
 
 namespace riserva::test {
@@ -47,16 +47,25 @@ TEST_CASE("the generator is xoshiro256++") {
 }
 
 TEST_CASE("normals follow Boost.Math's CDF, far tails included") {
-  check_against(lane_sample(3'000'000, [](auto& streams) { return streams.normals(); }),
-                boost::math::normal());
+  RandomStream stream(11);
+  std::vector<double> sample(3'000'000);
+  for (double& x : sample) x = detail::draw_normal(stream);
+  check_against(sample, boost::math::normal());
 }
 
 TEST_CASE("gammas follow Boost.Math's CDF, far tails and small shapes included") {
   const double shape = GENERATE(0.02, 0.3, 0.999, 1.0, 2.5, 400.0);
   CAPTURE(shape);
-  check_against(
-      lane_sample(1'000'000, [&](auto& streams) { return streams.gammas(detail::Lanes::Constant(shape)); }),
-      boost::math::gamma_distribution<>(shape));
+  detail::LaneGammas gammas;
+  auto sample = lane_sample(1'000'000, [&](auto& streams) {
+    detail::Lanes values = detail::Lanes::Constant(shape);
+    gammas.draw({&values, 1}, 1, streams);
+    return values;
+  });
+  check_against(sample, boost::math::gamma_distribution<>(shape));
+  RandomStream stream(12);
+  for (double& x : sample) x = detail::draw_gamma(stream, shape);
+  check_against(sample, boost::math::gamma_distribution<>(shape));
 }
 
 TEST_CASE("Poisson counts follow Boost.Math's CDF") {
@@ -68,14 +77,22 @@ TEST_CASE("Poisson counts follow Boost.Math's CDF") {
     check_share_below(sample, quantile(law, p), cdf(law, quantile(law, p)));
 }
 
-TEST_CASE("a lane draws what its own stream would, whatever its neighbours draw") {
-  detail::LaneStreams streams(3, 64);
-  RandomStream alone(3, 64 + 5);
+TEST_CASE("a lane has the words of its own stream, and its gammas don't depend on its neighbours'") {
+  CHECK(detail::LaneStreams(3, 64).words()[5] == RandomStream(3, 64 + 5)());
+  detail::LaneStreams crowded(3, 64);
+  detail::LaneStreams alone = crowded;
+  detail::LaneGammas gammas;
   RandomStream shapes(9);
-  for (int round = 0; round < 2000; ++round) {
-    detail::Lanes shape;
-    for (double& a : shape) a = std::max(0.0, 4 * detail::draw_uniform(shapes) - 1);
-    REQUIRE_THAT(streams.gammas(shape)[5], close_to(detail::draw_gamma(alone, shape[5]), 1e-12));
+  for (int round = 0; round < 1000; ++round) {
+    std::vector<detail::Lanes> all(3);
+    std::vector<detail::Lanes> one(3, detail::Lanes::Zero());
+    for (std::size_t k = 0; k < 3; ++k) {
+      for (double& a : all[k]) a = std::max(0.0, 4 * detail::draw_uniform(shapes) - 1);
+      one[k][5] = all[k][5];
+    }
+    gammas.draw(all, 2, crowded);
+    gammas.draw(one, 2, alone);
+    for (std::size_t k = 0; k < 3; ++k) REQUIRE((all[k][5] == one[k][5] && one[k][6] == 0));
   }
 }
 

@@ -9,7 +9,7 @@
 #include "riserva/distributions/samplers.hpp"
 
 // Random numbers for a block of replicates that run side by side, one in each lane. Every lane
-// draws just what its own RandomStream would give alone. The loops have a fixed length and no
+// has the words of its own RandomStream. The loops have a fixed length and no
 // branches, so that compilers vectorise them at -O2; the rare rejected lanes are redone one by one.
 namespace riserva::detail {
 
@@ -39,80 +39,23 @@ class LaneStreams {
     return drawn;
   }
 
-  /// Calls `draw(stream)` with the stream of one lane.
+  /// The next word of one lane alone.
+  std::uint64_t word(std::size_t k) {
+    return xoshiro_step(state_[0][k], state_[1][k], state_[2][k], state_[3][k]);
+  }
+
+  /// Replaces each value by `draw(value, stream)`, with a stream that one word of its lane starts.
   template <class Draw>
-  auto in_lane(std::size_t k, Draw draw) {
-    return redo(k, state_, draw);
-  }
-
-  /// Standard normals.
-  Lanes normals() {
-    const State before = state_;
-    Lanes margin;
-    Lanes x = normal_candidates(margin);
+  void replace(Lanes& values, Draw draw) {
+    const LaneWords drawn = words();
     for (std::size_t k = 0; k < lane_count; ++k) {
-      if (lane(margin, k) <= 0) lane(x, k) = redo(k, before, draw_normal);
+      RandomStream stream(drawn[k]);
+      lane(values, k) = draw(lane(values, k), stream);
     }
-    return x;
-  }
-
-  /// Gammas with scale 1. A lane whose shape isn't positive gets 0, and draws nothing.
-  Lanes gammas(const Lanes& shape) {
-    const State before = state_;
-    Lanes d;
-    for (std::size_t k = 0; k < lane_count; ++k)
-      lane(d, k) = lane(shape, k) + (lane(shape, k) < 1 ? 2.0 / 3 : -1.0 / 3);
-    Lanes margin;
-    const Lanes x = normal_candidates(margin);
-    const LaneWords second = words();
-    const Lanes w = 1 + x / (9 * d).sqrt();
-    Lanes value = d * w * w * w;
-    Lanes squeeze;
-    for (std::size_t k = 0; k < lane_count; ++k) {
-      lane(squeeze, k) = gamma_squeeze(lane(d, k), lane(x, k), lane(w, k), to_uniform(second[k]));
-    }
-    margin = margin.min(squeeze);
-    const Lanes finished = margin.min(shape - (1 - 0x1p-53));
-    for (std::size_t k = 0; k < lane_count; ++k) {
-      if (lane(finished, k) > 0) continue;
-      const double a = lane(shape, k);
-      if (lane(margin, k) > 0 && a > 0) {
-        lane(value, k) *= in_lane(k, [a](RandomStream& stream) { return gamma_shrink(stream, a); });
-      } else {
-        lane(value, k) = redo(k, before, [a](RandomStream& stream) { return draw_gamma(stream, a); });
-      }
-    }
-    return value;
   }
 
  private:
-  using State = std::array<LaneWords, 4>;
-
-  /// The ziggurat's first try, which stands where `margin` is positive.
-  Lanes normal_candidates(Lanes& margin) {
-    const auto& edge = ziggurat().edge;
-    const LaneWords drawn = words();
-    Lanes outer;
-    Lanes inner;
-    for (std::size_t k = 0; k < lane_count; ++k) {
-      lane(outer, k) = edge[drawn[k] % Ziggurat::layers];
-      lane(inner, k) = edge[drawn[k] % Ziggurat::layers + 1];
-    }
-    Lanes x;
-    for (std::size_t k = 0; k < lane_count; ++k) lane(x, k) = (2 * to_uniform(drawn[k]) - 1) * lane(outer, k);
-    margin = inner - x.abs();
-    return x;
-  }
-
-  template <class Draw>
-  auto redo(std::size_t k, const State& from, Draw draw) -> std::invoke_result_t<Draw, RandomStream&> {
-    RandomStream stream(RandomStream::State{from[0][k], from[1][k], from[2][k], from[3][k]});
-    const auto value = draw(stream);
-    for (std::size_t word = 0; word < 4; ++word) state_[word][k] = stream.state()[word];
-    return value;
-  }
-
-  alignas(64) State state_;
+  alignas(64) std::array<LaneWords, 4> state_;
 };
 
 /// Draws from a pool with replacement, several draws from each random word and without bias.
@@ -137,29 +80,38 @@ class LaneResampler {
   void restart() { next_ = 2 * digits_; }
 
   const Lanes& next(LaneStreams& streams) {
-    if (next_ == 2 * digits_) refill(streams);
+    if (next_ == 2 * digits_) {
+      // With a fixed count the inner loop unrolls, and the lanes' multiplications overlap.
+      constexpr std::array refills{&LaneResampler::refill<1>, &LaneResampler::refill<2>,
+                                   &LaneResampler::refill<3>, &LaneResampler::refill<4>};
+      (this->*refills[digits_ - 1])(streams);
+    }
     return drawn_[next_++];
   }
 
  private:
   static constexpr std::size_t most_digits = 4;
 
+  template <std::size_t Digits>
   void refill(LaneStreams& streams) {
-    const LaneWords words = streams.words();
-    const double* pool = pool_.data();
+    LaneWords words = streams.words();
+    const auto is_unfair = [range = range_, unfair = unfair_](std::uint64_t word) {
+      return static_cast<unsigned>(static_cast<std::uint32_t>(word) * range < unfair) |
+             static_cast<unsigned>(static_cast<std::uint32_t>(word >> 32U) * range < unfair);
+    };
+    unsigned any = 0;
+    for (const std::uint64_t word : words) any |= is_unfair(word);
+    for (std::size_t k = 0; any != 0 && k < lane_count; ++k) {
+      while (is_unfair(words[k]) != 0) words[k] = streams.word(k);
+    }
+
+    const double* const pool = pool_.data();
     const std::uint64_t size = pool_.size();
-    const std::uint32_t range = range_;
-    const std::uint32_t unfair = unfair_;
-    const std::size_t digits = digits_;
     for (std::size_t k = 0; k < lane_count; ++k) {
-      std::uint64_t word = words[k];
-      while (static_cast<std::uint32_t>(word) * range < unfair ||
-             static_cast<std::uint32_t>(word >> 32U) * range < unfair) {
-        word = streams.in_lane(k, [](RandomStream& stream) { return stream(); });
-      }
-      std::uint64_t low = word;
-      std::uint64_t high = word >> 32U;
-      for (std::size_t digit = 0; digit < digits; ++digit) {
+      std::uint64_t low = words[k];
+      std::uint64_t high = words[k] >> 32U;
+#pragma GCC unroll 4
+      for (std::size_t digit = 0; digit < Digits; ++digit) {
         low = static_cast<std::uint32_t>(low) * size;
         high = static_cast<std::uint32_t>(high) * size;
         lane(drawn_[2 * digit], k) = pool[low >> 32U];

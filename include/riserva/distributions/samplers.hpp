@@ -22,10 +22,10 @@ inline std::uint64_t draw_index(RandomStream& stream, std::uint64_t count) {
   return word % count;
 }
 
-/// The right edges of the 256 equal-area layers of Marsaglia and Tsang's ziggurat, widest first.
+/// The right edges of the equal-area layers of Marsaglia and Tsang's ziggurat, widest first.
 struct Ziggurat {
-  static constexpr std::size_t layers = 256;
-  static constexpr double tail_start = 3.6541528853610088;
+  static constexpr std::size_t layers = 1024;
+  static constexpr double tail_start = 4.038849846109505;  ///< Solved so that the top layer ends at height 1.
   std::array<double, layers + 1> edge{};
   std::array<double, layers + 1> height{};
 
@@ -48,53 +48,58 @@ inline const Ziggurat& ziggurat() {
   return table;
 }
 
-/// A standard normal.
-inline double draw_normal(RandomStream& stream) {
+/// A standard normal, whose first candidate lies at `share`, from -1 to 1, of the given layer's width.
+inline double normal_from(std::size_t layer, double share, RandomStream& stream) {
   const Ziggurat& table = ziggurat();
   while (true) {
-    const std::uint64_t word = stream();
-    const std::size_t layer = word % Ziggurat::layers;
-    const double x = (2 * to_uniform(word) - 1) * table.edge[layer];
+    const double x = share * table.edge[layer];
     if (std::abs(x) < table.edge[layer + 1]) return x;
-    if (layer == 0) {
-      while (true) {
-        const double beyond = -std::log(draw_uniform(stream)) / Ziggurat::tail_start;
-        if (-2 * std::log(draw_uniform(stream)) > beyond * beyond)
-          return std::copysign(Ziggurat::tail_start + beyond, x);
-      }
+    while (layer == 0) {
+      const double beyond = -std::log(draw_uniform(stream)) / Ziggurat::tail_start;
+      if (-2 * std::log(draw_uniform(stream)) > beyond * beyond)
+        return std::copysign(Ziggurat::tail_start + beyond, x);
     }
     const double y =
         table.height[layer] + draw_uniform(stream) * (table.height[layer + 1] - table.height[layer]);
     if (y < std::exp(-x * x / 2)) return x;
+    const std::uint64_t word = stream();
+    layer = word % Ziggurat::layers;
+    share = 2 * to_uniform(word) - 1;
   }
 }
 
-/// Positive when Marsaglia and Tsang's gamma candidate d·w³, made from the normal x, is sure to be
-/// accepted. Their log acceptance ratio is at least -x⁴ / (108 d min(1, w)).
-inline double gamma_squeeze(double d, double x, double w, double u) {
-  return 108 * d * (w < 1 ? w : 1) * u - x * x * (x * x);
+/// A standard normal.
+inline double draw_normal(RandomStream& stream) {
+  const std::uint64_t word = stream();
+  return normal_from(word % Ziggurat::layers, 2 * to_uniform(word) - 1, stream);
 }
 
-/// What turns a gamma of shape + 1 into one of a shape below 1.
-inline double gamma_shrink(RandomStream& stream, double shape) {
-  return std::exp(std::log(draw_uniform(stream)) / shape);
+/// Marsaglia and Tsang's d: the shape less 1/3, after adding 1 to a shape below 1.
+inline double gamma_offset(double shape) { return shape + (shape < 1 ? 2.0 / 3 : -1.0 / 3); }
+
+/// Their candidate d·w³ from a normal x, or 0 if the uniform u rejects it. The log of the acceptance
+/// ratio is at least -x⁴ / (108 d min(1, w)), which nearly always saves the logarithms.
+inline double gamma_candidate(double d, double x, double u) {
+  const double w = 1 + x / std::sqrt(9 * d);
+  if (w <= 0) return 0;
+  const double v = w * w * w;
+  const bool accepted = 108 * d * std::min(w, 1.0) * u > x * x * (x * x) ||
+                        std::log(1 - u) < x * x / 2 + d * (1 - v + std::log(v));
+  return accepted ? d * v : 0;
+}
+
+inline double draw_gamma_above_one(RandomStream& stream, double d) {
+  while (true) {
+    const double x = draw_normal(stream);
+    if (const double value = gamma_candidate(d, x, draw_uniform(stream)); value > 0) return value;
+  }
 }
 
 /// A gamma with scale 1 and a finite shape. It is 0 unless the shape is positive.
 inline double draw_gamma(RandomStream& stream, double shape) {
   if (!(shape > 0)) return 0;
-  const double d = shape + (shape < 1 ? 2.0 / 3 : -1.0 / 3);
-  const double c = 1 / std::sqrt(9 * d);
-  while (true) {
-    const double x = draw_normal(stream);
-    const double u = draw_uniform(stream);
-    const double w = 1 + c * x;
-    if (w <= 0) continue;
-    const double v = w * w * w;
-    if (gamma_squeeze(d, x, w, u) > 0 || std::log(1 - u) < x * x / 2 + d * (1 - v + std::log(v))) {
-      return shape < 1 ? d * v * gamma_shrink(stream, shape) : d * v;
-    }
-  }
+  const double value = draw_gamma_above_one(stream, gamma_offset(shape));
+  return shape < 1 ? value * std::exp(std::log(draw_uniform(stream)) / shape) : value;
 }
 
 /// The log of a Poisson probability, in a form that keeps its digits when the mean is large.

@@ -44,7 +44,8 @@ struct BurningCost {
   /// With no treaty, the claims are the reinsurer's own payments. Throws InputError for an empty
   /// history, a repeated year, a premium that isn't positive, or a year that an index lacks.
   template <Treaty T = QuotaShare>
-  [[nodiscard]] BurningCostResult fit(const std::vector<ExperienceYear>& history, const T& treaty = QuotaShare{1}) const {
+  [[nodiscard]] BurningCostResult fit(const std::vector<ExperienceYear>& history,
+                                      const T& treaty = QuotaShare{1}) const {
     if (history.empty()) detail::refuse("the history is empty. Give at least one year");
     BurningCostResult result;
     std::set<Period> seen;
@@ -72,7 +73,8 @@ struct BurningCost {
     result.options = {{"loading", static_cast<double>(loading), Style::percent},
                       {"priced_year", priced_year ? Value(priced_year->label()) : Value()}};
     if (result.pooled_rate == 0)
-      result.warnings.push_back({"no_burn", "No past claim reaches the cover, so its cost is unknown, not 0"});
+      result.warnings.push_back(
+          {"no_burn", "No past claim reaches the cover, so its cost is unknown, not 0"});
     return result;
   }
 
@@ -80,7 +82,8 @@ struct BurningCost {
   [[nodiscard]] double factor(const Series& index, Period year, std::string_view what) const {
     if (index.empty()) return 1;
     if (!priced_year) detail::refuse(what, " needs a year to index to. Give priced_year");
-    return detail::check_positive(what, index.at(*priced_year, what)) / detail::check_positive(what, index.at(year, what));
+    return detail::check_positive(what, index.at(*priced_year, what)) /
+           detail::check_positive(what, index.at(year, what));
   }
 };
 

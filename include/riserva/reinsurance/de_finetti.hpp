@@ -57,7 +57,8 @@ class DeFinettiRetention {
         changes.back().add(held_at(share, -sign));
       }
     }
-    std::stable_sort(changes.begin(), changes.end(), [](const auto& a, const auto& b) { return a.from < b.from; });
+    std::stable_sort(changes.begin(), changes.end(),
+                     [](const auto& a, const auto& b) { return a.from < b.from; });
     stretches_.push_back(now);
     for (const Stretch& change : changes) {
       if (change.from > stretches_.back().from) stretches_.emplace_back(stretches_.back()).from = change.from;
@@ -120,9 +121,11 @@ class DeFinettiRetention {
       if (stability(end) >= index) return at_scale(end);
       // Along a stretch the index rises to one peak and then falls.
       const long double base = fund + whole_gain_ - stretch.cost;
-      const double peak = base > 0 ? std::clamp(static_cast<double>(stretch.variance / base), stretch.from, end) : end;
+      const double peak =
+          base > 0 ? std::clamp(static_cast<double>(stretch.variance / base), stretch.from, end) : end;
       best = std::max(best, stability(peak));
-      if (best >= index) return at_scale(detail::first_point([&](double b) { return stability(b) < index; }, peak, end));
+      if (best >= index)
+        return at_scale(detail::first_point([&](double b) { return stability(b) < index; }, peak, end));
     }
     detail::refuse("no retention gives a stability index of ", index, ": the best is ", best,
                    ". Raise the fund, or accept more risk");

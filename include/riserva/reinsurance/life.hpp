@@ -51,10 +51,12 @@ struct LifeCession {
 /// The reinsurer covers part of each year's sum at risk, at `rates` per unit of it (3.58‰ is 0.00358).
 /// A quota share takes its share, and a surplus what lies above its retention in that year. A negative
 /// sum at risk cedes nothing. Throws InputError unless there is a rate for each year.
-inline LifeCession reinsure_at_risk_premium(const std::vector<double>& sums_at_risk, const std::vector<double>& rates,
-                                            const std::variant<QuotaShare, Surplus, ScheduledCession>& treaty) {
+inline LifeCession reinsure_at_risk_premium(
+    const std::vector<double>& sums_at_risk, const std::vector<double>& rates,
+    const std::variant<QuotaShare, Surplus, ScheduledCession>& treaty) {
   if (sums_at_risk.empty() || rates.size() != sums_at_risk.size())
-    detail::refuse("there are ", sums_at_risk.size(), " sums at risk and ", rates.size(), " rates. Give both for each year");
+    detail::refuse("there are ", sums_at_risk.size(), " sums at risk and ", rates.size(),
+                   " rates. Give both for each year");
   LifeCession cession{"risk premium"};
   std::vector<std::string> cut;
   for (std::size_t t = 0; t < rates.size(); ++t) {
@@ -72,7 +74,8 @@ inline LifeCession reinsure_at_risk_premium(const std::vector<double>& sums_at_r
     const PremiumCession premium = cede_premium(at_risk * rate, quota);
     cession.years.push_back({at_risk * quota.share, premium.ceded, premium.commission});
   }
-  detail::warn_at(cession.warnings, cut, "above_sum_at_risk", "The schedule is above the sum at risk, and was cut to it");
+  detail::warn_at(cession.warnings, cut, "above_sum_at_risk",
+                  "The schedule is above the sum at risk, and was cut to it");
   return cession;
 }
 
@@ -111,14 +114,16 @@ inline QuotaShare quota_of(const std::variant<QuotaShare, Surplus>& treaty, doub
 }  // namespace detail
 
 /// The reinsurer takes one share of the premiums, the benefit and the reserve.
-inline LifeCession reinsure_on_original_terms(const CededPolicy& policy, const std::variant<QuotaShare, Surplus>& treaty) {
+inline LifeCession reinsure_on_original_terms(const CededPolicy& policy,
+                                              const std::variant<QuotaShare, Surplus>& treaty) {
   return detail::original_terms(policy, detail::quota_of(treaty, policy.sum_insured));
 }
 
 /// The cedant keeps the reserve, and pays its share of the premium less what the reserve needs to grow
 /// by at `interest`: P - (V[t+1] / (1 + interest) - V[t]). The reinsurer pays its share of the sum at
 /// risk, and commission on the original premium.
-inline LifeCession reinsure_at_modified_premium(const CededPolicy& policy, const std::variant<QuotaShare, Surplus>& treaty,
+inline LifeCession reinsure_at_modified_premium(const CededPolicy& policy,
+                                                const std::variant<QuotaShare, Surplus>& treaty,
                                                 double interest) {
   const double growth = 1 + detail::check_rate("the interest rate", interest);
   const QuotaShare quota = detail::quota_of(treaty, policy.sum_insured);
@@ -134,10 +139,15 @@ inline LifeCession reinsure_at_modified_premium(const CededPolicy& policy, const
 }
 
 inline Summary summarize(const LifeCession& cession) {
-  Table table{"years", {{"year", Style::plain}, {"ceded_sum"}, {"premium"}, {"commission"}, {"ceded_reserve"}}};
+  Table table{"years",
+              {{"year", Style::plain}, {"ceded_sum"}, {"premium"}, {"commission"}, {"ceded_reserve"}}};
   for (const auto& row : cession.years)
-    table.rows.push_back({table.rows.size() + 1, row.ceded_sum, row.premium, row.commission, row.ceded_reserve});
-  return {.title = "Life reinsurance", .tables = {table}, .options = {{"form", cession.form}}, .warnings = cession.warnings};
+    table.rows.push_back(
+        {table.rows.size() + 1, row.ceded_sum, row.premium, row.commission, row.ceded_reserve});
+  return {.title = "Life reinsurance",
+          .tables = {table},
+          .options = {{"form", cession.form}},
+          .warnings = cession.warnings};
 }
 
 }  // namespace riserva

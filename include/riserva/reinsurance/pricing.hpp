@@ -33,7 +33,8 @@ double expected_ceded_loss(const AnyDistribution& loss, const T& treaty) {
 template <AmountTreaty T>
 double ceded_inflation(const AnyDistribution& loss, const T& treaty, double rate) {
   const double before = detail::check_positive("the expected ceded loss", expected_ceded_loss(loss, treaty));
-  return expected_ceded_loss(scaled_loss(loss, 1 + detail::check_rate("inflation", rate)), treaty) / before - 1;
+  return expected_ceded_loss(scaled_loss(loss, 1 + detail::check_rate("inflation", rate)), treaty) / before -
+         1;
 }
 
 /// The pure premium once the `rank`-th largest claim is known, if claims above it are Pareto. Throws
@@ -61,8 +62,8 @@ struct LayerPrice {
 /// counts as one loss, in the money of the treaty's start. Throws InfiniteMoment if the mean is infinite.
 template <class How = Grid>
   requires std::same_as<How, Grid> || std::same_as<How, LossSimulation>
-LayerPrice price_layer(const ClaimFrequency& frequency, const AnyDistribution& severity, const ExcessOfLoss& layer,
-                       const How& how = {}) {
+LayerPrice price_layer(const ClaimFrequency& frequency, const AnyDistribution& severity,
+                       const ExcessOfLoss& layer, const How& how = {}) {
   const double cover = layer.annual_cover();
   AggregateLoss losses = aggregate(frequency, layer_loss(severity, layer.priority, layer.limit), how);
   const AnyDistribution year = losses;
@@ -91,8 +92,8 @@ LayerPrice price_layer(const ClaimFrequency& frequency, const AnyDistribution& s
 inline Summary summarize(const LayerPrice& price, const std::vector<double>& probabilities) {
   Summary summary = detail::aggregate_summary(price.layer_losses, price.ceded, probabilities);
   summary.title = "Loss to the layer";
-  summary.figures.insert(summary.figures.begin(),
-                         {{"premium", price.premium}, {"reinstatement_premium", price.reinstatement_premium}});
+  summary.figures.insert(summary.figures.begin(), {{"premium", price.premium},
+                                                   {"reinstatement_premium", price.reinstatement_premium}});
   detail::extend(summary.options, price.terms);
   return summary;
 }
@@ -112,22 +113,24 @@ struct SimulatedCession {
 /// Puts simulated years of claims through any treaty or programme that needs no sums insured. Each
 /// claim is its own event. The moments are those of the draws, with a warning if a claim's are infinite.
 template <Treaty T>
-SimulatedCession simulate_cession(const ClaimFrequency& frequency, const AnyDistribution& severity, const T& treaty,
-                                  const LossSimulation& simulation = {}) {
+SimulatedCession simulate_cession(const ClaimFrequency& frequency, const AnyDistribution& severity,
+                                  const T& treaty, const LossSimulation& simulation = {}) {
   detail::check_simulation(frequency.model(), simulation, 3);
   Warnings warnings = treaty.cede({}).warnings;
   std::array<std::vector<double>, 4> draws;
   for (auto& column : draws) column.resize(simulation.replicates);
-  detail::simulate_years(frequency.model(), severity, simulation, [&](std::size_t year, const std::vector<double>& claims) {
-    const Cession cession = treaty.cede(insured_losses(claims));
-    draws[0][year] = cession.gross;
-    draws[1][year] = cession.ceded;
-    draws[2][year] = cession.retained;
-    draws[3][year] = cession.reinstatement_premium;
-  });
+  detail::simulate_years(frequency.model(), severity, simulation,
+                         [&](std::size_t year, const std::vector<double>& claims) {
+                           const Cession cession = treaty.cede(insured_losses(claims));
+                           draws[0][year] = cession.gross;
+                           draws[1][year] = cession.ceded;
+                           draws[2][year] = cession.retained;
+                           draws[3][year] = cession.reinstatement_premium;
+                         });
   if (detail::moment_fields(severity)[1].value.empty()) {
     warnings.push_back({"infinite_moment",
-                        "A claim's variance is infinite, so the simulated moments of any part with no limit are unreliable"});
+                        "A claim's variance is infinite, so the simulated moments of any part with no limit "
+                        "are unreliable"});
   }
   const auto total = [&](std::size_t k) {
     AggregateLoss loss = detail::from_draws(draws[k], frequency.model(), simulation);

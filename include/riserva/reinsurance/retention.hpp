@@ -58,13 +58,17 @@ inline double utility_optimal_quota(const QuotaChoice& choice) {
   const double std_dev = detail::check_positive("the standard deviation", choice.std_dev);
   const double reward = detail::check_non_negative("the cost of cession", choice.cession_cost) / std_dev;
   const double bend = detail::check_finite("the skewness", choice.skewness) * reward;
-  if (bend < -0.5) detail::refuse("skewness · cost / standard deviation is ", bend, ", but must be at least -0.5");
+  if (bend < -0.5)
+    detail::refuse("skewness · cost / standard deviation is ", bend, ", but must be at least -0.5");
   if (bend > 1 && choice.formula == QuotaFormula::series) {
     detail::refuse("skewness · cost / standard deviation is ", bend,
                    ", but the series holds only up to 1. Use QuotaFormula::cubic");
   }
-  const double correction = choice.formula == QuotaFormula::series ? 1 - bend / 2 : 2 / (1 + std::sqrt(1 + 2 * bend));
-  return std::min(detail::check_positive("the risk tolerance", choice.risk_tolerance) * reward / std_dev * correction, 1.0);
+  const double correction =
+      choice.formula == QuotaFormula::series ? 1 - bend / 2 : 2 / (1 + std::sqrt(1 + 2 * bend));
+  return std::min(
+      detail::check_positive("the risk tolerance", choice.risk_tolerance) * reward / std_dev * correction,
+      1.0);
 }
 
 }  // namespace riserva

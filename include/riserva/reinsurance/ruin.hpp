@@ -14,7 +14,8 @@ namespace riserva {
 /// exp(-2 · expected gain · fund / σ²): exact if the fund is a Brownian motion, and 1 with no gain.
 inline double exponential_ruin_probability(const RiskPosition& position) {
   stability_index(position);
-  return std::exp(-2 * std::max(position.expected_gain, 0.0) * position.fund / (position.std_dev * position.std_dev));
+  return std::exp(-2 * std::max(position.expected_gain, 0.0) * position.fund /
+                  (position.std_dev * position.std_dev));
 }
 
 namespace detail {
@@ -74,7 +75,9 @@ inline double adjustment_coefficient(const AnyDistribution& severity, double loa
                    "or use ultimate_ruin_probability");
   };
   // In a heavy tail, each further factor of 1e-70 in probability takes a longer stretch of amounts.
-  const auto at = [&](double p) { return severity.survival(1e280) > p ? unlimited : detail::amount_exceeded(severity, p); };
+  const auto at = [&](double p) {
+    return severity.survival(1e280) > p ? unlimited : detail::amount_exceeded(severity, p);
+  };
   const double end = at(1e-280);
   if (end == unlimited || end - at(1e-210) > 1.002 * (at(1e-210) - at(1e-140)) + 1e-9 * end) refuse_heavy();
 
@@ -124,7 +127,8 @@ inline UltimateRuin ultimate_ruin_probability(const AnyDistribution& severity, d
   if (fund == 0) return {from_nothing, from_nothing, from_nothing};
 
   const double typical = mean / severity.survival(0);
-  const auto count = std::bit_ceil(static_cast<std::size_t>(std::clamp(32 * fund / typical, 2048.0, 32768.0)));
+  const auto count =
+      std::bit_ceil(static_cast<std::size_t>(std::clamp(32 * fund / typical, 2048.0, 32768.0)));
   auto cells = detail::survival_cells(severity, fund, count);
   for (double& cell : cells) cell *= from_nothing / mean;
   const double beyond = stop_loss_premium(severity, fund) * from_nothing / mean;
@@ -132,9 +136,11 @@ inline UltimateRuin ultimate_ruin_probability(const AnyDistribution& severity, d
   const double coarse = detail::solve_renewal(detail::paired(cells), beyond, 0.5);
   UltimateRuin ruin{fine, detail::solve_renewal(cells, beyond, 1), detail::solve_renewal(cells, beyond, 0)};
   // The error of the logarithm falls with the square of the step.
-  if (coarse > 0) ruin.probability = std::min(std::max(fine * std::cbrt(fine / coarse), ruin.lower), ruin.upper);
+  if (coarse > 0)
+    ruin.probability = std::min(std::max(fine * std::cbrt(fine / coarse), ruin.lower), ruin.upper);
   if (std::abs(fine - coarse) > 0.05 * fine)
-    ruin.warnings.push_back({"coarse_grid", "The fund is so many claims deep that the probability is rough. Go by its bounds"});
+    ruin.warnings.push_back(
+        {"coarse_grid", "The fund is so many claims deep that the probability is rough. Go by its bounds"});
   return ruin;
 }
 

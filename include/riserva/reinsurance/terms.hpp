@@ -28,7 +28,9 @@ struct PriorityRule {
   static double check(double value) { return check_non_negative("the priority or retention", value); }
 };
 struct LimitRule {
-  static double check(double value) { return value == unlimited ? value : check_positive("the limit", value); }
+  static double check(double value) {
+    return value == unlimited ? value : check_positive("the limit", value);
+  }
 };
 struct LinesRule {
   static double check(double value) {

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 
 #include "riserva/core/names.hpp"
-#include "riserva/distributions/lane_streams.hpp"
+#include "riserva/distributions/lane_gammas.hpp"
 
 namespace riserva {
 
@@ -22,38 +23,43 @@ inline Names<ProcessError> names_of(ProcessError) {
 namespace detail {
 
 /// Draws outcomes around projected means, a block of replicates at a time.
-struct ProcessNoise {
-  ProcessError kind;
-  double scale;
+class ProcessNoise {
+ public:
+  ProcessNoise(ProcessError kind, double scale)
+      : kind_(scale > 0 ? kind : ProcessError::none), scale_(scale) {}
 
   /// Whether a sum of cells of one sign follows the same law as one cell, so that one draw serves.
-  [[nodiscard]] bool adds_up() const { return kind != ProcessError::lognormal; }
+  [[nodiscard]] bool adds_up() const { return kind_ != ProcessError::lognormal; }
 
-  /// For means that aren't negative. A lane whose mean is 0 draws nothing.
-  Lanes around_size(const Lanes& size, LaneStreams& streams) const {
-    if (kind == ProcessError::none || scale == 0 || size.maxCoeff() <= 0) return size;
-    if (kind == ProcessError::gamma) return scale * streams.gammas(size * (1 / scale));
-    Lanes outcome = size;
-    for (std::size_t k = 0; k < lane_count; ++k) {
-      const double m = lane(size, k);
-      if (m > 0 && std::isfinite(m / scale))
-        lane(outcome, k) = streams.in_lane(k, [&](RandomStream& stream) { return one(m, stream); });
+  /// Replaces means that aren't negative by outcomes.
+  void disturb(std::span<Lanes> sizes, LaneStreams& streams) {
+    if (kind_ == ProcessError::gamma) {
+      gammas_.draw(sizes, scale_, streams);
+    } else if (kind_ != ProcessError::none) {
+      for (Lanes& size : sizes)
+        streams.replace(size, [this](double m, RandomStream& stream) { return one(m, stream); });
     }
-    return outcome;
   }
 
-  /// For means of either sign.
-  Lanes around(const Lanes& mean, LaneStreams& streams) const {
-    return mean.sign() * around_size(mean.abs(), streams);
+  /// Outcomes for means of either sign.
+  Lanes around(const Lanes& mean, LaneStreams& streams) {
+    Lanes size = mean.abs();
+    disturb({&size, 1}, streams);
+    return mean.sign() * size;
   }
 
  private:
   double one(double m, RandomStream& stream) const {
-    if (kind == ProcessError::poisson) return scale * draw_poisson(stream, m / scale);
-    if (kind == ProcessError::normal) return m + std::sqrt(scale * m) * draw_normal(stream);
-    const double log_variance = std::log1p(scale / m);
+    if (m == 0 || !std::isfinite(m / scale_)) return m;
+    if (kind_ == ProcessError::poisson) return scale_ * draw_poisson(stream, m / scale_);
+    if (kind_ == ProcessError::normal) return m + std::sqrt(scale_ * m) * draw_normal(stream);
+    const double log_variance = std::log1p(scale_ / m);
     return m * std::exp(std::sqrt(log_variance) * draw_normal(stream) - log_variance / 2);
   }
+
+  ProcessError kind_;
+  double scale_;
+  LaneGammas gammas_;
 };
 
 }  // namespace detail

@@ -63,7 +63,10 @@ class PseudoFit {
       if (pattern_->steps[j].source != FactorSource::average) continue;
       by_sums_ ? refit_from_sums(j) : refit_from_ratios(j);
     }
-    if (tail_error_ > 0) factors.back() = pattern_->tail() + tail_error_ * streams.normals();
+    if (tail_error_ == 0) return;
+    streams.replace(factors.back(), [&, tail = pattern_->tail()](double, RandomStream& stream) {
+      return tail + tail_error_ * draw_normal(stream);
+    });
   }
 
  private:

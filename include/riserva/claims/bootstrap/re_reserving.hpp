@@ -23,7 +23,7 @@ class ReReserving {
         triangle_(&triangle),
         pattern_(&ladder.pattern),
         development_(&development),
-        noise_(noise),
+        noise_(std::move(noise)),
         per_year_(static_cast<std::size_t>(12 / months_in(triangle.axes().ages().grain))),
         values_(triangle.rows()),
         to_ultimate_(triangle.columns()) {

@@ -36,6 +36,13 @@ inline void store_lanes(const Lanes& values, std::size_t from, std::size_t to, d
   }
 }
 
+/// Asks for the memory that a block's draws will go to, so that it arrives while they are worked out.
+inline void prefetch_block([[maybe_unused]] const double* first) {
+#if defined(__GNUC__)
+  for (std::size_t k = 0; k < lane_count; k += 8) __builtin_prefetch(first + k, 1);
+#endif
+}
+
 /// Fills a part whose draws are already sized. Each task works on its own copies of `fit` and
 /// `outcome`. Blocks always start at a multiple of the lane count, so a replicate meets the same
 /// arithmetic whatever the range or the number of threads.
@@ -56,6 +63,10 @@ void run_replicates(BootstrapPart& part, const PseudoFit& fit, const Outcome& ou
     for (std::size_t block = start + index * task_size; block < end; block += lane_count) {
       LaneStreams streams(part.seed, block);
       pseudo.draw(streams);
+      if (block >= range.first && block + lane_count <= end) {
+        for (std::size_t i = 0; i < to_size(draws.origins.cols()); ++i)
+          prefetch_block(&at(draws.origins, block - range.first, i));
+      }
       future.draw(pseudo, streams);
 
       const std::size_t from = std::max(block, range.first) - block;

@@ -20,7 +20,8 @@ class RunOff {
       : origins(triangle.rows()),
         periods(period_count),
         axes_(&pattern.axes),
-        noise_(noise),
+        noise_(std::move(noise)),
+        sizes_(2 * triangle.rows()),
         rising_(triangle.columns() + 1, Lanes::Zero()),
         falling_(rising_) {
     for (std::size_t i = 0; i < triangle.rows(); ++i) latest_columns_.push_back(triangle.latest_column(i));
@@ -50,9 +51,11 @@ class RunOff {
       const std::size_t j = latest_columns_[i];
       const Lanes above = fit.latest[i].max(0);
       const Lanes below = above - fit.latest[i];
-      origins[i] = noise_.around_size(above * rising_[j] + below * falling_[j], streams);
-      origins[i] -= noise_.around_size(above * falling_[j] + below * rising_[j], streams);
+      sizes_[2 * i] = above * rising_[j] + below * falling_[j];
+      sizes_[2 * i + 1] = above * falling_[j] + below * rising_[j];
     }
+    noise_.disturb(sizes_, streams);
+    for (std::size_t i = 0; i < origins.size(); ++i) origins[i] = sizes_[2 * i] - sizes_[2 * i + 1];
   }
 
   void draw_by_cell(const PseudoFit& fit, LaneStreams& streams) {
@@ -76,6 +79,7 @@ class RunOff {
 
   const Axes* axes_;
   ProcessNoise noise_;
+  std::vector<Lanes> sizes_;  ///< By origin: the sum of its positive means, then of its negative ones.
   std::vector<std::size_t> latest_columns_;
   std::vector<double> tail_shares_;
   std::vector<Lanes> rising_;   ///< By column: the positive future means of a latest value of 1.

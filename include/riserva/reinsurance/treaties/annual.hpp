@@ -59,7 +59,8 @@ inline std::vector<std::size_t> largest_first(const InsuredLosses& claims, doubl
   gross_of(claims);
   std::vector<std::size_t> order(claims.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return claims[a].amount > claims[b].amount; });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](auto a, auto b) { return claims[a].amount > claims[b].amount; });
   order.resize(std::min(order.size(), static_cast<std::size_t>(count)));
   return order;
 }

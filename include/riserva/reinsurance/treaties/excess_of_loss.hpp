@@ -62,7 +62,9 @@ class IndexClause {
 
  private:
   IndexClause(double margin, bool only_excess) : margin_(margin), only_excess_(only_excess) {}
-  static double checked(double margin) { return detail::check_non_negative("the index clause's margin", margin); }
+  static double checked(double margin) {
+    return detail::check_non_negative("the index clause's margin", margin);
+  }
 
   double margin_ = unlimited;
   bool only_excess_ = false;
@@ -81,14 +83,15 @@ struct ExcessOfLoss {
   TreatyPriority aggregate_deductible = 0;  ///< The cedant keeps this much of the year's losses to the layer.
   TreatyLimit aggregate_limit = unlimited;
   Reinstatements reinstatements{};  ///< N of them cap the year at N + 1 limits.
-  TreatyPremium premium = 0;        ///< The up-front premium for `share`, on which reinstatements are charged.
+  TreatyPremium premium = 0;  ///< The up-front premium for `share`, on which reinstatements are charged.
   IndexClause index_clause{};
 
   /// The most that the whole layer pays in a year. Throws InputError for reinstatements with no limit.
   [[nodiscard]] double annual_cover() const {
     const auto& rates = reinstatements.rates();
     if (!rates) return aggregate_limit;
-    if (limit == unlimited) detail::refuse("the layer has reinstatements but no limit to restore. Give a limit");
+    if (limit == unlimited)
+      detail::refuse("the layer has reinstatements but no limit to restore. Give a limit");
     return std::min<double>(aggregate_limit, static_cast<double>(rates->size() + 1) * limit);
   }
 
@@ -116,7 +119,8 @@ struct ExcessOfLoss {
     std::map<std::size_t, std::size_t> events;
     for (const InsuredLoss& claim : claims) {
       const bool joins = per == CoverPer::event && claim.event;
-      loss_of.push_back(joins ? events.try_emplace(*claim.event, losses.size()).first->second : losses.size());
+      loss_of.push_back(joins ? events.try_emplace(*claim.event, losses.size()).first->second
+                              : losses.size());
       Loss& loss = loss_of.back() == losses.size() ? losses.emplace_back() : losses[loss_of.back()];
       loss.amount += claim.amount;
       loss.at_start += claim.amount / index_clause.factor(claim.index);

@@ -31,7 +31,8 @@ class Tower {
   /// In any order. Throws InputError if there are none, or two overlap or differ in what one loss is.
   explicit Tower(std::vector<Layer> layers) : layers_(std::move(layers)) {
     if (layers_.empty()) detail::refuse("the tower has no layers. Give at least one");
-    std::stable_sort(layers_.begin(), layers_.end(), [](const Layer& a, const Layer& b) { return a.priority < b.priority; });
+    std::stable_sort(layers_.begin(), layers_.end(),
+                     [](const Layer& a, const Layer& b) { return a.priority < b.priority; });
     for (std::size_t k = 1; k < layers_.size(); ++k) check_joint(layers_[k - 1], layers_[k]);
   }
 
@@ -70,10 +71,12 @@ class Tower {
     }
     if constexpr (std::same_as<Layer, ExcessOfLoss>) {
       if (below.per != above.per)
-        detail::refuse("the tower has layers per risk and per event. Make two towers, and order them in a Programme");
+        detail::refuse(
+            "the tower has layers per risk and per event. Make two towers, and order them in a Programme");
       // A lower layer that is indexed more would climb into the one above.
       if (!(below.index_clause == above.index_clause))
-        detail::refuse("the layers that meet at ", next, " have different index clauses, so they could overlap. Give both the same");
+        detail::refuse("the layers that meet at ", next,
+                       " have different index clauses, so they could overlap. Give both the same");
     }
   }
 
@@ -93,7 +96,10 @@ class AnyTreaty {
   [[nodiscard]] Cession cede(const InsuredLosses& claims) const { return cede_(claims); }
 
   [[nodiscard]] detail::CededPart ceded_part() const {
-    if (!part_) detail::refuse("the treaty needs each claim's rank or sum insured, so it can't divide a distribution. Use simulate_cession, or a surplus's for_risk");
+    if (!part_)
+      detail::refuse(
+          "the treaty needs each claim's rank or sum insured, so it can't divide a distribution. Use "
+          "simulate_cession, or a surplus's for_risk");
     return part_();
   }
 
@@ -112,7 +118,8 @@ class Programme {
   [[nodiscard]] std::vector<Cession> cede_each(const InsuredLosses& claims) const {
     std::vector<Cession> stages;
     stages.reserve(treaties_.size());
-    for (const AnyTreaty& treaty : treaties_) stages.push_back(treaty.cede(stages.empty() ? claims : stages.back().net));
+    for (const AnyTreaty& treaty : treaties_)
+      stages.push_back(treaty.cede(stages.empty() ? claims : stages.back().net));
     return stages;
   }
 
@@ -130,11 +137,13 @@ class Programme {
     detail::CededPart all{detail::Ramp::proportion(0)};
     for (const AnyTreaty& treaty : treaties_) {
       const detail::CededPart part = treaty.ceded_part();
-      all = {all.ramp.plus(all.ramp.rest().then(part.ramp)), all.of_claim || part.of_claim, all.of_year || part.of_year};
+      all = {all.ramp.plus(all.ramp.rest().then(part.ramp)), all.of_claim || part.of_claim,
+             all.of_year || part.of_year};
     }
     if (all.of_claim && all.of_year) {
-      detail::refuse("the programme has covers on each claim and on the year's total, but a distribution is of one ",
-                     "or the other. Aggregate the retained claim between them, or use simulate_cession");
+      detail::refuse(
+          "the programme has covers on each claim and on the year's total, but a distribution is of one ",
+          "or the other. Aggregate the retained claim between them, or use simulate_cession");
     }
     return all;
   }

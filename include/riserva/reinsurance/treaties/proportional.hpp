@@ -53,9 +53,11 @@ struct Surplus {
     std::vector<std::string> excessive;
     for (const InsuredLoss& claim : claims) {
       if (!claim.sum_insured)
-        detail::refuse("claim ", shares.size() + 1, " has no sum insured, which a surplus treaty needs. Give it");
+        detail::refuse("claim ", shares.size() + 1,
+                       " has no sum insured, which a surplus treaty needs. Give it");
       shares.push_back(for_risk(*claim.sum_insured).share);
-      if (claim.amount > *claim.sum_insured * (1 + 1e-12)) excessive.push_back(detail::concat("claim ", shares.size()));
+      if (claim.amount > *claim.sum_insured * (1 + 1e-12))
+        excessive.push_back(detail::concat("claim ", shares.size()));
     }
     Cession cession = detail::cession_of_shares(claims, shares);
     detail::warn_at(cession.warnings, excessive, "above_sum_insured",
