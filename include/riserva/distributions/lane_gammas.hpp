@@ -125,8 +125,12 @@ class LaneGammas {
       lane(uniform, k) = to_uniform(mix(words_[small_[first + k]]));
       lane(shape, k) = shapes_[small_[first + k]];
     }
-    const Lanes factor = (uniform.log() / shape).exp();
-    for (std::size_t k = 0; k < count; ++k) *targets_[small_[first + k]] *= lane(factor, k);
+    const Lanes exponent = uniform.log() / shape;
+    const Lanes factor = exponent.max(-700).exp();
+    for (std::size_t k = 0; k < count; ++k) {
+      // Eigen's exp stops short of underflow, where a tiny shape has much of its mass.
+      *targets_[small_[first + k]] *= lane(exponent, k) > -700 ? lane(factor, k) : std::exp(lane(exponent, k));
+    }
   }
 
   std::vector<double> shapes_;
