@@ -12,9 +12,10 @@ namespace riserva {
 
 /// Which columns of a file hold a series.
 struct SeriesFile {
-  std::optional<std::string> period{};  ///< By default the first column.
-  std::optional<std::string> value{};   ///< By default the only other one.
-  std::optional<Grain> grain{};         ///< The periods that dates stand for. By default years.
+  std::optional<std::string>
+      period{};                        ///< By default `origin`, `year` or `period`, or else the first column.
+  std::optional<std::string> value{};  ///< By default the only other one that holds numbers.
+  std::optional<Grain> grain{};        ///< The periods that dates stand for. By default years.
   int year_end = 12;
   SegmentKey where{};  ///< Only the rows with these values.
   TextOptions text{};
@@ -34,8 +35,12 @@ inline std::pair<std::size_t, std::size_t> label_and_value(const Sheet& sheet, c
     if (!selection.uses(k) && (!sheet.header()[k].empty() || labels_first)) free.push_back(k);
   }
   if (free.size() < 2) refuse(sheet.name(), " needs a column of labels and a column of values");
-  const std::size_t label = file.period ? sheet.column(*file.period) : free[0];
+  const std::size_t label =
+      file.period ? sheet.column(*file.period)
+                  : sheet.find_column({"origin", "year", "period", "term", "age"}).value_or(free[0]);
   std::erase(free, label);
+  if (!file.value && free.size() > 1 && free.size() < 50)
+    std::erase_if(free, [&](std::size_t k) { return !sheet.holds_figures(k); });
   if (!file.value && free.size() != 1) {
     refuse(sheet.name(), " has several columns that could hold the values: ", join(sheet.header()),
            ". Keep one, or name it");

@@ -21,6 +21,28 @@ class Selection {
 
   /// The segment of the sheet's present row, or nothing if the filter drops it.
   std::optional<std::size_t> segment(const Sheet& sheet) {
+    if (where_.empty() && by_.empty() && !keys_.empty()) return 0;
+    return look_up(sheet);
+  }
+
+  /// Whether a column is one that selects or splits.
+  [[nodiscard]] bool uses(std::size_t column) const {
+    return std::count(where_columns_.begin(), where_columns_.end(), column) +
+               std::count(by_columns_.begin(), by_columns_.end(), column) >
+           0;
+  }
+
+  /// The keys of the segments. Throws InputError if no row was kept.
+  [[nodiscard]] const std::vector<SegmentKey>& keys(const Sheet& sheet) const {
+    if (keys_.empty() && where_.empty())
+      refuse(sheet.name(), " has a header in line ", sheet.header_line(), " but no data under it");
+    if (keys_.empty())
+      refuse(sheet.name(), " has no row with ", key_label(where_), ". Check the spelling and the case");
+    return keys_;
+  }
+
+ private:
+  std::optional<std::size_t> look_up(const Sheet& sheet) {
     for (std::size_t k = 0; k < where_.size(); ++k) {
       if (sheet.text(where_columns_[k]) != where_[k].value) return std::nullopt;
     }
@@ -42,23 +64,6 @@ class Selection {
     return found->second;
   }
 
-  /// Whether a column is one that selects or splits.
-  [[nodiscard]] bool uses(std::size_t column) const {
-    return std::count(where_columns_.begin(), where_columns_.end(), column) +
-               std::count(by_columns_.begin(), by_columns_.end(), column) >
-           0;
-  }
-
-  /// The keys of the segments. Throws InputError if no row was kept.
-  [[nodiscard]] const std::vector<SegmentKey>& keys(const Sheet& sheet) const {
-    if (keys_.empty() && where_.empty())
-      refuse(sheet.name(), " has a header in line ", sheet.header_line(), " but no data under it");
-    if (keys_.empty())
-      refuse(sheet.name(), " has no row with ", key_label(where_), ". Check the spelling and the case");
-    return keys_;
-  }
-
- private:
   SegmentKey where_;
   std::vector<std::string> by_;
   std::vector<std::size_t> where_columns_;

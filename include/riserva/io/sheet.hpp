@@ -69,6 +69,14 @@ class Sheet {
     return *found;
   }
 
+  /// Whether any row of data has a number or a date in the column.
+  [[nodiscard]] bool holds_figures(std::size_t column) const {
+    for (detail::DataRows rows(source_, layout_); rows.next();) {
+      if (column < rows.cells().size() && detail::is_figure(rows.cells()[column])) return true;
+    }
+    return false;
+  }
+
   /// Moves to the next row of data. Answers false at the end.
   bool next() { return rows_.next() && fits_header(); }
 
@@ -85,10 +93,14 @@ class Sheet {
 
   /// A cell's number, or nothing if it is empty or reads NA. A lone dash is 0, and 5% is 0.05.
   std::optional<double> optional_number(std::size_t column) {
-    const std::string_view cell = text(column);
+    const double plain = plain_number(column);
+    return std::isnan(plain) ? other_number(column) : plain;
+  }
+
+  /// A cell's number if it is only digits with the file's decimal mark, and else NaN. It never throws.
+  [[nodiscard]] double plain_number(std::size_t column) const {
     const char mark = decimal_ == Decimal::comma ? ',' : '.';
-    if (const auto plain = detail::read_plain_number(cell, decimal_ ? mark : '\0')) return plain;
-    return other_number(column);
+    return detail::plain_number_or_nan(text(column), decimal_ ? mark : '\0');
   }
 
   /// A cell's number. Throws InputError if it has none.
@@ -144,9 +156,10 @@ class Sheet {
              "lies beyond the last column. Name its column, or put quotes around a value that holds the "
              "separator");
       // In a short row of a triangle, the two halves of 1,380 push only empty cells past the end.
-      const bool halves =
-          layout_.separator == ',' && count > usual_width_ && std::min(cell.find('.'), cell.size()) == 3 &&
-          detail::read_plain_number(cell, '.') && text(k - 1).size() <= 3 && detail::to_integer(text(k - 1));
+      const bool halves = layout_.separator == ',' && count > usual_width_ &&
+                          std::min(cell.find('.'), cell.size()) == 3 &&
+                          !std::isnan(detail::plain_number_or_nan(cell, '.')) && text(k - 1).size() <= 3 &&
+                          detail::to_integer(text(k - 1));
       if (halves) {
         fail(k,
              "may be the end of a number with a thousands mark, since its row has too many cells. Put quotes "

@@ -57,7 +57,7 @@ inline void draw_ratios(Chart& chart, const ReportedBook& book, std::size_t j, b
                                    heading(name_of(ratio.use)));
     chart.box(x - 0.48, y - 0.46, x + 0.48, y + 0.46, "cell");
     chart.box(x - 0.48, y - 0.46, x + 0.48, y + 0.46, gap < 0 ? "ratio low" : "ratio high", tip,
-              std::min(std::abs(gap) / full, 0.9));
+              std::min(std::abs(gap) / full, 0.9) * (is_left_out(ratio) ? 0.3 : 1));
     if (with_numbers)
       chart.write(chart.x(x), chart.y(y), ratio_text(ratio), "middle",
                   is_left_out(ratio) ? "value out" : "value");

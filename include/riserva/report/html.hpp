@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "riserva/io/format.hpp"
+#include "riserva/io/write_text.hpp"
 
 // Pieces of HTML. An argument named `text` is escaped, and one named `html` is trusted.
 namespace riserva::detail {
@@ -70,9 +70,13 @@ inline std::string html_table(const Table& table, int decimals) {
   return html_table(rows);
 }
 
-/// A triangle's cells in blocks of twelve ages, so that each fits a page. Empty rows are left out.
+/// A triangle's cells in blocks of as many ages as fit a page. Empty rows are left out.
 inline std::string blocked_table(const std::vector<HtmlRow>& rows) {
-  constexpr std::size_t width = 12;
+  std::size_t widest = 0;
+  for (const HtmlRow& row : rows) {
+    for (std::size_t k = 1; k < row.size(); ++k) widest = std::max(widest, display_width(row[k].html));
+  }
+  const std::size_t width = std::clamp<std::size_t>(870 / (17 * widest / 2 + 12), 1, 12);
   std::string html;
   for (std::size_t first = 1; first < rows[0].size(); first += width) {
     std::vector<HtmlRow> block;
@@ -83,7 +87,7 @@ inline std::string blocked_table(const std::vector<HtmlRow>& rows) {
       HtmlRow& kept = block.emplace_back(HtmlRow{row[0]});
       kept.insert(kept.end(), begin, end);
     }
-    html += html_table(block, block[0].size() > 8 ? "grid full" : "grid");
+    html += html_table(block, block[0].size() > width ? "grid full" : "grid");
   }
   return html;
 }

@@ -37,9 +37,10 @@ inline std::string opening_section(const ReportedBook& book) {
   const auto error = book.std_error();
   constexpr const char* unknown_spread = "Unknown";
   std::string figures = key_figure("reserve", "Reserve", book.amount(total.reserve),
-                                   concat("Chain ladder on ", name_of(book.ladder.losses), ", undiscounted"));
+                                   concat("Chain ladder on ", name_of(book.ladder.losses), ", undiscounted",
+                                          book.warnings.empty() ? "" : ". Read the warnings"));
   figures +=
-      key_figure("range", "Likely range",
+      key_figure("range", "Range",
                  book.simulated ? concat(book.amount(*book.percentile(range_low)), " to ",
                                          book.amount(*book.percentile(range_high)))
                                 : unknown_spread,

@@ -23,15 +23,15 @@ article{margin-top:72px;padding-top:24px;border-top:3px solid var(--ink);break-b
 p{margin:6px 0 12px}a{color:var(--blue)}.note,footer,summary{color:var(--soft);font-size:14px}
 .note{break-after:avoid}footer{margin-top:40px}summary{cursor:pointer}
 .figures{display:flex;flex-wrap:wrap;gap:12px;margin:22px 0 14px}
-.figure{flex:1 1 auto;padding:14px 18px;background:var(--tint);border-radius:6px}
-.figure span{display:block;color:var(--soft);font-size:13px}.figure b{font-size:24px;white-space:nowrap}
+.figure{flex:1 1 0;padding:14px 16px;background:var(--tint);border-radius:6px}
+.figure span{display:block;color:var(--soft);font-size:13px}.figure b{font-size:21px;white-space:nowrap}
 .figure.reserve b{color:var(--blue)}
 .warnings{margin:14px 0;padding:8px 16px 8px 34px;border-left:4px solid var(--orange);background:var(--tint)}
 .warnings li{margin:4px 0;overflow-wrap:anywhere}.warnings span{color:var(--soft)}
 .scroll{overflow-x:auto;margin:12px 0}table{border-collapse:collapse;font-size:14px;min-width:50%}
 .opening table,.segments table,table.full{width:100%}table.grid{font-size:13px;min-width:0}
 th,td{padding:4px 0 4px 18px;text-align:right;white-space:nowrap;border-bottom:1px solid var(--rule)}
-.grid th,.grid td{padding:3px 4px 3px 8px}tr{break-inside:avoid}
+.grid th,.grid td{padding:3px 4px 3px 8px;min-width:60px}tr{break-inside:avoid}
 thead th{color:var(--soft);border-bottom-color:var(--soft)}tbody th{font-weight:400}
 tr>th:first-child{text-align:left;padding-left:0}.segments tbody th{white-space:normal;overflow-wrap:anywhere}
 .words{text-align:left;white-space:normal;overflow-wrap:anywhere}

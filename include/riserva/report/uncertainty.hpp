@@ -10,12 +10,16 @@
 // The sections on how sure the reserve is: other methods, the distribution and the residuals.
 namespace riserva::detail {
 
-/// "cape-cod" becomes "Cape Cod". A name of the user's own stays as it is.
+/// "cape-cod (no tail)" becomes "Cape Cod (no tail)". A name with capitals stays as it is.
 inline std::string method_title(const MethodOutcome& method) {
-  const bool is_label = std::all_of(method.name.begin(), method.name.end(),
-                                    [](char c) { return c == '-' || (c >= 'a' && c <= 'z'); });
-  if (!is_label || !method.estimate) return method.name;
-  return method.name == "incurred" ? method.estimate->method + " on incurred" : method.estimate->method;
+  const std::size_t note = std::min(method.name.find(" ("), method.name.size());
+  const std::string label = method.name.substr(0, note);
+  if (label.find_first_not_of("abcdefghijklmnopqrstuvwxyz-") != std::string::npos) return method.name;
+  const std::string title = method.estimate     ? method.estimate->method
+                            : label.size() == 3 ? label
+                                                : heading(label);
+  return concat(title, label == "incurred" && method.estimate ? " on incurred" : "",
+                method.name.substr(note));
 }
 
 inline std::string method_section(const ReportedBook& book) {
@@ -45,7 +49,7 @@ inline std::string method_section(const ReportedBook& book) {
   };
   for (const MethodOutcome& method : book.comparison.methods) {
     if (!method.estimate) {
-      table.rows.push_back({method.name, {}, {}, {}, "Not available: " + method.error});
+      table.rows.push_back({method_title(method), {}, {}, {}, "Not available: " + method.error});
       continue;
     }
     std::string remarks;
@@ -86,20 +90,19 @@ inline std::string histogram(const ReportedBook& book, const std::vector<double>
     shares[static_cast<std::size_t>(k)] =
         100 * (draws.cdf(edge(k + 1)) - draws.cdf(k == 0 ? std::nextafter(edge(0), -1e300) : edge(k)));
   Chart chart("The simulated distribution of the reserve", across,
-              number_axis("Share of outcomes", shares, "%"), {960, 320, 42});
+              number_axis("Share of outcomes", shares, "%"), {960, 304, 26});
   for (int k = 0; k < bins; ++k)
     chart.box(edge(k), 0, edge(k + 1) - (edge(1) - edge(0)) / 12, shares[static_cast<std::size_t>(k)],
               "bar low");
   double written_to = -1e9;
   for (const double p : probabilities) {
     const double value = draws.quantile(p);
-    const double half = 4 * static_cast<double>(std::max<std::size_t>(book.amount(value).size(), 6));
-    const double x = std::clamp(chart.x(value), half, 960 - half);
+    const std::string level = concat(Percentile{p}.level(), '%');
+    const double half = 4 * static_cast<double>(level.size());
     chart.upright(value, "rule");
-    if (x - half < written_to) continue;
-    chart.write(x, 14, concat(Percentile{p}.level(), '%'), "middle", "value");
-    chart.write(x, 30, book.amount(value), "middle");
-    written_to = x + half;
+    if (chart.x(value) - half < written_to) continue;
+    chart.write(chart.x(value), 14, level, "middle", "value");
+    written_to = chart.x(value) + half;
   }
   return chart.svg();
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <optional>
 #include <string_view>
@@ -27,18 +29,29 @@ inline std::optional<Date> make_date(std::optional<int> year, std::optional<int>
   return date.ok() ? std::optional(date) : std::nullopt;
 }
 
-/// Exactly 2019-07-31, the form that large exports have.
-inline std::optional<Date> read_iso_date(std::string_view text) {
-  if (text.size() != 10 || text[4] != '-' || text[7] != '-') return std::nullopt;
-  bool digits = true;
+/// Exactly 2019-07-31, the form that large exports have, as 32 · (months from Month()) + day. Any
+/// other text gives 0. A plain number stays in a register, where an optional date would not.
+inline int iso_day(std::string_view text) {
+  if (text.size() != 10 || text[4] != '-' || text[7] != '-') return 0;
   const auto digit = [&](std::size_t k) {
-    digits = digits && is_digit(text[k]);
-    return text[k] - '0';
+    return static_cast<unsigned>(static_cast<unsigned char>(text[k]) - '0');
   };
-  const int year = digit(0) * 1000 + digit(1) * 100 + digit(2) * 10 + digit(3);
-  const int month = digit(5) * 10 + digit(6);
-  const int day = digit(8) * 10 + digit(9);
-  return digits ? make_date(year, month, day) : std::nullopt;
+  if (digit(0) > 9 || digit(1) > 9 || digit(2) > 9 || digit(3) > 9 || digit(5) > 9 || digit(6) > 9 ||
+      digit(8) > 9 || digit(9) > 9)
+    return 0;
+  const unsigned year = digit(0) * 1000 + digit(1) * 100 + digit(2) * 10 + digit(3);
+  const unsigned month = digit(5) * 10 + digit(6);
+  const unsigned day = digit(8) * 10 + digit(9);
+  // Two bits for each month hold its days beyond 28.
+  const bool exists = month - 1 < 12 && (day - 1 < 28 + ((0x3BBEECCU >> (2 * month)) & 3U) ||
+                                         (day == 29 && std::chrono::year(static_cast<int>(year)).is_leap()));
+  return exists ? static_cast<int>((year * 12 + month - 1) * 32 + day) : 0;
+}
+
+inline std::optional<Date> read_iso_date(std::string_view text) {
+  const int packed = iso_day(text);
+  if (packed == 0) return std::nullopt;
+  return std::chrono::year(packed / 32 / 12) / (packed / 32 % 12 + 1) / (packed % 32);
 }
 
 /// A day number of Excel's 1900 system, from 1927 to 2173, perhaps with a fraction for the time.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -51,6 +52,17 @@ class Utf8Check {
   unsigned high_ = 0xBF;
 };
 
+inline bool is_ascii(std::string_view text) {
+  std::uint64_t bits = 0;
+  for (; text.size() >= sizeof bits; text.remove_prefix(sizeof bits)) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, text.data(), sizeof word);
+    bits |= word;
+  }
+  for (const char c : text) bits |= static_cast<unsigned char>(c);
+  return (bits & 0x8080808080808080ULL) == 0;
+}
+
 /// A byte-order mark or zero bytes mean UTF-16. Other text is UTF-8 if all of it can be.
 inline Encoding detect_encoding(const Source& source) {
   auto read = source.open();
@@ -69,13 +81,9 @@ inline Encoding detect_encoding(const Source& source) {
   }
   Utf8Check check;
   for (; count > 0; count = read(chunk)) {
-    std::fill(chunk.begin() + static_cast<std::ptrdiff_t>(count), chunk.end(), ' ');
-    const char* bytes = chunk.data();
-    unsigned char bits = 0;
-    for (std::size_t k = 0; k < chunk_bytes; ++k) bits |= static_cast<unsigned char>(bytes[k]);
-    if (bits < 0x80 && check.complete()) continue;
+    if (check.complete() && is_ascii({chunk.data(), count})) continue;
     for (std::size_t k = 0; k < count; ++k) {
-      if (!check.accept(static_cast<unsigned char>(bytes[k]))) return Encoding::windows_1252;
+      if (!check.accept(static_cast<unsigned char>(chunk[k]))) return Encoding::windows_1252;
     }
   }
   return check.complete() ? Encoding::utf8 : Encoding::windows_1252;
@@ -89,6 +97,8 @@ class Decoder {
   /// Appends more text. Answers false at the end.
   bool append_to(std::string& out) {
     const std::size_t count = read_(chunk_);
+    // A small file is opened several times, and never needs a whole chunk.
+    if (count == chunk_.size()) chunk_.resize(chunk_bytes);
     const auto byte = [&](std::size_t k) -> std::uint32_t { return static_cast<unsigned char>(chunk_[k]); };
     if (encoding_ == Encoding::utf8) {
       out.append(chunk_, 0, count);
@@ -122,7 +132,7 @@ class Decoder {
 
   Source::Reader read_;
   Encoding encoding_;
-  std::string chunk_ = std::string(chunk_bytes, '\0');
+  std::string chunk_ = std::string(1024, '\0');
   std::uint32_t first_half_ = 0;
 };
 

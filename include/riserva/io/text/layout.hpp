@@ -63,7 +63,13 @@ inline std::optional<std::size_t> find_header(const std::vector<SampledRow>& row
     const bool next_is_data = k + 1 == rows.size() || rows[k + 1].figures() > 0;
     const bool next_is_ages =
         k + 1 < rows.size() && rows[k + 1].cells[0].empty() && rows[k].filled() < rows[k + 1].filled();
-    if (next_is_data && !next_is_ages) return k;
+    // Under a row of units, the first row of data would pass for the header.
+    const auto is_date = [](const std::string& cell) {
+      return cell.size() > 5 && read_date(cell, DateOrder::day_first);
+    };
+    const bool is_record = std::any_of(rows[k].cells.begin(), rows[k].cells.end(), is_date) &&
+                           rows[k].cells.size() > 2 && !is_date(rows[k].cells.back());
+    if (next_is_data && !next_is_ages) return wide && is_record && rows[*wide].figures() == 0 ? *wide : k;
     if (!wide) wide = k;
   }
   return wide;

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -62,12 +63,13 @@ inline bool is_dash(std::string_view text) {
 }
 
 /// Digits with at most one mark, which is nearly every cell. Up to 15 digits this is exact.
-inline std::optional<double> read_plain_number(std::string_view text, char mark) {
-  constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                          1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+inline double plain_number_or_nan(std::string_view text, char mark) {
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
   const bool negative = text.starts_with('-');
   if (negative) text.remove_prefix(1);
-  if (text.empty() || text.size() > 15 || !is_digit(text.back())) return std::nullopt;
+  if (text.empty() || text.size() > 15 || !is_digit(text.back())) return none;
   std::int64_t digits = 0;
   std::size_t decimals = 0;
   for (std::size_t k = 0; k < text.size(); ++k) {
@@ -76,7 +78,7 @@ inline std::optional<double> read_plain_number(std::string_view text, char mark)
     } else if (text[k] == mark && decimals == 0) {
       decimals = text.size() - k - 1;
     } else {
-      return std::nullopt;
+      return none;
     }
   }
   return static_cast<double>(negative ? -digits : digits) / powers[decimals];
@@ -124,7 +126,8 @@ inline std::optional<double> read_unsigned(std::string_view text, Decimal decima
 /// A finite number as spreadsheets show it, or nothing: with thousands marks, a currency sign, per
 /// cent or per mille, an exponent, and a minus before, after or as brackets.
 inline std::optional<double> read_number(std::string_view text, Decimal decimal) {
-  if (const auto plain = read_plain_number(text, decimal == Decimal::point ? '.' : ',')) return plain;
+  const double plain = plain_number_or_nan(text, decimal == Decimal::point ? '.' : ',');
+  if (!std::isnan(plain)) return plain;
   if (text.size() > 400) return std::nullopt;
   double divisor = 1;
   int minuses = 0;

@@ -2,10 +2,10 @@
 
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "riserva/io/selection.hpp"
+#include "riserva/io/triangle/cell_index.hpp"
 #include "riserva/io/triangle/file.hpp"
 #include "riserva/triangle/triangle.hpp"
 
@@ -88,6 +88,50 @@ class CellCollector {
     check_new_origin(sheet, column, time);
   }
 
+  /// Answers false if a label is of another kind than the first.
+  bool accepts(const DevelopmentLabel& label) {
+    if (!has_label_) raw_.development = label;
+    has_label_ = true;
+    return label.kind == raw_.development.kind && label.period.grain() == raw_.development.period.grain();
+  }
+
+  void add(std::size_t segment, const RawCell& cell) {
+    const std::uint64_t key = CellIndex::key_of(segment, cell.origin.last() - Month(), cell.development);
+    CellIndex::Slot& slot = index_.find(key);
+    if (slot.takes_sums && cell.value) {
+      slot.later += *cell.value;
+    } else if (slot.key == 0) {
+      add_new(segment, key, cell);
+    } else {
+      merge(segment, raw_.cells[segment][slot.position], cell);
+    }
+  }
+
+  /// Adds to a cell that is known, whose labels have therefore been checked. Answers false if it isn't.
+  bool add_to_known(std::size_t segment, int origin, int development, double amount) {
+    CellIndex::Slot& slot = index_.find(CellIndex::key_of(segment, origin, development));
+    if (slot.takes_sums) slot.later += amount;
+    return slot.takes_sums;
+  }
+
+  /// Marks a segment as unusable, and lets the others go on.
+  void spoil(std::size_t segment, std::string error) {
+    raw_.cells.resize(std::max(raw_.cells.size(), segment + 1));
+    raw_.errors.resize(raw_.cells.size());
+    if (raw_.errors[segment].empty()) raw_.errors[segment] = std::move(error);
+  }
+
+  RawTriangles finish(std::vector<SegmentKey> keys) {
+    for (const CellIndex::Slot& slot : index_.slots()) {
+      if (slot.takes_sums) *raw_.cells[slot.segment()][slot.position].value += slot.later;
+    }
+    raw_.keys = std::move(keys);
+    raw_.cells.resize(raw_.keys.size());
+    raw_.errors.resize(raw_.keys.size());
+    return std::move(raw_);
+  }
+
+ private:
   void check_new_origin(const Sheet& sheet, std::size_t column, const Time& time) {
     const Period origin = time.period;
     if (first_line_ == 0) {
@@ -108,59 +152,16 @@ class CellCollector {
     }
   }
 
-  /// Answers false if a label is of another kind than the first.
-  bool accepts(const DevelopmentLabel& label) {
-    if (!has_label_) raw_.development = label;
-    has_label_ = true;
-    return label.kind == raw_.development.kind && label.period.grain() == raw_.development.period.grain();
-  }
-
-  void add(std::size_t segment, const RawCell& cell) {
-    if (segment >= raw_.cells.size()) {
-      raw_.cells.resize(segment + 1);
-      raw_.errors.resize(segment + 1);
-    }
-    auto& cells = raw_.cells[segment];
-    const auto [found, is_new] =
-        positions_.try_emplace({segment, cell.origin.last() - Month(), cell.development}, cells.size());
-    if (is_new) {
-      if (positions_.size() > limits::cells)
-        refuse(raw_.name, ", line ", cell.line, ": the file has more than ", limits::cells,
-               " cells. Select fewer rows");
-      cells.push_back(cell);
-    } else {
-      merge(segment, cells[found->second], cell);
-    }
-  }
-
-  /// Marks a segment as unusable, and lets the others go on.
-  void spoil(std::size_t segment, std::string error) {
+  void add_new(std::size_t segment, std::uint64_t key, const RawCell& cell) {
+    if (index_.size() == limits::cells)
+      refuse(raw_.name, ", line ", cell.line, ": the file has more than ", limits::cells,
+             " cells. Select fewer rows");
     raw_.cells.resize(std::max(raw_.cells.size(), segment + 1));
     raw_.errors.resize(raw_.cells.size());
-    if (raw_.errors[segment].empty()) raw_.errors[segment] = std::move(error);
+    const bool takes_sums = std::same_as<Kind, Incremental> && raw_.is_long && cell.value && !cell.is_dash;
+    index_.insert({key, 0, static_cast<std::uint32_t>(raw_.cells[segment].size()), takes_sums});
+    raw_.cells[segment].push_back(cell);
   }
-
-  RawTriangles finish(std::vector<SegmentKey> keys) {
-    raw_.keys = std::move(keys);
-    raw_.cells.resize(raw_.keys.size());
-    raw_.errors.resize(raw_.keys.size());
-    return std::move(raw_);
-  }
-
- private:
-  struct Key {
-    std::size_t segment;
-    int origin;
-    int development;
-    bool operator==(const Key&) const = default;
-  };
-
-  struct KeyHash {
-    std::size_t operator()(const Key& key) const {
-      return (key.segment * 120'011 + static_cast<std::size_t>(key.origin)) * 120'011 +
-             static_cast<std::size_t>(key.development);
-    }
-  };
 
   void merge(std::size_t segment, RawCell& kept, const RawCell& cell) {
     if (!raw_.is_long) {
@@ -187,7 +188,7 @@ class CellCollector {
   }
 
   RawTriangles raw_;
-  std::unordered_map<Key, std::size_t, KeyHash> positions_;
+  CellIndex index_;
   std::size_t first_line_ = 0;
   Period oldest_;
   Period newest_;

@@ -65,10 +65,18 @@ RawTriangles read_long_form(Sheet& sheet, Selection& selection, const TriangleFi
   const std::size_t value_column = sheet.column(file.value);
   CellCollector<Kind> collector(sheet, true);
   TotalRows totals(sheet, selection, origin_column, development_column, value_column);
+  // Once a file is known to hold dated payments, nearly every row only adds to a cell.
+  bool has_dates = false;
   while (sheet.next_with_totals()) {
-    if (totals.is_subtotal(sheet)) continue;
+    const int lost = has_dates ? iso_day(sheet.text(origin_column)) : 0;
+    const int paid = has_dates ? iso_day(sheet.text(development_column)) : 0;
+    const bool is_usual = lost > 0 && paid >= lost;
+    if (!is_usual && totals.is_subtotal(sheet)) continue;
     const auto segment = selection.segment(sheet);
     if (!segment) continue;
+    const double amount = is_usual ? sheet.plain_number(value_column) : unknown;
+    if (!std::isnan(amount) && collector.add_to_known(*segment, lost / 32, paid / 32, amount)) continue;
+
     const Time origin = sheet.time(origin_column, file.year_end);
     collector.check_origin(sheet, origin_column, origin);
 
@@ -91,6 +99,7 @@ RawTriangles read_long_form(Sheet& sheet, Selection& selection, const TriangleFi
     // In a list of dated payments, "Total" is a kind of loss.
     const bool is_payment = std::same_as<Kind, Incremental> && label->kind == DevelopmentLabel::Kind::date;
     if (!is_payment) totals.check_unmixed(sheet);
+    has_dates = is_payment && origin.date;
     try {
       const auto value = is_payment ? sheet.number(value_column) : sheet.optional_number(value_column);
       collector.add(*segment, {origin.period, label->number, value, sheet.line(),

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdlib>
+#include <string_view>
+
+#include "riserva/core/error.hpp"
+
+namespace riserva::fuzz {
+
+void read_as_table(std::string_view bytes);
+void read_as_number(std::string_view bytes);
+void read_as_date(std::string_view bytes);
+void read_as_triangle(std::string_view bytes);
+
+inline void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+/// An InputError is the only way in which reading may fail.
+template <class Read>
+void may_refuse(Read read) {
+  try {
+    read();
+  } catch (const InputError& error) {
+    require(*error.what() != '\0');
+  }
+}
+
+}  // namespace riserva::fuzz
