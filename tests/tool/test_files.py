@@ -122,8 +122,9 @@ class OutputTest(ToolTest):
             cell = ElementTree.fromstring(book.read("xl/worksheets/sheet1.xml")).find(".//{*}c[@r='E14']")
             self.assertEqual(cell.get("t", "n"), "n")
             self.assertAlmostEqual(float(cell.find("{*}v").text), 8193.70, delta=0.005)
-            style = ElementTree.fromstring(book.read("xl/styles.xml")).find("{*}cellXfs")[int(cell.get("s"))]
-            self.assertEqual(style.get("numFmtId"), "3")
+            styles = ElementTree.fromstring(book.read("xl/styles.xml"))
+            codes = {"3": "#,##0"} | {item.get("numFmtId"): item.get("formatCode") for item in styles.findall(".//{*}numFmt")}
+            self.assertEqual(codes[styles.find("{*}cellXfs")[int(cell.get("s"))].get("numFmtId")], "#,##0")
             self.assertIn(run("--version").stdout.split()[1], book.read("xl/sharedStrings.xml").decode())
 
     def test_a_users_text_stays_text(self):
