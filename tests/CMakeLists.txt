@@ -40,9 +40,10 @@ function(add_script_test name)
   add_test(NAME ${name} COMMAND Python3::Interpreter ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
-# The examples and every C++ block of the manual, gathered into one program.
+# The examples, the compatibility programs and every C++ block of the manual, gathered into one program.
 file(GLOB programs CONFIGURE_DEPENDS
-  ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/examples/*.cpp)
+  ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/examples/*.cpp
+  compatibility/*.cpp)
 add_custom_command(OUTPUT programs.cpp
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/scripts/programs.py programs.cpp ${programs}
   DEPENDS scripts/programs.py ${programs})

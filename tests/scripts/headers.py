@@ -16,6 +16,13 @@ from pathlib import Path
 from programs import programs_in
 
 
+# Mistakes that a newcomer makes, and the advice that the compiler's one error must show.
+MISTAKES = [
+    ("Mack{}.fit(IncrementalTriangle{{1, 2}, {3}})", "needs to_cumulative(triangle) first"),
+    ("compare(CumulativeTriangle{{1, 2}, {3}}, {Mack{}, Tail{}})", "This is not a reserving method"),
+]
+
+
 def third_party_includes(headers: list[Path]) -> str:
     texts = (header.read_text(encoding="utf-8") for header in headers)
     return "\n".join(sorted({line for text in texts for line in re.findall(r"^#include <[^.]*(?:\.hpp)?>", text, re.MULTILINE)}))
@@ -41,9 +48,14 @@ def main() -> int:
 
     units = [(str(header), f'#include "{header.relative_to("include")}"\n') for header in headers]
     pages = [Path("README.md"), *sorted(Path("docs").glob("*.md")), *sorted(Path("examples").glob("*.cpp"))]
+    pages += sorted(Path("tests/compatibility").glob("*.cpp"))
     units += [(program.name, program.text) for page in pages for program in programs_in(page)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         failures = [failure for failure in pool.map(check, units) if failure]
+    for call, advice in MISTAKES:
+        errors = check((call, f"#include <riserva/claims.hpp>\nusing namespace riserva;\nauto result = {call};\n"))
+        if advice not in errors or errors.count("error:") != 1:
+            failures.append(f"{call} should give one error that says: {advice}\n{errors}")
     print(*failures, f"{len(units) - len(failures)} of {len(units)} compile alone", sep="\n")
     return 1 if failures else 0
 

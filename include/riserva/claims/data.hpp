@@ -31,11 +31,23 @@ struct BasicClaimsData {
 
 using ClaimsData = BasicClaimsData<double>;
 
-/// What a claims method takes. An incremental triangle must first go through `to_cumulative`.
+namespace detail {
+
+template <class Data>
+inline constexpr bool is_claims_input = false;
+
+template <RealNumber Real>
+inline constexpr bool is_claims_input<Triangle<Real, Cumulative>> = true;
+
+template <RealNumber Real>
+inline constexpr bool is_claims_input<BasicClaimsData<Real>> = true;
+
+}  // namespace detail
+
+/// What a claims method takes. Compilers quote the line below, so it carries the way out.
 template <class Data>
 concept CumulativeTriangleOrClaimsData =
-    std::same_as<Data, Triangle<typename Data::value_type, Cumulative>> ||
-    std::same_as<Data, BasicClaimsData<typename Data::value_type>>;
+    detail::is_claims_input<Data>;  // An incremental triangle needs to_cumulative(triangle) first.
 
 /// Which triangle a method projects. On incurred, the reserve is taken against paid if there is any.
 enum class Losses { paid, incurred };
