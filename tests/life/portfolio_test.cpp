@@ -109,6 +109,14 @@ TEST_CASE("one pass lists every bad policy") {
                     says("2 policies") && says("\"A\"") && says("\"C\""));
 }
 
+TEST_CASE("a policy whose id reads like a total is still a policy") {
+  const auto portfolio = read_life_policies(
+      Source::from_text("id,product,age,term,premium_term,sum_assured,duration\n"
+                        "A,term,50,10,,1000,5\nSUM,term,50,10,,1000,5\nTotal,,,,,2000,\n"));
+  REQUIRE(portfolio.size() == 2);
+  CHECK(portfolio[1].id == "SUM");
+}
+
 TEST_CASE("a valuation warns of negative reserves and repeated ids") {
   const LifePolicy policy{"A", LifeProduct::decreasing_term, 40, 10, {}, 1000, 6};
   const auto result = LifeValuation{first_order()}.fit(LifePortfolio({policy, policy}));

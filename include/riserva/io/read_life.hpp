@@ -160,6 +160,13 @@ class PolicyColumns {
             sheet.number(duration_),     deferral_ ? years(*deferral_).value_or(0) : 0};
   }
 
+  /// A row with a product is a policy, even if its id reads like a total.
+  [[nodiscard]] bool is_total_row(const Sheet& sheet) const {
+    std::size_t first = 0;
+    while (first + 1 < sheet.header().size() && sheet.text(first).empty()) ++first;
+    return is_total(sheet.text(first)) && (first == product_ || sheet.text(product_).empty());
+  }
+
   std::size_t id;
 
  private:
@@ -202,7 +209,8 @@ inline LifePortfolio read_life_policies(const Source& source, const PolicyFile& 
   const detail::PolicyColumns columns(sheet);
   std::vector<LifePolicy> policies;
   std::vector<std::string> faults;
-  while (sheet.next()) {
+  while (sheet.next_with_totals()) {
+    if (columns.is_total_row(sheet)) continue;
     bool was_read = false;
     try {
       policies.push_back(columns.read(sheet));
