@@ -44,7 +44,7 @@ Source open_source(const Arguments& arguments, const std::string& flag) {
     path.erase(mark);
   }
   const bool takes_flags = !arguments.has("FILE");
-  const Source source = path == "-" ? Source::from_stream(std::cin, "standard input") : Source(path);
+  Source source = path == "-" ? Source::from_stream(std::cin, "standard input") : Source(path);
   if (!is_workbook(source)) {
     if (choice.sheet || choice.range)
       detail::refuse(

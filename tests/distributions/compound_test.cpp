@@ -100,6 +100,15 @@ TEST_CASE("an atom on a point stays there under every discretization") {
   CHECK_THAT(mean(discretize(Empirical{0.3, 0.7}, Grid{0.1, 16, rule})), close_to(0.5));
 }
 
+TEST_CASE("two compound Poisson lines add up to one") {
+  const auto line = [](double count) {
+    return aggregate(poisson(count), lognormal(2, 0.8), Grid{.step = 1});
+  };
+  const auto both = sum_of_independent({line(2), line(3)}, Grid{.step = 1});
+  CHECK(largest_gap(line(5), both) < 1e-8);
+  CHECK_THAT(skewness(both), close_to(skewness(line(5)), 1e-6));
+}
+
 TEST_CASE("independent lines add up") {
   const auto gammas = sum_of_independent({gamma(2, 10), gamma(3, 10), gamma(0.5, 10)}, Grid{.points = 4096});
   CHECK_THAT(value_at_risk(gammas, 0.995), near(value_at_risk(gamma(5.5, 10), 0.995), *gammas.step));

@@ -109,6 +109,12 @@ TEST_CASE("a long file's totals are never added to their parts") {
   CHECK(from_csv<Incremental>(text, {.where = {{"line", "Total"}}})(0, 0) == 11);
 }
 
+TEST_CASE("a name that starts with Total is data") {
+  Sheet sheet(Source::from_text("peril,cost\nTotal loss,5\nTotal,5\n"));
+  CHECK((sheet.next() && sheet.text(0) == "Total loss"));
+  CHECK(!sheet.next());
+}
+
 TEST_CASE("records that look mislabelled get a warning") {
   const std::string sound = "2018,2018,5\n2019,2019,5\n2020,2020,5\n";
   CHECK(from_records_csv(sound).warnings().empty());

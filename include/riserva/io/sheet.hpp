@@ -65,7 +65,8 @@ class Sheet {
     const auto found = find_column({wanted});
     if (!found)
       detail::refuse(name(), " has no column ", detail::quote(wanted),
-                     ". Its columns are: ", detail::join(header(), 30));
+                     ". Its columns are: ", detail::join(header(), 30), ", in the header at line ",
+                     header_line());
     return *found;
   }
 

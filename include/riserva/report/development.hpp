@@ -45,6 +45,7 @@ inline std::string ratio_text(const LinkRatio<>& ratio) {
 inline void draw_ratios(Chart& chart, const ReportedBook& book, std::size_t j, bool with_numbers) {
   const AgeToAge<>& step = book.ladder.pattern.steps[j];
   std::vector<double> gaps;
+  gaps.reserve(step.ratios.size());
   for (const LinkRatio<>& ratio : step.ratios)
     gaps.push_back(std::abs(ratio.value().value_or(step.factor) - step.factor));
   std::sort(gaps.begin(), gaps.end());

@@ -21,7 +21,7 @@ h1{font-size:28px;line-height:1.2;margin:0 0 4px;overflow-wrap:anywhere}
 h2{font-size:19px;margin:38px 0 6px;padding-top:14px;border-top:1px solid var(--rule);break-after:avoid}
 article{margin-top:72px;padding-top:24px;border-top:3px solid var(--ink);break-before:page}
 p{margin:6px 0 12px}a{color:var(--blue)}.note,footer,summary{color:var(--soft);font-size:14px}
-.note{break-after:avoid}footer{margin-top:40px}summary{cursor:pointer}
+.note{break-after:avoid;break-inside:avoid}footer{margin-top:40px}summary{cursor:pointer}
 .figures{display:flex;flex-wrap:wrap;gap:12px;margin:22px 0 14px}
 .figure{flex:1 1 0;padding:14px 16px;background:var(--tint);border-radius:6px}
 .figure span{display:block;color:var(--soft);font-size:13px}.figure b{font-size:21px;white-space:nowrap}

@@ -22,6 +22,13 @@ inline std::string method_title(const MethodOutcome& method) {
                 method.name.substr(note));
 }
 
+inline std::string average_of(const ReserveEstimate& estimate) {
+  for (const Field& option : estimate.options) {
+    if (option.name == "average") return shown(option);
+  }
+  return "";
+}
+
 inline std::string method_section(const ReportedBook& book) {
   const double central = book.ladder.total.reserve;
   Table table{"",
@@ -53,6 +60,8 @@ inline std::string method_section(const ReportedBook& book) {
       continue;
     }
     std::string remarks;
+    if (const std::string own = average_of(*method.estimate); !own.empty() && own != average_of(book.ladder))
+      remarks = concat("Average of the link ratios: ", own, ". ");
     for (const Warning& warning : method.estimate->warnings) {
       if (!has_warning(book.warnings, warning.code)) remarks += warning.message + ". ";
     }

@@ -90,7 +90,9 @@ inline AggregateLoss sum_of_independent(const std::vector<AnyDistribution>& line
     start += own_start;
     auto& lattice = lattices.emplace_back(detail::to_lattice(line, own_start, plan, grid.discretization));
     // One sure trial has the line's own cumulants.
-    const auto own = detail::compound_cumulants({detail::CountFamily::binomial, 1, -1}, lattice.raw);
+    auto own = detail::compound_cumulants({detail::CountFamily::binomial, 1, -1}, lattice.raw);
+    // A line that is itself a total knows its third moment, but not how much of it lies beyond this grid.
+    if (own[2]) own[2] = line.skewness() * std::pow(line.variance(), 1.5);
     for (std::size_t k = 0; k < own.size(); ++k)
       cumulants[k] = cumulants[k] && own[k] ? std::optional(*cumulants[k] + *own[k]) : std::nullopt;
     if (masses.empty()) {

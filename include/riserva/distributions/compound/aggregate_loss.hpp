@@ -132,7 +132,7 @@ inline void check_resolution(AggregateLoss& total, const Lattice& part, Discreti
   add_warnings(
       total.warnings,
       {{"coarse_grid", concat("The step of ", step,
-                              " is large beside the losses, so the figures are rough. Take a smaller "
+                              " is large beside the losses, so the figures may be far off. Take a smaller "
                               "step, or simulate")}});
 }
 

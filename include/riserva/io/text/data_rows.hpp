@@ -83,15 +83,8 @@ class DataRows {
     return std::find_if(cells().begin(), cells().end(), [](std::string_view cell) { return !cell.empty(); });
   }
 
-  /// A phrase such as "Total Oil" may be a name, so it marks a total only before amounts.
-  [[nodiscard]] bool is_total_row() const {
-    const auto first = first_filled();
-    if (is_total_word(*first)) return true;
-    return is_total(*first) && std::all_of(first + 1, cells().end(), [](std::string_view cell) {
-             return is_missing(cell) || is_dash(cell) || read_number(cell, Decimal::point) ||
-                    read_number(cell, Decimal::comma);
-           });
-  }
+  /// A phrase such as "Total loss" may be a name, so it is left to readers that expect a period there.
+  [[nodiscard]] bool is_total_row() const { return is_total_word(*first_filled()); }
 
   /// A note starts with a phrase, and holds no figure unless that phrase is a heading such as "Source:".
   [[nodiscard]] bool is_note(std::string_view first) const {

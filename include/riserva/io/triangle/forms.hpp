@@ -191,6 +191,7 @@ RawTriangles read_wide_form(Sheet& sheet, Selection& selection, const TriangleFi
            ": the header has no ages. Put the origins down and the ages across");
 
   while (sheet.next()) {
+    if (is_total(sheet.text(sheet.text(origin_column).empty() ? 0 : origin_column))) continue;
     const auto segment = selection.segment(sheet);
     if (!segment) continue;
     const Time origin = sheet.time(origin_column, file.year_end);
