@@ -90,6 +90,7 @@ TEST_CASE("files that would be misread are refused") {
   CHECK_THROWS_WITH(from_csv("origin,1,2,3,x\n2019,5,6,7\n"), says("\"x\" is not an age"));
   CHECK_THROWS_WITH(from_csv("origin,1,2\n2020,1,2\n2021:,3\n"), says("line 3"));
   CHECK_THROWS_WITH(from_csv("age,2020,2021\n1,5,6\n2,7\n"), says("origins down"));
+  CHECK_THROWS_WITH(from_csv("sep=§\norigin§1\n2020§5\n"), says("separator"));
   CHECK_THROWS_WITH(from_csv("1,origin,2\n5,2020,6\n"), says("origins first"));
   CHECK_THROWS_WITH(from_records_csv("01/02/2020,03/04/2020,5\n"), says("--date-order"));
   CHECK_THROWS_WITH(from_records_csv("2020-05-02,2020-05-01,5\n"),

@@ -103,6 +103,8 @@ inline TextLayout find_layout(const Source& source, std::optional<char> separato
   const auto declared = declared_separator(source, layout.encoding);
   if (source.separator()) separator = source.separator();
   if (!separator) separator = declared;
+  if (separator && std::string_view(",;\t|: ^~!#&*/@\\").find(*separator) == std::string_view::npos)
+    refuse(source.name(), ": that separator can't be used. Use a comma, a semicolon, a tab or a bar");
   std::vector<SampledRow> rows;
   std::optional<std::size_t> best;
   std::string failure;
