@@ -136,6 +136,9 @@ inline ClarkResult fit_clark(const Clark& method, const ClaimsData& book) {
         {"large_tail", concat("The fitted tail is ", tail, ", so most of the ultimate lies beyond the data"),
          ""});
   }
+  if (result.total_error.estimation > total_future) {
+    result.warnings.push_back({"unstable_curve", "The data leaves the curve so open that the estimation error is above the reserve itself. Use another method", ""});
+  }
   result.shape = method.shape;
   add_percentiles(result, method.percentiles);
   extend(result.options, {{"curve", method.curve},
