@@ -27,6 +27,6 @@ int main() {
   check_figure("Finnish transfer in 1979", finnish_fund.years[0].transfer, 49'868, 1);
 
   std::cout << '\n'
-            << SmoothingStudy{.replicates = 500}.run(lognormal_from_moments(0.8, 0.25),
+            << SmoothingStudy{.replicates = 500}.fit(lognormal_from_moments(0.8, 0.25),
                                                      {finnish, german, italian});
 }

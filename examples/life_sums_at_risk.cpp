@@ -12,12 +12,10 @@ int main() {
   const LifeBasis basis{read_life_table("examples/data/life/lt1.csv"), 0.02};
   const auto contract = LevelPremiums{}.price(Endowment{.age = 50, .term = 10, .sum_assured = 1000}, basis);
 
-  std::vector<double> sums_at_risk;
-  std::vector<double> rates;
-  for (const ReserveYear& year : life_reserves(contract, basis).years) {
-    sums_at_risk.push_back(year.sum_at_risk);
-    rates.push_back(year.q / 1.02);
-  }
+  const LifeReserves reserves = life_reserves(contract, basis);
+  const std::vector<double> sums_at_risk = reserves.sums_at_risk();
+  std::vector<double> rates = reserves.death_rates();
+  for (double& rate : rates) rate /= 1.02;  // The premium is due a year before the claim.
   const auto above_400 = reinsure_at_risk_premium(sums_at_risk, rates, Surplus{.retention = 400});
   std::cout << above_400;
 

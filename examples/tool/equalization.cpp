@@ -160,10 +160,10 @@ Summary simulate_funds(const Arguments& arguments, FundFlags& flags) {
   flags.read("--threads", study.threads);
   flags.forbid_the_rest();
   const std::string spec = arguments.required("--simulate");
-  if (spec != "history") return summarize(study.run(parse_distribution("--simulate", spec), rules));
+  if (spec != "history") return summarize(study.fit(parse_distribution("--simulate", spec), rules));
   std::vector<double> ratios;
   for (const LossRatioYear& year : history.years()) ratios.push_back(year.loss_ratio);
-  return summarize(study.run(Empirical(std::move(ratios)), rules));
+  return summarize(study.fit(Empirical(std::move(ratios)), rules));
 }
 
 Summary run_equalization(const Arguments& arguments) {

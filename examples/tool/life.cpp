@@ -1,7 +1,7 @@
 #include "command.hpp"
 #include "inputs.hpp"
+#include "interest.hpp"
 #include "riserva/io/read_life.hpp"
-#include "riserva/io/read_series.hpp"
 #include "riserva/life/basis_change.hpp"
 #include "riserva/life/portfolio/run_off.hpp"
 #include "riserva/life/profit.hpp"
@@ -13,14 +13,13 @@ namespace {
 
 FlagGroup life_basis_flags() {
   return {"Basis",
-          // The first name keeps this flag apart from the --table that picks other commands' CSV.
-          {{"--life-table,--table", "FILE", "The life table: age, and qx or lx"},
+          {{"--table", "FILE", "The life table: age, and qx or lx"},
            {"--table-column", "NAME", "The column to read in each life table"},
            {"--table-kind", choices_of<LifeTableKind>(), "What that column holds, if its name doesn't say"},
            {"--mortality-factor", "NUMBER", "Multiplies the death rates of --table"},
            {"--age-shift", "YEARS", "Reads --table at this many years more"},
            {"--interest", "RATE", "The yearly rate, as 0.02 or 2%"},
-           {"--curve,--rate-curve", "FILE", "Spot rates by term from issue, in place of --interest"},
+           {"--rate-curve", "FILE", "Spot rates by term from issue, in place of --interest"},
            {"--reserving-table", "FILE", "For the reserves, if it is not the premiums' table"},
            {"--reserving-interest", "RATE", "For the reserves, if it is not the premiums' rate"}}};
 }
@@ -54,34 +53,15 @@ LifeTable life_table_from(const Arguments& arguments, const std::string& flag) {
                           text_options(arguments)});
 }
 
-double life_rate(const Arguments& arguments, const std::string& flag) {
-  const double rate = detail::check_rate(flag, *arguments.number(flag));
-  if (rate >= 1) detail::refuse(flag, " is ", rate, ", which is ", 100 * rate, "%. Write 2% as 0.02 or 2%");
-  return rate;
-}
-
-RateCurve life_interest(const Arguments& arguments) {
-  arguments.forbid_both("--interest", "--curve");
-  if (arguments.has("--interest")) return life_rate(arguments, "--interest");
-  if (!arguments.has("--curve")) detail::refuse("the interest is missing. Give --interest or --curve");
-  std::vector<double> rates;
-  for (const auto& [term, rate] : read_numbered(open_source(arguments, "--curve"), text_options(arguments))) {
-    if (term != static_cast<int>(rates.size()) + 1) {
-      detail::refuse("--curve has the term ", term, " where it needs ", rates.size() + 1,
-                     ". Give every year from 1");
-    }
-    rates.push_back(rate);
-  }
-  return RateCurve::from_spot_rates(std::move(rates));
-}
-
 LifeBasis first_order_basis(const Arguments& arguments) {
-  if (!arguments.has("--life-table"))
+  const auto interest = interest_from(arguments);
+  if (!interest) detail::refuse("the interest is missing. Give --interest or --rate-curve");
+  if (!arguments.has("--table"))
     detail::refuse("--table is missing. Give a file with the columns age, and qx or lx");
-  return {life_table_from(arguments, "--life-table")
+  return {life_table_from(arguments, "--table")
               .scaled(arguments.number("--mortality-factor").value_or(1))
               .shifted(arguments.integer("--age-shift").value_or(0)),
-          life_interest(arguments)};
+          *interest};
 }
 
 /// The basis with what PREFIX-table and PREFIX-interest change in it, or nothing if neither is given.
@@ -91,7 +71,7 @@ std::optional<LifeBasis> varied_basis(const Arguments& arguments, const std::str
   const std::string interest = prefix + "-interest";
   if (!arguments.has(table) && !arguments.has(interest)) return std::nullopt;
   if (arguments.has(table)) basis.table = life_table_from(arguments, table);
-  if (arguments.has(interest)) basis.interest = life_rate(arguments, interest);
+  if (arguments.has(interest)) basis.interest = rate_from(arguments, interest);
   return basis;
 }
 
@@ -108,7 +88,7 @@ void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, co
     arguments.forbid_both(flag, "--surrender-rate");
   if (arguments.has("--surrender-rate")) {
     add_summary_part(
-        summary, summarize(ProportionalSurrender{life_rate(arguments, "--surrender-rate")}.fit(contract)));
+        summary, summarize(ProportionalSurrender{rate_from(arguments, "--surrender-rate")}.fit(contract)));
   } else if (has_any_flag(arguments, {"--surrender-shares", "--paid-up-shares"})) {
     const auto shares = [&](const char* flag) {
       return arguments.has(flag) ? arguments.numbers(flag) : std::vector<double>{1};
@@ -157,17 +137,6 @@ Summary life_profile(const Arguments& arguments, const LifePolicy& policy, const
   return summary;
 }
 
-void keep_one_table(Summary& summary, const std::string& name) {
-  std::vector<std::string> names;
-  names.reserve(summary.tables.size());
-  for (const Table& table : summary.tables) names.push_back(table.name);
-  if (name != names[0]) summary.total.clear();
-  std::erase_if(summary.tables, [&](const Table& table) { return table.name != name; });
-  if (summary.tables.empty())
-    detail::refuse("--show is ", detail::quote(name), ", but the tables are: ", detail::join(names));
-  summary.tables[0].prominence = Prominence::headline;
-}
-
 Summary run_life(const Arguments& arguments) {
   LifeValuation valuation{.basis = first_order_basis(arguments)};
   valuation.reserving = varied_basis(arguments, "--reserving", valuation.basis);
@@ -185,7 +154,6 @@ Summary run_life(const Arguments& arguments) {
   }
   detail::extend(summary.options, {{"mortality_factor", arguments.number("--mortality-factor"), Style::ratio},
                                    {"age_shift", arguments.integer("--age-shift"), Style::plain}});
-  if (const auto name = arguments.text("--show")) keep_one_table(summary, *name);
   return summary;
 }
 
@@ -194,8 +162,7 @@ Summary run_life(const Arguments& arguments) {
 Command life_command() {
   const FlagGroup output{"Output",
                          {{"--profile", "ID", "One policy year by year, in place of the portfolio"},
-                          {"--run-off", "", "Adds the projected cash flows and reserves, and the risk"},
-                          {"--show", "NAME", "Only this table of the result, as for CSV"}}};
+                          {"--run-off", "", "Adds the projected cash flows and reserves, and the risk"}}};
   return {"life",
           "Other modules",
           "Net premiums and reserves of life policies",

@@ -75,6 +75,17 @@ int report_failures(const std::vector<std::string>& failures) {
   return failures.empty() ? 0 : 1;
 }
 
+/// The summary with only the table that --show names, if it names one.
+Summary shown_part(Summary summary, const Arguments& arguments) {
+  const auto name = arguments.text("--show");
+  if (!name) return summary;
+  Table table = detail::table_named(summary, *name);
+  table.prominence = Prominence::headline;
+  if (table.name != summary.tables.at(0).name) summary.total.clear();
+  summary.tables = {std::move(table)};
+  return summary;
+}
+
 template <class AnySummary>
 void send_tables(const AnySummary& summary, const Arguments& arguments) {
   const auto format = format_of(arguments);
@@ -82,7 +93,7 @@ void send_tables(const AnySummary& summary, const Arguments& arguments) {
   if (format == Format::json) write_json(text, summary);
   if (format == Format::table)
     write_text(text, summary, arguments.has("--details") ? Detail::full : Detail::headline);
-  if (format == Format::csv) write_csv(text, summary, arguments.text("--table").value_or(""));
+  if (format == Format::csv) write_csv(text, summary, arguments.text("--show").value_or(""));
   format ? send(text.str(), arguments)
          : write_workbook(arguments.required("--output"), summary, command_line(arguments));
   if (format == Format::csv || arguments.has("--output")) report_warnings(summary);
@@ -97,14 +108,13 @@ FlagGroup output_flags(Writes writes) {
           {{"--format", choices_of<Format>(), "How to print the result (default: table)"},
            {"--output", "FILE", "Write it to a .csv, .json, .xlsx or .txt file"},
            {"--details", "", "Also print the intermediate tables and the options"},
-           {"--table", "NAME", "The table to print as CSV (default: the main one)"}}};
+           {"--show", "NAME", "Only this table of the result. CSV holds one, by default the main one"}}};
 }
 
 void check_output_flags(const Arguments& arguments, Writes writes) {
   if (arguments.has("--output")) check_not_an_input(arguments);
   if (writes == Writes::tables) {
-    if (format_of(arguments) != Format::csv)
-      arguments.forbid("--table", "it picks the table for --format csv");
+    if (format_of(arguments) != Format::csv && arguments.has("--by")) arguments.forbid("--show", "with --by it picks the table for --format csv");
   } else if (arguments.has("--output") && extension_of(arguments) != ".html" &&
              extension_of(arguments) != ".htm") {
     detail::refuse("--output is ", detail::quote(arguments.required("--output")), ", but must end in .html");
@@ -137,7 +147,7 @@ int deliver(const Output& output, const Arguments& arguments) {
         failures.push_back(detail::concat(detail::key_label(segment.key), ": ", segment.error));
     }
   } else {
-    send_tables(std::get<Summary>(output), arguments);
+    send_tables(shown_part(std::get<Summary>(output), arguments), arguments);
   }
   return report_failures(failures);
 }

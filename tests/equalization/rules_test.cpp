@@ -155,17 +155,17 @@ TEST_CASE("the smoothing study agrees with a two-point loss ratio worked by hand
   // eight years keep a loss of 0.2, and the others are smoothed to 0.
   const DiscreteDistribution ratio({0.6, 1.0}, {0.5, 0.5});
   const SmoothingStudy study{.years = 2, .replicates = 4000, .threads = 1};
-  const RuleSmoothing rule = study.run(ratio, {FullSmoothing{}}).rules[0];
+  const RuleSmoothing rule = study.fit(ratio, {FullSmoothing{}}).rules[0];
   CHECK_THAT(rule.variance_before, near(0.04, 1e-4));
   CHECK_THAT(rule.variance_after, near(0.04 * 3 / 8 * 5 / 8, 4 * rule.variance_after_error));
   CHECK_THAT(rule.variance_after_error, close_to(0.01 * std::sqrt(11.0 / 64 / 4000), 0.1));
   check_near({rule.empty_share, rule.dry_probability}, {0.5, 0.25}, 0.025);
   check_near({rule.mean_balance, rule.mean_peak_balance}, {0.125, 0.2}, 0.01);
   CHECK(SmoothingStudy{.years = 2, .replicates = 4000, .threads = 3}
-            .run(ratio, {FullSmoothing{}})
+            .fit(ratio, {FullSmoothing{}})
             .rules[0]
             .variance_after == rule.variance_after);
-  CHECK_THROWS_WITH(SmoothingStudy{.observed_years = 3}.run(ratio, {GermanRule{}}), says("window needs 15"));
+  CHECK_THROWS_WITH(SmoothingStudy{.observed_years = 3}.fit(ratio, {GermanRule{}}), says("window needs 15"));
 }
 
 TEST_CASE("a loss ratio history is read with per cent signs, and refused by year") {

@@ -35,7 +35,7 @@ class CommandLine(ToolTest):
         self.assertEqual(rows[-1]["origin"], "Total")
         self.assertAlmostEqual(float(rows[-1]["reserve"]), sum(float(row["reserve"]) for row in rows[:-1]))
         self.assertIn("zero_start", done.stderr)
-        self.assertTrue(run("mack", PAID, "--format", "csv", "--table", "factors").stdout.startswith("age,factor,"))
+        self.assertTrue(run("mack", PAID, "--format", "csv", "--show", "factors").stdout.startswith("age,factor,"))
 
     def test_a_dash_reads_standard_input(self):
         self.assertEqual(self.result("mack", "-", stdin=PAID.read_text())["total"], self.result("mack", PAID)["total"])

@@ -32,7 +32,7 @@ class LifeTest(ToolTest):
         self.assertAlmostEqual(result["basis_change"][0]["reserve"], 509.62, delta=0.005)
 
     def test_a_curve_runs_from_issue_and_says_so(self):
-        result = self.result(*BOOK, "--curve", self.file("term,rate\n1,2%\n2,2%\n"))
+        result = self.result(*BOOK, "--rate-curve", self.file("term,rate\n1,2%\n2,2%\n"))
         self.assertAlmostEqual(result["policies"][3]["reserve"], 471.42, delta=0.005)
         self.assertEqual(codes(result), ["curve_from_issue"])
 

@@ -1,8 +1,6 @@
 #include "valuing.hpp"
 
-#include "../inputs.hpp"
 #include "../simulation.hpp"
-#include "riserva/io/read_series.hpp"
 
 namespace riserva::tool {
 
@@ -15,19 +13,6 @@ FlagGroup valuing_flags() {
            {"--margin", "LEVEL", "The risk margin as this percentile less the mean"},
            {"--cost-of-capital", "RATE", "The risk margin as the cost of holding capital"},
            {"--capital-level", "LEVEL", "That capital is this percentile less the mean (default: 99.5)"}}};
-}
-
-std::optional<RateCurve> interest_from(const Arguments& arguments) {
-  arguments.forbid_both("--interest", "--rate-curve");
-  if (!arguments.has("--rate-curve")) return arguments.number("--interest");
-  std::vector<double> rates;
-  for (const auto& [term, rate] :
-       read_numbered(open_source(arguments, "--rate-curve"), text_options(arguments))) {
-    rates.push_back(rate);
-    if (term != static_cast<int>(rates.size()))
-      detail::refuse("the curve has no rate for term ", rates.size(), ". Give terms 1, 2, 3 and so on");
-  }
-  return RateCurve::from_spot_rates(rates);
 }
 
 Valuing::Valuing(const Arguments& arguments)

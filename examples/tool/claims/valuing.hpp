@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "../interest.hpp"
 #include "methods.hpp"
 #include "riserva/claims/cash_flows.hpp"
 #include "riserva/claims/risk_margin.hpp"
@@ -9,9 +10,6 @@
 namespace riserva::tool {
 
 FlagGroup valuing_flags();
-
-/// --interest or --rate-curve, or nothing.
-std::optional<RateCurve> interest_from(const Arguments& arguments);
 
 /// What the flags ask for beyond a method's own result: cash flows, their present value, and margins.
 class Valuing {

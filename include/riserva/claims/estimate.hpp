@@ -103,9 +103,6 @@ struct BasicReserveEstimate {
 
 using ReserveEstimate = BasicReserveEstimate<double>;
 
-/// The probabilities of the percentiles that a method reports unless told otherwise.
-inline std::vector<double> default_percentiles() { return {0.5, 0.75, 0.95, 0.995}; }
-
 namespace detail {
 
 template <RealNumber Real>

@@ -148,7 +148,7 @@ inline std::optional<Eigen::Matrix2d> growth_covariance(const GrowthModel& model
   const Eigen::Vector2d first = slope(0);
   const Eigen::Vector2d second = slope(1);
   const double determinant = first[0] * second[1] - first[1] * first[1];
-  if (!(first[0] < 0 && determinant > 0 && std::isfinite(determinant))) return std::nullopt;
+  if (!std::isfinite(determinant) || first[0] >= 0 || determinant <= 0) return std::nullopt;
   Eigen::Matrix2d inverse;
   inverse << -second[1], first[1], first[1], -first[0];
   return inverse / determinant;

@@ -80,6 +80,9 @@ struct Percentile {
   [[nodiscard]] double level() const { return std::round(probability * 1e12) / 1e10; }
 };
 
+/// The probabilities of the percentiles that are reported unless told otherwise.
+inline std::vector<double> default_percentiles() { return {0.5, 0.75, 0.95, 0.995}; }
+
 /// Any result as named figures and tables: the one form that every writer takes.
 struct Summary {
   std::string title{};

@@ -38,7 +38,7 @@ inline std::vector<Field> moment_fields(const AnyDistribution& d) {
 /// Moments, percentiles and the table `tail_values_at_risk`. An infinite figure is left out, with
 /// the warning `infinite_moment`.
 inline Summary summarize_distribution(const AnyDistribution& d,
-                                      const std::vector<double>& probabilities = {0.5, 0.75, 0.95, 0.995}) {
+                                      const std::vector<double>& probabilities = default_percentiles()) {
   Summary summary{"Distribution"};
   summary.total = detail::moment_fields(d);
   Table tails{"tail_values_at_risk", {{"level", Style::plain}, {"value"}}};

@@ -80,7 +80,7 @@ inline double finnish_experience(double interest, double mean_ratio, double corr
 
 inline Warning finnish_minimum_warning(std::string place = "") {
   return {"minimum_enforced",
-          "the fund fell short of its minimum, and was topped up from other means. A guarantee fund would "
+          "The fund fell short of its minimum, and was topped up from other means. A guarantee fund would "
           "lower the minimum",
           std::move(place)};
 }

@@ -124,16 +124,16 @@ struct GermanRule {
       if (found.met() && !found.had_loss.has_value()) assumed.push_back(year);
     }
     Warnings warnings;
-    detail::warn_at(warnings, small, "conditions_lapsed", "the premium is too small for a fund");
-    detail::warn_at(warnings, steady, "conditions_lapsed", "the loss ratio varies too little for a fund");
+    detail::warn_at(warnings, small, "conditions_lapsed", "The premium is too small for a fund");
+    detail::warn_at(warnings, steady, "conditions_lapsed", "The loss ratio varies too little for a fund");
     detail::warn_at(warnings, profitable, "conditions_lapsed",
-                    "no year in the window made a loss, so no fund is held");
+                    "No year in the window made a loss, so no fund is held");
     detail::warn_at(
         warnings, assumed, "condition_assumed",
-        "a past loss was taken for granted, since the history lacks the whole window or its expense ratios");
+        "A past loss was taken for granted, since the history lacks the whole window or its expense ratios");
     if (!min_premium)
       warnings.push_back(
-          {"condition_assumed", "the premium was taken to be large enough, since no minimum was given"});
+          {"condition_assumed", "The premium was taken to be large enough, since no minimum was given"});
     return warnings;
   }
 

@@ -65,7 +65,7 @@ inline EqualizationResult roll_forward(const AnyEqualizationRule& rule, const Lo
   result.warnings = rule.review({years, result.years, result.years.back().balance});
   if (!start.year && first > 0) {
     result.warnings.push_back(
-        {"observation_only", detail::concat("the years before ", years[first].year,
+        {"observation_only", detail::concat("The years before ", years[first].year,
                                             " only supply the rule's estimates, and the fund starts then")});
   }
   return result;

@@ -100,7 +100,7 @@ struct SmoothingStudy {
   Progress progress{};
 
   /// Throws InputError, also if the loss ratio has no finite variance.
-  [[nodiscard]] SmoothingResult run(const AnyDistribution& loss_ratio,
+  [[nodiscard]] SmoothingResult fit(const AnyDistribution& loss_ratio,
                                     const std::vector<AnyEqualizationRule>& rules) const {
     if (rules.empty()) detail::refuse("there are no rules to compare. Give at least one");
     detail::check_between("the years of a path", static_cast<double>(years), 1, limits::year);

@@ -36,7 +36,7 @@ inline bool reaches_assumed_end(const LifeTable& table, int age, std::size_t dur
 
 inline Warning assumed_end_warning(const LifeTable& table, std::string place = "") {
   return {"table_closed",
-          concat("the table ends while lives remain, so all of them were taken to die at age ",
+          concat("The table ends while lives remain, so all of them were taken to die at age ",
                  table.last_age(), ". Extend the table"),
           std::move(place)};
 }

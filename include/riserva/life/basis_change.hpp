@@ -90,7 +90,7 @@ struct BasisChange {
     if (result.years[0].reserve < result.years[0].full_reserve) {
       result.warnings.push_back(
           {"reserve_below_basis",
-           "the reserve held is below the new basis's, and counts on top-ups that are still to be paid"});
+           "The reserve held is below the new basis's, and counts on top-ups that are still to be paid"});
     }
     return result;
   }

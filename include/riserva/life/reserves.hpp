@@ -41,6 +41,18 @@ struct LifeReserves {
   std::vector<double> retrospective{};
   std::vector<Field> options{};
   Warnings warnings{};
+
+  /// By policy year, as life reinsurance takes them. The rates are not discounted.
+  [[nodiscard]] std::vector<double> sums_at_risk() const { return by_year(&ReserveYear::sum_at_risk); }
+  [[nodiscard]] std::vector<double> death_rates() const { return by_year(&ReserveYear::q); }
+
+ private:
+  [[nodiscard]] std::vector<double> by_year(double ReserveYear::*figure) const {
+    std::vector<double> values;
+    values.reserve(years.size());
+    for (const ReserveYear& year : years) values.push_back(year.*figure);
+    return values;
+  }
 };
 
 namespace detail {
@@ -51,7 +63,7 @@ inline constexpr double negative_reserve_tolerance = 1e-10;
 inline void warn_of_negative_reserves(Warnings& warnings, const std::vector<std::string>& places) {
   warn_at(
       warnings, places, "negative_reserve",
-      "the reserve is negative, so the insurer is financing the policyholder and loses on a lapse. It was "
+      "The reserve is negative, so the insurer is financing the policyholder and loses on a lapse. It was "
       "not floored. A shorter premium term avoids it");
 }
 

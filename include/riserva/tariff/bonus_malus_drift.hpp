@@ -52,11 +52,11 @@ struct BonusMalusDrift {
     } else if (claims) {
       result.warnings.push_back(
           {"no_stationary_mix",
-           "some classes never lead to each other, so the long run depends on the start"});
+           "Some classes never lead to each other, so the long run depends on the start"});
     }
     if (class_claims.empty() && claims->shape) {
       result.warnings.push_back({"classes_alike",
-                                 "next year's mix gives every class the same drivers, though in a mature "
+                                 "Next year's mix gives every class the same drivers, though in a mature "
                                  "book the worse classes have more claims. Give class_claims"});
     }
     return result;

@@ -137,7 +137,7 @@ class TariffCells {
                                          detail::level_label(factor, k)));
     }
     detail::warn_at(warnings_, similar, "similar_levels",
-                    "levels differ only in case, spaces or dashes. They were rated apart");
+                    "Levels differ only in case, spaces or dashes. They were rated apart");
     warn_of_lone_levels(factor, positions);
     factors_.push_back(std::move(factor));
   }
@@ -153,7 +153,7 @@ class TariffCells {
     }
     detail::warn_at(
         warnings_, lone, "lone_level",
-        "a level has only one cell, so its relativity just repeats that cell. Check its spelling");
+        "A level has only one cell, so its relativity just repeats that cell. Check its spelling");
   }
 
   std::vector<TariffCell> cells_;

@@ -103,7 +103,7 @@ struct CommercialTariff {
       result.shortfall = target - most * current;
       result.warnings.push_back(
           {"need_unreachable",
-           detail::concat("the need is an increase of ", 100 * result.mean_change, "%, which the cap of ",
+           detail::concat("The need is an increase of ", 100 * result.mean_change, "%, which the cap of ",
                           100 * *result.max_increase,
                           "% can't reach. Every premium is at the cap, and the income falls short")});
     }

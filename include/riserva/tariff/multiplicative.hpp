@@ -101,7 +101,7 @@ struct MultiplicativeTariff {
     }
     if (!result.dispersion) {
       result.warnings.push_back({"saturated",
-                                 "there are as many coefficients as cells, so the fit repeats the data and "
+                                 "There are as many coefficients as cells, so the fit repeats the data and "
                                  "has no standard errors"});
     }
     return result;

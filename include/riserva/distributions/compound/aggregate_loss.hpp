@@ -163,7 +163,7 @@ inline Summary aggregate_summary(const AggregateLoss& total, const AnyDistributi
 
 /// The usual levels, as far as the grid reaches.
 inline std::vector<double> levels_within(const AggregateLoss& total) {
-  std::vector<double> levels{0.5, 0.75, 0.95, 0.995};
+  std::vector<double> levels = default_percentiles();
   std::erase_if(levels, [&](double p) { return p >= 1 - total.lost_mass; });
   return levels;
 }

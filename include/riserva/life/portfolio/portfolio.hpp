@@ -107,7 +107,7 @@ class LifePortfolio {
       }
     }
     Warnings warnings;
-    detail::warn_at(warnings, repeated, "repeated_id", "several policies have one id. Each was counted");
+    detail::warn_at(warnings, repeated, "repeated_id", "Several policies have one id. Each was counted");
     return warnings;
   }
 

@@ -47,7 +47,7 @@ struct LifeValuation {
     if (basis.interest.forward_rates().size() > 1 || holding.interest.forward_rates().size() > 1) {
       result.warnings.push_back(
           {"curve_from_issue",
-           "the curve's terms were counted from each policy's issue, not from the valuation date"});
+           "The curve's terms were counted from each policy's issue, not from the valuation date"});
     }
     return result;
   }
