@@ -114,7 +114,8 @@ FlagGroup output_flags(Writes writes) {
 void check_output_flags(const Arguments& arguments, Writes writes) {
   if (arguments.has("--output")) check_not_an_input(arguments);
   if (writes == Writes::tables) {
-    if (format_of(arguments) != Format::csv && arguments.has("--by")) arguments.forbid("--show", "with --by it picks the table for --format csv");
+    if (format_of(arguments) != Format::csv && arguments.has("--by"))
+      arguments.forbid("--show", "with --by it picks the table for --format csv");
   } else if (arguments.has("--output") && extension_of(arguments) != ".html" &&
              extension_of(arguments) != ".htm") {
     detail::refuse("--output is ", detail::quote(arguments.required("--output")), ", but must end in .html");

@@ -90,8 +90,12 @@ TEST_CASE("Clark recovers the curve that made the data, in both forms") {
   const auto cape_cod = Clark{.curve = curve, .form = ClarkForm::cape_cod, .truncate = 7.5}.fit(data);
   CHECK_THAT(cape_cod.loss_ratio.value(), close_to(0.7, 1e-6));
   CHECK_THAT(cape_cod.origins[4].ultimate, close_to(910 * developed(7.5), 1e-6));
-  CHECK(has_warning(Clark{}.fit(CumulativeTriangle{{1, 30, 31, 60, 62}, {20, 21, 60, 61}, {1, 2, 30}, {9, 10}, {1}}).warnings, "unstable_curve"));
- CHECK_THROWS_WITH(Clark{.truncate = 3}.fit(data), says("at least 5"));
+  CHECK(has_warning(
+      Clark{}
+          .fit(CumulativeTriangle{{1, 30, 31, 60, 62}, {20, 21, 60, 61}, {1, 2, 30}, {9, 10}, {1}})
+          .warnings,
+      "unstable_curve"));
+  CHECK_THROWS_WITH(Clark{.truncate = 3}.fit(data), says("at least 5"));
   CHECK_THROWS_WITH(Clark{}.fit(CumulativeTriangle{{1, 10, 100, 1000}, {1, 10, 100}, {1, 10}, {1}}),
                     says("no growth curve fits"));
 }

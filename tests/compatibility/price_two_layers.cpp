@@ -20,5 +20,6 @@ int main() {
   std::cout << cede(insured_losses({150, 700}), Tower{first, second});
 
   const double exact = 0.5 * 500 * (std::pow(2, -0.2) - std::pow(5, -0.2));
-  if (std::abs(lower.premium - 24.98) > 0.01 || std::abs(upper.premium - exact) > 0.01) throw std::runtime_error("a premium is wrong");
+  if (std::abs(lower.premium - 24.98) > 0.01 || std::abs(upper.premium - exact) > 0.01)
+    throw std::runtime_error("a premium is wrong");
 }

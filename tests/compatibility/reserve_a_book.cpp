@@ -9,9 +9,11 @@
 using namespace riserva;
 
 int main() {
-  const auto payments = read_triangle<Incremental>("tests/data/awkward/payments_iso.csv",
+  const auto payments = read_triangle<Incremental>(
+      "tests/data/awkward/payments_iso.csv",
       {.origin = "loss date", .development = "paid date", .value = "amount", .year_end = 6});
-  const ClaimsData book{.paid = to_cumulative(payments), .exposure = Series::starting(2019, {14'000, 13'000, 11'000, 10'000, 12'000})};
+  const ClaimsData book{.paid = to_cumulative(payments),
+                        .exposure = Series::starting(2019, {14'000, 13'000, 11'000, 10'000, 12'000})};
 
   const auto table = compare(book, {Mack{}, BornhuetterFerguson{.loss_ratio = 0.72}, CapeCod{.decay = 0.75}});
   std::cout << table;
@@ -24,7 +26,8 @@ int main() {
   for (const auto& method : table.methods) {
     if (!method.estimate) throw std::runtime_error(method.error);
   }
-  if (std::abs(value.reserve - 5967.92) > 0.01 || value.present_value >= value.reserve || risk.cost_of_capital_margin <= 0) {
+  if (std::abs(value.reserve - 5967.92) > 0.01 || value.present_value >= value.reserve ||
+      risk.cost_of_capital_margin <= 0) {
     throw std::runtime_error("the reserve, its discount or its margin is wrong");
   }
 }

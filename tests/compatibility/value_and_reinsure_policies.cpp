@@ -18,10 +18,13 @@ int main() {
 
   double ceded_at_issue = 0;
   for (std::size_t k = 0; k < portfolio.size(); ++k) {
- const auto reserves = life_reserves(priced_contract(portfolio[k], basis), basis);
-    const auto cession = reinsure_at_risk_premium(reserves.sums_at_risk(), reserves.death_rates(), Surplus{.retention = 400});
+    const auto reserves = life_reserves(priced_contract(portfolio[k], basis), basis);
+    const auto cession =
+        reinsure_at_risk_premium(reserves.sums_at_risk(), reserves.death_rates(), Surplus{.retention = 400});
     ceded_at_issue += cession.years.front().ceded_sum;
-    if (cession.years.front().ceded_sum > 600) throw std::runtime_error("more is ceded than lies above the retention");
+    if (cession.years.front().ceded_sum > 600)
+      throw std::runtime_error("more is ceded than lies above the retention");
   }
-  if (std::abs(valued.reserve - 2764.13) > 0.01 || ceded_at_issue <= 0) throw std::runtime_error("the reserve or the cession is wrong");
+  if (std::abs(valued.reserve - 2764.13) > 0.01 || ceded_at_issue <= 0)
+    throw std::runtime_error("the reserve or the cession is wrong");
 }

@@ -43,3 +43,7 @@ class LifeTest(ToolTest):
         self.assert_refused([*BOOK, "--interest", 2], "200%")
         self.assert_refused([*BOOK, "--interest", 0, "--collection", 0.04], "--profile")
         self.assert_refused([*BOOK, "--interest", 0, "--profile", "P9"], '"P9"')
+
+    def test_a_last_policy_without_figures_is_not_taken_for_a_note(self):
+        policies = "id,product,age,term,premium_term,sum_assured,duration\nP1,term,50,10,10,1000,5\nP 2,endowment,,,,,\n"
+        self.assert_refused(["life", "-", *TABLE, "--interest", 0.02], "P 2", stdin=policies)

@@ -1,5 +1,6 @@
 import html
 import json
+import os
 import re
 import shlex
 import shutil
@@ -42,10 +43,14 @@ class ReportTest(ToolTest):
         self.page = path.read_text(encoding="utf-8")
         self.assertNotRegex(self.page, r"<script|https?:|\bnan\b|\binf\b")
         browser = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+        if browser is None and not os.environ.get("CI"):
+            self.skipTest("needs Chromium")
         self.assertIsNotNone(browser, "Install Chromium")
+        as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         probed = path.with_name("probed.html")
         probed.write_text(re.sub("<meta http-equiv.*", "", self.page) + PROBE, encoding="utf-8")
-        dom = subprocess.run([browser, "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking",
+        dom = subprocess.run([browser, "--headless", *as_root, "--disable-gpu", "--disable-background-networking",
+                              "--disable-quic", "--no-first-run", "--disable-component-update", "--disable-sync",
                               f"--user-data-dir={path.parent / 'profile'}", "--window-size=1100,900", *browser_flags,
                               "--dump-dom", probed.as_uri()], capture_output=True, encoding="utf-8", timeout=120).stdout
         seen = json.loads(html.unescape(re.search("<title>(.*?)</title>", dom).group(1)))

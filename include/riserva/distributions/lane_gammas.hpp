@@ -129,7 +129,8 @@ class LaneGammas {
     const Lanes factor = exponent.max(-700).exp();
     for (std::size_t k = 0; k < count; ++k) {
       // Eigen's exp stops short of underflow, where a tiny shape has much of its mass.
-      *targets_[small_[first + k]] *= lane(exponent, k) > -700 ? lane(factor, k) : std::exp(lane(exponent, k));
+      *targets_[small_[first + k]] *=
+          lane(exponent, k) > -700 ? lane(factor, k) : std::exp(lane(exponent, k));
     }
   }
 

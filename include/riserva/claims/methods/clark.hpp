@@ -137,7 +137,10 @@ inline ClarkResult fit_clark(const Clark& method, const ClaimsData& book) {
          ""});
   }
   if (result.total_error.estimation > total_future) {
-    result.warnings.push_back({"unstable_curve", "The data leaves the curve so open that the estimation error is above the reserve itself. Use another method", ""});
+    result.warnings.push_back({"unstable_curve",
+                               "The data leaves the curve so open that the estimation error is above the "
+                               "reserve itself. Use another method",
+                               ""});
   }
   result.shape = method.shape;
   add_percentiles(result, method.percentiles);

@@ -37,7 +37,9 @@ inline bool is_total(std::string_view label) {
 class DataRows {
  public:
   DataRows(const Source& source, const TextLayout& layout)
-      : reader_(source, layout.encoding, layout.separator), name_(source.name()) {
+      : reader_(source, layout.encoding, layout.separator),
+        name_(source.name()),
+        width_(layout.header.size()) {
     while (reader_.next() && reader_.line() < layout.header_line) {
     }
   }
@@ -54,7 +56,10 @@ class DataRows {
     while (reader_.next()) {
       const RowCells& row = cells();
       const auto first = first_filled();
-      if (first == row.end()) continue;
+      if (first == row.end()) {
+        gap_line_ = line();
+        continue;
+      }
       // Nearly every row of a large file starts with a code or a figure, and then a figure.
       if (note_line_ == 0 && first + 1 < row.end() && is_digit(first->back()) && !first[1].empty() &&
           is_digit(first[1].front()))
@@ -96,16 +101,22 @@ class DataRows {
     if (colon != std::string_view::npos &&
         std::find(headings.begin(), headings.end(), fold(first.substr(0, colon))) != headings.end())
       return true;
-    if (note_line_ == 0 && first.find(' ') == std::string_view::npos) {
-      const auto filled =
-          std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
-      if (filled > 1 || is_digit(first.back())) return false;
-    }
+    const auto filled =
+        std::count_if(row.begin(), row.end(), [](std::string_view cell) { return !cell.empty(); });
+    if (note_line_ == 0 && first.find(' ') == std::string_view::npos &&
+        (filled > 1 || is_digit(first.back())))
+      return false;
+    // Several cells and then empty ones, right under the data, are a record that lacks its figures.
+    if (note_line_ == 0 && filled > 1 && row.size() == width_ && row.back().empty() &&
+        line() != gap_line_ + 1)
+      return false;
     return std::none_of(row.begin(), row.end(), is_figure) && !read_period_label(first);
   }
 
   RowReader reader_;
   std::string name_;
+  std::size_t width_;
+  std::size_t gap_line_ = 0;  ///< The last empty row.
   std::string note_;
   std::size_t note_line_ = 0;
 };
