@@ -45,7 +45,11 @@ std::vector<double> percentile_probabilities(const Arguments& arguments, std::ve
 
 std::optional<double> level_probability(const Arguments& arguments, const std::string& flag) {
   const auto given = arguments.text(flag);
-  return given ? std::optional(to_probability(flag, *given)) : std::nullopt;
+  if (!given) return std::nullopt;
+  const double probability = to_probability(flag, *given);
+  if (probability < 0.01)
+    detail::refuse(flag, " is ", *given, ", but levels are in per cent, as in 75 or 99.5");
+  return probability;
 }
 
 Progress progress_bar() {

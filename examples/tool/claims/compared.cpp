@@ -46,8 +46,10 @@ std::vector<Entry> allowed_entries(const Arguments& given) {
   add(has_paid && given.has("--inflation"), "inflation-adjusted",
       usual.without({"--per-claim", "--case-inflation"}));
   add(counts, "per-claim", plain);
-  add(has_paid && counts && given.has("--closed") && given.has("--open"), "fisher-lange", usual);
-  add(has_paid && (counts || has_exposure(given)), "separation", plain);
+  add(has_paid && counts && given.has("--closed") && given.has("--open"), "fisher-lange",
+      usual.without({"--tail"}));
+  add(has_paid && (counts || has_exposure(given)), "separation",
+      portable_tail ? plain.without({"--tail"}) : plain);
   add(has_paid && (counts || has_exposure(given)), "per-unit", usual.without({"--tail", "--tail-reserve"}));
   for (const char* method : {"bornhuetter-ferguson", "benktander", "expected-loss"})
     add(has_exposure(given) && given.has("--loss-ratio"), method, plain);

@@ -39,13 +39,15 @@ struct ToolMethod {
 template <class Method>
 Fit fit_with(Method method) {
   return [method = std::move(method)](const ClaimsData& data, [[maybe_unused]] const Resources& resources) {
-    Method chosen = method;
-    if constexpr (requires { chosen.progress; }) {
+    const auto fitted = [](const auto& result) { return Fitted{result, summarize(result)}; };
+    if constexpr (requires { method.progress; }) {
+      Method chosen = method;
       chosen.threads = resources.threads;
       chosen.progress = resources.progress;
+      return fitted(chosen.fit(data));
+    } else {
+      return fitted(method.fit(data));
     }
-    const auto result = chosen.fit(data);
-    return Fitted{result, summarize(result)};
   };
 }
 

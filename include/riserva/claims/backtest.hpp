@@ -56,14 +56,14 @@ inline void score_outcome(Outcome& outcome, const ReserveDistribution& distribut
   outcome.crps = crps(distribution, actual);
 }
 
-/// The later movements of the origins that the method valued, against those that it expected of the same
-/// cells.
+/// The later movements of the origins and ages that the method saw, against those that it expected of the
+/// same cells.
 inline std::vector<ActualAgainstExpected> later_diagonals(const CumulativeTriangle& full, const Axes& earlier,
                                                           const std::optional<FuturePayments<>>& expected) {
   const auto increments = to_incremental(full);
   std::vector<ActualAgainstExpected> diagonals;
   for (std::size_t i = 0; i < earlier.rows(); ++i) {
-    for (std::size_t j = 0; j < full.columns(); ++j) {
+    for (std::size_t j = 0; j < earlier.columns(); ++j) {
       if (!earlier.is_future(i, j) || !increments.is_observed(i, j)) continue;
       const std::size_t k = payment_period(earlier, i, j);
       while (diagonals.size() <= k)
@@ -111,6 +111,9 @@ inline Backtest backtest(const ClaimsData& data, const AnyMethod& method, Period
   Backtest test{method.fit(known)};
   const ReserveEstimate& estimate = test.estimate;
   if (estimate.origins.empty()) detail::refuse("a back-test needs figures by origin. Keep the origins");
+  if (estimate.method.starts_with("One-year"))
+    detail::refuse(
+        "a one-year range can't be scored against the whole run-off. Back-test Mack or the bootstrap");
   const bool on_paid = estimate.losses == Losses::paid;
   const auto full = on_paid ? detail::paid_of(data, "the back-test")
                             : detail::need(data.incurred, "incurred", "the back-test");

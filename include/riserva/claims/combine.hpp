@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numbers>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -56,6 +57,7 @@ struct CombinedReserve {
   std::vector<Diversification> diversification{};
   Matrix<double> draws{};  ///< A column for each line.
   std::vector<Field> options{};
+  Warnings warnings{};
 
   /// The distribution of the sum.
   [[nodiscard]] ReserveDistribution distribution() const {
@@ -137,6 +139,17 @@ inline CombinedReserve combine(const std::vector<ReserveEstimate>& lines, const 
     result.total.reserve += lines[k].total.reserve;
   }
 
+  std::set<Month> valuations;
+  for (const ReserveEstimate& line : lines) {
+    if (line.axes) valuations.insert(line.axes->valuation());
+  }
+  if (valuations.size() > 1) {
+    result.warnings.push_back({"valuations_differ",
+                               detail::concat("The lines are valued at different dates, from ",
+                                              *valuations.begin(), " to ", *valuations.rbegin()),
+                               ""});
+  }
+
   const Eigen::VectorXd sums = result.draws.rowwise().sum();
   const auto statistics = sample_statistics({sums.data(), dependence.replicates}, dependence.percentiles);
   result.total.std_error = statistics.std_dev;
@@ -169,7 +182,8 @@ inline Summary summarize(const CombinedReserve& result) {
                     {"reserve", total.reserve},
                     {"std_error", total.std_error}},
           .percentiles = total.percentiles,
-          .options = result.options};
+          .options = result.options,
+          .warnings = result.warnings};
 }
 
 }  // namespace riserva

@@ -125,6 +125,12 @@ LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses,
     Warnings of_paid = paid.warnings();
     warn_of_stale_origins(paid, of_paid);
     add_warnings(warnings, of_paid);
+    Real case_reserves(0);
+    const auto incurred = triangle.latest();
+    for (std::size_t i = 0; i < latest.size(); ++i) case_reserves += incurred[i] - latest[i];
+    if (case_reserves < 0)
+      warnings.push_back(
+          {"paid_above_incurred", "In total, paid is above incurred. Check that the two aren't swapped", ""});
   }
   return {std::move(triangle), losses, std::move(latest), std::move(warnings)};
 }

@@ -111,6 +111,13 @@ BasicReserveEstimate<Real> undated_estimate(std::string method, const LossHistor
   estimate.losses = history.losses;
   estimate.options = {{"valuation", axes.valuation().label()}, {"losses", history.losses}};
   estimate.warnings = history.warnings;
+  if (const Period newest = axes.origins().back(); newest.last() > axes.valuation()) {
+    add_warnings(estimate.warnings, {{"unfinished_origin",
+                                      concat("The newest origin runs past the valuation, ", axes.valuation(),
+                                             ", so its reserve includes losses that have not yet happened. "
+                                             "Take its earned share, or use a finer grain"),
+                                      concat("origin ", newest)}});
+  }
   return estimate;
 }
 

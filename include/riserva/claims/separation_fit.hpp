@@ -43,8 +43,9 @@ std::vector<SeparationCell<Real>> separation_cells(const Triangle<Real, Incremen
                                                    SeparationForm form, Warnings& warnings) {
   using std::log;
   const Axes& axes = averages.axes();
-  if (axes.ages().grain > axes.origins()[0].grain())
-    refuse("separation needs ages no longer than the origins. Coarsen the origins");
+  // With shorter ages, those of different seasons never share a diagonal, and no one index links them.
+  if (axes.ages().grain != axes.origins()[0].grain())
+    refuse("separation needs origins and ages of one grain. Coarsen the shorter");
   std::vector<SeparationCell<Real>> cells;
   std::vector<std::string> left_out;
   for (std::size_t j = 0; j < axes.columns(); ++j) {

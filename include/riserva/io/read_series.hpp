@@ -15,7 +15,8 @@ struct SeriesFile {
   std::optional<std::string>
       period{};                        ///< By default `origin`, `year` or `period`, or else the first column.
   std::optional<std::string> value{};  ///< By default the only other one that holds numbers.
-  std::optional<Grain> grain{};        ///< The periods that dates stand for. By default years.
+  /// The periods that dates stand for, by default years. Shorter periods are summed into it.
+  std::optional<Grain> grain{};
   int year_end = 12;
   SegmentKey where{};  ///< Only the rows with these values.
   TextOptions text{};
@@ -82,7 +83,13 @@ inline std::vector<Segment<Series>> read_series_by(const Source& source, const s
   std::vector<Segment<Series>> segments;
   for (const SegmentKey& key : selection.keys(sheet)) {
     std::vector<Series::Entry> entries;
-    for (const auto& [period, found] : values[segments.size()]) entries.push_back({period, found.first});
+    for (const auto& [period, found] : values[segments.size()]) {
+      const Grain grain = file.grain.value_or(period.grain());
+      const Period whole =
+          grain > period.grain() ? Period::containing(period.last(), grain, file.year_end) : period;
+      if (entries.empty() || entries.back().period != whole) entries.push_back({whole, 0});
+      entries.back().value += found.first;
+    }
     segments.push_back({key, Series(std::move(entries))});
   }
   return segments;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,28 @@
 #include "riserva/io/triangle/forms.hpp"
 
 namespace riserva {
+namespace detail {
+
+/// The last month of a long file's records, with those that the filters drop. Faults in those are no
+/// concern of the selection, so they give nothing.
+inline std::optional<Month> last_unfiltered_month(const Source& source, const TriangleFile& file) {
+  std::vector<std::string> columns;
+  columns.reserve(file.where.size());
+  for (const KeyPart& part : file.where) columns.push_back(part.column);
+  try {
+    Sheet sheet(source, file.text);
+    Selection all(sheet, {}, columns);
+    const auto raw = read_long_form<Incremental>(sheet, all, file);
+    const auto calendar = interpret_labels<Incremental>(raw, file);
+    std::optional<Month> last;
+    for (const auto& cells : raw.cells) last = std::max(last, last_month(cells, calendar));
+    return last;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace detail
 
 /// One triangle for each combination of values in the columns `by`, in the file's order. A segment
 /// that can't be built holds the reason. Throws InputError for a fault of the file as a whole.
@@ -29,6 +52,18 @@ std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& sou
   Month last;
   for (const auto& cells : raw.cells)
     last = std::max(last, detail::last_month(cells, calendar).value_or(last));
+
+  const bool is_filtered =
+      is_long && std::same_as<Kind, Incremental> && !file.where.empty() && !file.valuation;
+  const Month end = is_filtered ? detail::last_unfiltered_month(source, file).value_or(last) : last;
+  if (end > last) {
+    calendar.warnings.push_back(
+        {"quiet_selection",
+         detail::concat("The selected rows end at ", last, " and the file at ", end,
+                        ", so nothing was paid in between. If they were valued earlier, give the valuation"),
+         ""});
+    last = end;
+  }
 
   const auto build = [&](const std::vector<detail::RawCell>& cells) {
     if constexpr (std::same_as<Kind, Incremental>) {

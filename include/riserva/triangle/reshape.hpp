@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "riserva/triangle/triangle.hpp"
@@ -101,6 +102,21 @@ inline Axes coarser_axes(const Axes& fine, const Coarsening& to) {
   return {std::move(origins), {count, to.ages, first, fine.ages().labels}, fine.valuation()};
 }
 
+/// A year that lacks some of its quarters is older or younger than its age says, and distorts the factors.
+inline void warn_of_partial_origins(const Axes& fine, const Axes& coarse, Warnings& warnings) {
+  std::vector<std::string> partial;
+  for (const Period whole : coarse.origins()) {
+    const auto parts = std::count_if(fine.origins().begin(), fine.origins().end(),
+                                     [&](Period part) { return whole.contains(part.last()); });
+    const int past_months = std::min(whole.last(), fine.valuation()) - whole.first() + 1;
+    if (parts < past_months / months_in(fine.origins()[0].grain()))
+      partial.push_back(concat("origin ", whole));
+  }
+  warn_at(warnings, partial, "partial_origin",
+          "A merged origin lacks some of its periods, so it develops unlike the others. Exclude it from the "
+          "factors, or keep the finer grain");
+}
+
 }  // namespace detail
 
 /// Merges origins and ages into longer periods. The latest diagonal is kept, so a valuation in March
@@ -125,6 +141,7 @@ Triangle<Real, Cumulative> coarsen(const Triangle<Real, Cumulative>& triangle, c
     return sum;
   };
   Warnings warnings = triangle.warnings();
+  detail::warn_of_partial_origins(fine, axes, warnings);
   const int kept = axes.age_in_months(axes.columns() - 1);
   if (axes.origins()[0].first() + (kept - 1) < fine.calendar(0, fine.columns() - 1).last()) {
     warnings.push_back({"ages_dropped",

@@ -126,6 +126,12 @@ BayesianResult fit_meyers(const Method& method, const ClaimsData& data, DynamicP
   auto history = loss_history(own, method.losses, Method::name);
   const Axes& axes = history.triangle.axes();
   check_meyers(method, axes);
+  if (method.losses == Losses::incurred && (data.paid || data.payments)) {
+    history.warnings.push_back({"case_reserves_left_out",
+                                "This reserve is the ultimate less the latest incurred, not paid. Add the "
+                                "case reserves for the whole",
+                                ""});
+  }
   std::vector<double> offsets;
   for (const Period origin : axes.origins()) {
     const double premium = need(data.exposure, "exposure", Method::name).at(origin, "the premium");

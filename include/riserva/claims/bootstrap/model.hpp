@@ -146,5 +146,24 @@ inline PoissonModel fit_poisson_model(const CumulativeTriangle& triangle, const 
   return model;
 }
 
+/// Factors from only some ratios, or by other weights, leave residuals that don't centre on 0 and would
+/// shift every replicate.
+inline void allow_for_choices(PoissonModel& model, const Development& choices) {
+  if (model.pool.empty()) return;
+  const bool excludes =
+      !choices.exclude.empty() || !choices.exclude_origins.empty() || !choices.exclude_calendar.empty();
+  if (excludes) {
+    model.warnings.push_back({"excluded_residuals",
+                              "Excluded ratios leave the factors, but their cells still give residuals, so "
+                              "an outlier still widens the range",
+                              ""});
+  }
+  if (!excludes && choices.average == Average::volume && !choices.last && choices.weights.empty() &&
+      choices.drop_highest + choices.drop_lowest == 0)
+    return;
+  Eigen::Map<Eigen::ArrayXd> pool(model.pool.data(), to_index(model.pool.size()));
+  pool -= pool.mean();
+}
+
 }  // namespace detail
 }  // namespace riserva

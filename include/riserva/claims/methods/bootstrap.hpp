@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -74,6 +75,7 @@ class BootstrapRun {
     if (options.keep == Keep::cash_flows && !ladder_.future_payments) {
       refuse("a bootstrap of incurred has no cash flows to keep. Keep the origins, or project paid");
     }
+    allow_for_choices(model_, options.development);
     if (options.tail.error().sigma) {
       model_.warnings.push_back(
           {"tail_sigma_unused",
@@ -136,6 +138,16 @@ class BootstrapRun {
            concat("In ", whole.unstable, " of ", options.replicates,
                   " replicates a factor's divisor fell below a tenth of its size, so the factor blew up. "
                   "The mean, the standard error and the far percentiles are unreliable"),
+           ""});
+    }
+    const SampleStatistics& total = result.total_statistics;
+    if (!model_.pool.empty() &&
+        std::abs(total.mean - ladder_.total.reserve) >
+            0.2 * total.std_dev + 3 * total.mean_error + 1e-9 * std::abs(total.mean)) {
+      result.warnings.push_back(
+          {"biased_bootstrap",
+           "The replicates centre away from the chain ladder's reserve, as when each drops or picks its "
+           "extreme ratios again. Use the spread, not the mean or the percentiles",
            ""});
     }
     extend(result.options, {{"residuals", options.residuals},

@@ -28,20 +28,26 @@ ChainLadderResult<Real> ladder_result(std::string method, const LossHistory<Real
   return {std::move(estimate), std::move(pattern), complete(history.triangle, increments)};
 }
 
+template <RealNumber Real>
+void warn_of_zero_latest(const Triangle<Real, Cumulative>& triangle, const DevelopmentPattern<Real>& pattern,
+                         Warnings& warnings) {
+  std::vector<std::string> places;
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    const std::size_t j = triangle.latest_column(i);
+    if (triangle(i, j) == 0 && pattern.to_ultimate(j) > 1.5) places.push_back(pattern.axes.place(i, j));
+  }
+  warn_at(warnings, places, "zero_latest",
+          "A young origin stands at 0, so factors project nothing for it. Bornhuetter-Ferguson would give it "
+          "a reserve");
+}
+
 /// Projects each origin's latest value by the pattern.
 template <RealNumber Real>
 ChainLadderResult<Real> project(std::string method, const LossHistory<Real>& history,
                                 DevelopmentPattern<Real> pattern, const Development& development,
                                 const Tail& tail) {
   const auto reached = history.triangle.latest();
-  std::vector<std::string> nothing_yet;
-  for (std::size_t i = 0; i < reached.size(); ++i) {
-    const std::size_t j = history.triangle.latest_column(i);
-    if (reached[i] == 0 && pattern.to_ultimate(j) > 1.5) nothing_yet.push_back(pattern.axes.place(i, j));
-  }
-  warn_at(pattern.warnings, nothing_yet, "zero_latest",
-          "A young origin stands at 0, so factors project nothing for it. Bornhuetter-Ferguson would give it "
-          "a reserve");
+  warn_of_zero_latest(history.triangle, pattern, pattern.warnings);
   const auto increments = chain_increments(history.triangle, pattern, reached);
   return ladder_result(std::move(method), history, std::move(pattern), increments, development, tail);
 }

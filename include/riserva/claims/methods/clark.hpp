@@ -7,6 +7,7 @@
 
 #include "riserva/claims/error_parts.hpp"
 #include "riserva/claims/growth_model.hpp"
+#include "riserva/claims/methods/chain_ladder.hpp"
 #include "riserva/claims/projection.hpp"
 #include "riserva/claims/volume.hpp"
 
@@ -105,6 +106,7 @@ inline ClarkResult fit_clark(const Clark& method, const ClaimsData& book) {
   const auto increments = clark_increments(model, p, triangle, end);
   ClarkResult result{estimate_from(Clark::name, history, increments), std::exp(p[0]), std::exp(p[1]),
                      model.pearson_statistic(p) / model.degrees_of_freedom()};
+  if (method.form == ClarkForm::factor) warn_of_zero_latest(triangle, develop(triangle, {}), result.warnings);
   const auto future = row_sums(increments);
 
   // The delta method. Given the curve, a level is independent of it and has the variance of a Poisson total.

@@ -103,11 +103,11 @@ std::vector<SettlementAge<Real>> observed_settlement(const FisherLange& method,
           "A payment has no claim closed with it, so it enters no average cost and no claim is projected to "
           "close at that age");
 
-  const Real left = counts.open(i, last);
-  ages.back().speed = share(left);
+  ages.back().speed = share(counts.open(i, last));
   if (method.tail.kind() == TailKind::reserve) {
+    const Real left = counts.open(0, last);
     if (left == 0 && method.tail.value() != 0)
-      refuse("there is a tail reserve, but no claim is open at ", axes.place(i, last),
+      refuse("there is a tail reserve, but no claim is open at ", axes.place(0, last),
              ". Leave it out, or correct the count");
     ages.back().average_cost = left == 0 ? left : Real(method.tail.value() / left);
   }
@@ -131,6 +131,9 @@ template <RealNumber Real>
 void settle_origin(FisherLangeResult<Real>& result, const FisherLange& method,
                    const Triangle<Real, Cumulative>& open, const Axes& axes, std::size_t i) {
   const std::size_t latest = open.latest_column(i);
+  if (latest + 1 < axes.columns() && !axes.is_future(i, latest + 1))
+    refuse("the number of open claims at ", axes.place(i, latest + 1),
+           " is unknown. Give it up to the valuation, even if it is 0");
   if (open(i, latest) == 0) return;
   const auto& ages = result.ages;
   Real remaining(0);

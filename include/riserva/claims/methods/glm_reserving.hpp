@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "riserva/claims/error_parts.hpp"
+#include "riserva/claims/methods/chain_ladder.hpp"
 #include "riserva/claims/projection.hpp"
 #include "riserva/regression/glm.hpp"
 
@@ -141,6 +142,7 @@ struct GlmReserving {
 
     GlmReservingResult result{detail::estimate_from(name, history, future), std::move(fitted),
                               model.dispersion.value_or(0), model.degrees_of_freedom};
+    detail::warn_of_zero_latest(history.triangle, develop(history.triangle, {}), result.warnings);
     const auto estimation = [&](const Eigen::VectorXd& gradient) {
       return model.dispersion ? gradient.dot(model.covariance * gradient) : 0;
     };

@@ -13,6 +13,12 @@ template <RealNumber Real>
 void attach_tail(DevelopmentPattern<Real>& pattern, const Tail& tail, const LossHistory<Real>& history) {
   if (tail.kind() == TailKind::factor) {
     pattern.tail_steps = {Real(tail.value())};
+    if (tail.value() < 0.5 || tail.value() > 10) {
+      pattern.warnings.push_back(
+          {"odd_tail",
+           concat("The tail multiplies every ultimate by ", tail.value(), ". A tail of 5% is written 1.05"),
+           ""});
+    }
   } else if (tail.kind() == TailKind::reserve) {
     const std::size_t last = history.triangle.columns() - 1;
     const auto reached = history.triangle.find(0, last);

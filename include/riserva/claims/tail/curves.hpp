@@ -76,6 +76,7 @@ void attach_curve(DevelopmentPattern<Real>& pattern, const Tail& tail) {
   const std::size_t last = pattern.steps.size();
   const auto& attach_at = tail.curve().attach_at;
   for (std::size_t j = attach_at ? pattern.axes.column(*attach_at) : last; j < last; ++j) {
+    if (pattern.steps[j].source == FactorSource::selected) continue;
     pattern.steps[j].factor = curve_factor(tail.kind(), line, j);
     pattern.steps[j].source = FactorSource::curve;
   }
