@@ -18,6 +18,8 @@ TEST_CASE("period labels are read in the forms that people write") {
                                                                        {"Jul-19", "2019-07"},
                                                                        {"luglio 2019", "2019-07"},
                                                                        {"2019-07", "2019-07"},
+                                                                       {"2011-12", "2011-12"},
+                                                                       {"2011/12", "2011/12"},
                                                                        {"201907", "2019-07"},
                                                                        {"07/2019", "2019-07"}}));
   CHECK(Period::parse(text).label() == label);

@@ -13,8 +13,5 @@ void riserva::fuzz::read_as_date(std::string_view bytes) {
   const auto end = detail::read_period_label(bytes);
   if (!end || end->last.year() <= 1000) return;
   const Period period(end->last, end->grain);
-  // October 2009 and the year 2009/10 are spelled alike, and a file's column tells them apart.
-  const auto slash = end->grain == Grain::month ? detail::SlashMeans::month : detail::SlashMeans::split_year;
-  const auto again = detail::read_period_label(period.label(), {.slash = slash});
-  require(again && Period(again->last, again->grain) == period);
+  require(Period::parse(period.label()) == period);
 }

@@ -33,8 +33,8 @@ class Claims(ToolTest):
     def test_discounting_and_patterns(self):
         result = self.result("chain-ladder", "-", "--interest", "25%", "--timing", "end", stdin=SMALL)
         self.assertAlmostEqual(result["total"]["present_value"], 38.4)
-        curve = self.file("term,rate\n1,0\n2,1\n")
-        self.assertAlmostEqual(self.result("chain-ladder", "-", "--rate-curve", curve, "--timing", "end", stdin=SMALL)["total"]["present_value"], 42.5)
+        curve = self.file("term,rate\n1,0\n2,0.25\n")
+        self.assertAlmostEqual(self.result("chain-ladder", "-", "--rate-curve", curve, "--timing", "end", stdin=SMALL)["total"]["present_value"], 40 + 10 / 1.25**2)
         self.assert_refused(["chain-ladder", "-", "--losses", "incurred", "--interest", 0.02], "no payment pattern", stdin=SMALL)
         spread = self.result("chain-ladder", "-", "--losses", "incurred", "--pattern", "0.5,0.25,0.25", stdin=SMALL)
         self.assertEqual([row["amount"] for row in spread["future_payments"]], [30, 20])

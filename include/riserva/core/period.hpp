@@ -26,7 +26,10 @@ class Period {
 
   /// As the constructor from a label. A plain year ends in the month `year_end`.
   static Period parse(std::string_view label, int year_end = 12) {
-    const auto end = detail::read_period_label(label, {.year_end = year_end});
+    // With no column to tell them apart, 2011-12 is December and 2011/12 a split year, as in our own labels.
+    const auto slash = label.find('/') == std::string_view::npos ? detail::SlashMeans::month
+                                                                 : detail::SlashMeans::split_year;
+    const auto end = detail::read_period_label(label, {year_end, slash});
     if (!end)
       detail::refuse(detail::quote(label),
                      " is not a period. Write it as 2019, 2019/20, 2019H2, 2019Q3 or 2019-07");
