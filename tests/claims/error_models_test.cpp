@@ -100,4 +100,49 @@ TEST_CASE("Clark recovers the curve that made the data, in both forms") {
                     says("no growth curve fits"));
 }
 
+TEST_CASE("Clark's estimation error is the delta method on the whole likelihood") {
+  const auto increments = to_incremental(motor_paid());
+  const auto result = Clark{}.fit(motor_paid());
+  constexpr Eigen::Index n = 12;
+  // The logs of the ultimates, then of omega and theta.
+  Eigen::VectorXd best(n + 2);
+  for (Eigen::Index i = 0; i < n; ++i) best[i] = std::log(result.origins[detail::to_size(i)].ultimate);
+  best.tail(2) << std::log(result.omega), std::log(result.theta);
+  const auto developed = [](const Eigen::VectorXd& p, Eigen::Index years) {
+    const double x =
+        std::pow(std::max(0.0, 12.0 * static_cast<double>(years) - 6) / std::exp(p[n + 1]), std::exp(p[n]));
+    return x / (1 + x);
+  };
+  const auto likelihood = [&](const Eigen::VectorXd& p) {
+    double sum = 0;
+    for (Eigen::Index i = 0; i < n; ++i) {
+      for (Eigen::Index j = 0; i + j < n; ++j) {
+        const double mean = std::exp(p[i]) * (developed(p, j + 1) - developed(p, j));
+        sum += increments(detail::to_size(i), detail::to_size(j)) * std::log(mean) - mean;
+      }
+    }
+    return sum;
+  };
+  const auto reserve = [&](const Eigen::VectorXd& p) {
+    double sum = 0;
+    for (Eigen::Index i = 0; i < n; ++i) sum += std::exp(p[i]) * (1 - developed(p, n - i));
+    return sum;
+  };
+  const auto slope = [](const auto& f, Eigen::VectorXd p, Eigen::Index k) {
+    p[k] += 1e-3;
+    const double above = f(p);
+    p[k] -= 2e-3;
+    return (above - f(p)) / 2e-3;
+  };
+  Eigen::VectorXd gradient(n + 2);
+  Matrix<double> information(n + 2, n + 2);
+  for (Eigen::Index a = 0; a < n + 2; ++a) {
+    gradient[a] = slope(reserve, best, a);
+    for (Eigen::Index b = 0; b < n + 2; ++b)
+      information(a, b) = -slope([&](const Eigen::VectorXd& p) { return slope(likelihood, p, a); }, best, b);
+  }
+  const double variance = result.scale * (reserve(best) + gradient.dot(information.ldlt().solve(gradient)));
+  CHECK_THAT(result.total.std_error.value(), close_to(std::sqrt(variance), 1e-4));
+}
+
 }  // namespace riserva::test

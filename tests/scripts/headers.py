@@ -15,7 +15,6 @@ from pathlib import Path
 
 from programs import programs_in
 
-
 # Mistakes that a newcomer makes, and the advice that the compiler's one error must show.
 MISTAKES = [
     ("Mack{}.fit(IncrementalTriangle{{1, 2}, {3}})", "needs to_cumulative(triangle) first"),
@@ -25,7 +24,7 @@ MISTAKES = [
 
 def third_party_includes(headers: list[Path]) -> str:
     texts = (header.read_text(encoding="utf-8") for header in headers)
-    return "\n".join(sorted({line for text in texts for line in re.findall(r"^#include <[^.]*(?:\.hpp)?>", text, re.MULTILINE)}))
+    return "\n".join(sorted({line for text in texts for line in re.findall(r"^#include <[^.>]*(?:\.hpp)?>", text, re.MULTILINE)}))
 
 
 def main() -> int:
