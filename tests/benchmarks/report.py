@@ -11,11 +11,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 ROUNDS = 5
 PAYMENTS = 3_000_000
+# By itself, glibc reuses small blocks but maps large ones afresh, so only large jobs pay for touching new memory.
+REUSE_MEMORY = {**os.environ, "MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**32 - 1)}
 MACK_ONLY = """#include <riserva/claims/methods/mack.hpp>
 int main() { return riserva::Mack{}.fit(riserva::CumulativeTriangle{{1, 2}, {3}}).total.reserve > 0 ? 0 : 1; }
 """
@@ -28,9 +31,9 @@ class Measured:
     effective_draws: float = 0
 
 
-def google_benchmarks(program: Path, only: str) -> dict[str, Measured]:
+def google_benchmarks(program: Path, only: str, environment: Mapping[str, str] = os.environ) -> dict[str, Measured]:
     flags = [f"--benchmark_filter={only}", f"--benchmark_repetitions={ROUNDS}", "--benchmark_enable_random_interleaving=true", "--benchmark_format=json"]
-    rows = json.loads(subprocess.run([program, *flags], capture_output=True, check=True).stdout)["benchmarks"]
+    rows = json.loads(subprocess.run([program, *flags], env=environment, capture_output=True, check=True).stdout)["benchmarks"]
     unit = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
     return {"/".join(row["name"].removesuffix("_median").split("/")[:2]): Measured(row["real_time"] * unit[row["time_unit"]], 0, row.get("effective_draws", 0))
             for row in rows if row.get("aggregate_name") == "median"}
@@ -83,6 +86,7 @@ def main() -> None:
     program = Path(sys.argv[1]) / "benchmark-native"
     native = google_benchmarks(program, ".")
     plain = google_benchmarks(program.with_name("benchmark-plain"), "baseline|riserva/")
+    reused = google_benchmarks(program, "(bootstrap_..|fft|life|panjer)/riserva", REUSE_MEMORY)
     awk, read, read_more = payments_to_mack(sys.argv[2])
 
     ratios = []
@@ -99,11 +103,12 @@ def main() -> None:
     for title, baseline, ours, target in ratios:
         print(f"| {title} | {milliseconds(baseline)} | {milliseconds(ours)} | {baseline.seconds / ours.seconds:.1f}× | {target:g}× |")
 
-    print("\n| Ten times the size | Time | Peak memory |\n|---|--:|--:|")
-    for name in (name for name in native if name.endswith("_10x")):
+    print("\n| Ten times the size | Time | Time, with memory reused | Peak memory |\n|---|--:|--:|--:|")
+    for name in sorted(name for name in native if name.endswith("_10x")):
         small = name.removesuffix("_10x")
-        print(f"| {name.split('/')[0]} | {native[name].seconds / native[small].seconds:.1f}× | {peak_memory(program, small):.0f} to {peak_memory(program, name):.0f} MiB |")
-    print(f"| payments | {read_more.seconds / read.seconds:.1f}× | {read.mebibytes:.0f} to {read_more.mebibytes:.0f} MiB |\n")
+        growth = " | ".join(f"{run[name].seconds / run[small].seconds:.1f}×" for run in (native, reused))
+        print(f"| {name.split('/')[0]} | {growth} | {peak_memory(program, small):.0f} to {peak_memory(program, name):.0f} MiB |")
+    print(f"| payments | {read_more.seconds / read.seconds:.1f}× | | {read.mebibytes:.0f} to {read_more.mebibytes:.0f} MiB |\n")
 
     for model in ("csr", "cay"):
         print(f"{model}: {milliseconds(native[f'{model}/riserva'])} for {native[f'{model}/riserva'].effective_draws:,.0f} effective draws")

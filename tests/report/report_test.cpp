@@ -11,8 +11,11 @@ TEST_CASE("a report holds the reference figures, and the user's text only as tex
   const Report report{.title = "<b>&", .tail = Tail::reserve(1068), .replicates = 200, .command = "</pre>"};
   const std::string html = report.render(paid).html;
   CHECK_THAT(html, says("<b>246,374</b>") && says("<h1>&#60;b&#62;&#38;</h1>") && !says("</pre></pre>"));
-  // The largest ratios give 302,787.
-  CHECK_THAT(html, says(">22.9%<"));
+  const Report compared{
+      .tail = report.tail,
+      .replicates = 200,
+      .methods = {ChainLadder{.development = {.average = Average::max}, .tail = report.tail}}};
+  CHECK_THAT(compared.render(paid).html, says("<td>302,787</td><td>22.9%</td>"));
   CHECK_THAT(Report{.replicates = 200}.render(paid).html, says("<b>8,194</b>"));
 }
 

@@ -41,8 +41,8 @@ struct Report {
   std::vector<AnyMethod> methods{};
   std::optional<Series> booked{};            ///< The reserve in the accounts, by origin. Not for segments.
   std::optional<Discounting> discounting{};  ///< Adds the cash flows' present values.
-  std::size_t detailed_segments =
-      30;                 ///< So many segments, those with the largest reserves, are shown in full.
+  /// So many segments, those with the largest reserves, are shown in full.
+  std::size_t detailed_segments = 30;
   std::string command{};  ///< How to make the page again.
   Progress progress{};
 
