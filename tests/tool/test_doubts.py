@@ -57,6 +57,14 @@ class Doubts(ToolTest):
         stale = self.file(changed("open_counts.csv", 2003, 1, ""))
         self.assert_refused(["fisher-lange", PAID, *counts, "--open", stale], "origin 2003", "unknown")
 
+    def test_fisher_lange_gives_the_tail_reserve_to_the_oldest_of_many_origins(self):
+        def first_ages(name):
+            return self.file("".join(",".join(line.split(",")[:9]) + "\n" for line in (MOTOR / name).read_text().splitlines()))
+
+        counts = ["--reported", MOTOR / "reported_counts.csv", "--closed", first_ages("closed_counts.csv"), "--open", first_ages("open_counts.csv")]
+        result = self.result("fisher-lange", first_ages("paid.csv"), *counts, "--tail-reserve", 1068)
+        self.assertAlmostEqual(result["origins"][0]["reserve"], 1068)
+
     def test_a_back_test_compares_the_same_cells(self):
         result = self.result("backtest", PAID, "--valuation", 1998)
         self.assertAlmostEqual(sum(row["actual"] for row in result["diagonals"]), result["total"]["actual"])
