@@ -98,14 +98,18 @@ struct LossHistory {
   Warnings warnings;
 };
 
-/// Warns of origins whose last known value is older than the valuation.
+/// Whether an origin's last known value is older than the valuation.
+template <RealNumber Real>
+bool is_stale(const Triangle<Real, Cumulative>& triangle, std::size_t i) {
+  const std::size_t next = triangle.latest_column(i) + 1;
+  return next < triangle.columns() && !triangle.axes().is_future(i, next);
+}
+
 template <RealNumber Real>
 void warn_of_stale_origins(const Triangle<Real, Cumulative>& triangle, Warnings& warnings) {
   std::vector<std::string> places;
   for (std::size_t i = 0; i < triangle.rows(); ++i) {
-    const std::size_t j = triangle.latest_column(i);
-    if (j + 1 < triangle.columns() && !triangle.axes().is_future(i, j + 1))
-      places.push_back(triangle.axes().place(i, j));
+    if (is_stale(triangle, i)) places.push_back(triangle.axes().place(i, triangle.latest_column(i)));
   }
   warn_at(warnings, places, "stale_latest",
           concat("An origin has no value at the valuation, ", triangle.axes().valuation(),

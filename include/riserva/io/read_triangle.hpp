@@ -11,6 +11,13 @@
 namespace riserva {
 namespace detail {
 
+/// The last month in which any segment has a value.
+inline std::optional<Month> last_month(const RawTriangles& raw, const FileCalendar& calendar) {
+  std::optional<Month> last;
+  for (const auto& cells : raw.cells) last = std::max(last, last_month(cells, calendar));
+  return last;
+}
+
 /// The last month of a long file's records, with those that the filters drop. Faults in those are no
 /// concern of the selection, so they give nothing.
 inline std::optional<Month> last_unfiltered_month(const Source& source, const TriangleFile& file) {
@@ -21,10 +28,7 @@ inline std::optional<Month> last_unfiltered_month(const Source& source, const Tr
     Sheet sheet(source, file.text);
     Selection all(sheet, {}, columns);
     const auto raw = read_long_form<Incremental>(sheet, all, file);
-    const auto calendar = interpret_labels<Incremental>(raw, file);
-    std::optional<Month> last;
-    for (const auto& cells : raw.cells) last = std::max(last, last_month(cells, calendar));
-    return last;
+    return last_month(raw, interpret_labels<Incremental>(raw, file));
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -49,9 +53,7 @@ std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& sou
   auto calendar = detail::interpret_labels<Kind>(raw, file);
   if (is_long && std::same_as<Kind, Incremental>)
     detail::extend(calendar.warnings, detail::doubts_about_records(raw, calendar, file));
-  Month last;
-  for (const auto& cells : raw.cells)
-    last = std::max(last, detail::last_month(cells, calendar).value_or(last));
+  Month last = detail::last_month(raw, calendar).value_or(Month());
 
   const bool is_filtered =
       is_long && std::same_as<Kind, Incremental> && !file.where.empty() && !file.valuation;

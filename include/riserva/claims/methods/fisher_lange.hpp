@@ -131,7 +131,7 @@ template <RealNumber Real>
 void settle_origin(FisherLangeResult<Real>& result, const FisherLange& method,
                    const Triangle<Real, Cumulative>& open, const Axes& axes, std::size_t i) {
   const std::size_t latest = open.latest_column(i);
-  if (latest + 1 < axes.columns() && !axes.is_future(i, latest + 1))
+  if (is_stale(open, i))
     refuse("the number of open claims at ", axes.place(i, latest + 1),
            " is unknown. Give it up to the valuation, even if it is 0");
   if (open(i, latest) == 0) return;
