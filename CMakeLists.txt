@@ -9,7 +9,11 @@ include(GNUInstallDirs)
 
 # Newer Boost is found by its own package file, which older Boost installs too.
 find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 refuses a request for 3.4, so its version is checked once it is found.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "riserva needs Eigen 3.4 or later, but found ${Eigen3_VERSION} in ${Eigen3_DIR}")
+endif()
 find_package(Threads REQUIRED)
 
 add_library(riserva INTERFACE)
@@ -22,23 +26,11 @@ target_include_directories(riserva ${as_system} INTERFACE
 target_compile_features(riserva INTERFACE cxx_std_20)
 target_link_libraries(riserva INTERFACE Boost::headers Eigen3::Eigen Threads::Threads)
 
-set(package_dir ${CMAKE_INSTALL_DATADIR}/cmake/riserva)
-file(WRITE ${PROJECT_BINARY_DIR}/riserva-config.cmake [[
-include(CMakeFindDependencyMacro)
-find_dependency(Boost 1.74 CONFIG)
-find_dependency(Eigen3 3.4 NO_MODULE)
-find_dependency(Threads)
-include(${CMAKE_CURRENT_LIST_DIR}/riserva-targets.cmake)
-]])
-# A program written for one release works with every later one.
-write_basic_package_version_file(riserva-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
-install(DIRECTORY include/riserva TYPE INCLUDE)
-install(TARGETS riserva EXPORT riserva-targets)
-install(EXPORT riserva-targets NAMESPACE riserva:: DESTINATION ${package_dir})
-install(FILES ${PROJECT_BINARY_DIR}/riserva-config.cmake ${PROJECT_BINARY_DIR}/riserva-config-version.cmake
-  DESTINATION ${package_dir})
 
-# The rest is for work on riserva itself. A project that fetches it gets only the target above.
+include(include/riserva/cmake/compiled.cmake)
+include(include/riserva/cmake/install.cmake)
+
+# The rest is for work on riserva itself. A project that fetches it gets only the two targets.
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
@@ -59,16 +51,29 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_UNITY_BUILD ${RISERVA_UNITY})
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
-add_library(riserva_own INTERFACE)
-target_link_libraries(riserva_own INTERFACE riserva)
+# The warnings for all of the project's own code.
+add_library(riserva_warnings INTERFACE)
 if(NOT MSVC)
-  target_compile_options(riserva_own INTERFACE -Wall -Wextra -Wconversion -Wshadow
+  target_compile_options(riserva_warnings INTERFACE -Wall -Wextra -Wconversion -Wshadow
     $<$<BOOL:${RISERVA_WERROR}>:-Werror>)
 endif()
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # GCC 12 warns about its own AVX-512 header wherever Eigen uses it.
-  target_compile_options(riserva_own INTERFACE -Wno-maybe-uninitialized -Wno-uninitialized)
+  target_compile_options(riserva_warnings INTERFACE -Wno-maybe-uninitialized -Wno-uninitialized)
+endif()
+
+# The command, the tests and the examples all link one build of the library.
+target_link_libraries(riserva_compiled PRIVATE riserva_warnings)
+add_library(riserva_own INTERFACE)
+target_link_libraries(riserva_own INTERFACE riserva::compiled riserva_warnings)
+if(NOT MSVC)
+  target_compile_options(riserva_compiled PRIVATE $<$<CONFIG:Release>:-O2> $<$<BOOL:${RISERVA_NATIVE}>:-march=native>)
+endif()
+if(RISERVA_SANITIZE)
+  target_compile_options(riserva_compiled PUBLIC -fsanitize=${RISERVA_SANITIZE} -fno-sanitize-recover=all)
+  target_link_options(riserva_compiled PUBLIC -fsanitize=${RISERVA_SANITIZE})
+  target_compile_definitions(riserva_compiled PUBLIC _GLIBCXX_ASSERTIONS)
 endif()
 
 find_package(Doxygen QUIET)
@@ -78,6 +83,8 @@ if(DOXYGEN_FOUND)
   set(DOXYGEN_STRIP_FROM_PATH ${PROJECT_SOURCE_DIR}/include)
   set(DOXYGEN_EXCLUDE_SYMBOLS riserva::detail)
   set(DOXYGEN_EXTRACT_ALL YES)
+  set(DOXYGEN_MACRO_EXPANSION YES)
+  set(DOXYGEN_PREDEFINED "RISERVA_DEFINES(part)=0" "RISERVA_INSTANCE(x)=" "RISERVA_METHOD_INSTANCES(x,y)=")
   set(DOXYGEN_HAVE_DOT NO)
   set(DOXYGEN_QUIET YES)
   set(DOXYGEN_WARN_AS_ERROR FAIL_ON_WARNINGS)

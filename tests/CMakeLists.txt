@@ -4,11 +4,6 @@ find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 add_library(test_options INTERFACE)
 target_link_libraries(test_options INTERFACE riserva_own Catch2::Catch2)
 target_include_directories(test_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-if(RISERVA_SANITIZE)
-  target_compile_options(test_options INTERFACE -fsanitize=${RISERVA_SANITIZE} -fno-sanitize-recover=all)
-  target_link_options(test_options INTERFACE -fsanitize=${RISERVA_SANITIZE})
-  target_compile_definitions(test_options INTERFACE _GLIBCXX_ASSERTIONS)
-endif()
 
 # main() and the readers of the sample data, compiled once.
 add_library(test_main OBJECT support/main.cpp)
@@ -53,13 +48,7 @@ target_include_directories(test-programs PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 set_target_properties(test-programs PROPERTIES UNITY_BUILD OFF)
 add_test(NAME programs COMMAND test-programs WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
-get_target_property(eigen_dirs Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
-get_target_property(boost_dirs Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
 add_script_test(layers tests/scripts/layers.py)
-add_script_test(headers tests/scripts/headers.py ${CMAKE_CXX_COMPILER} ${CMAKE_CURRENT_BINARY_DIR}/headers
-  ${eigen_dirs} ${boost_dirs})
-set_tests_properties(headers PROPERTIES PROCESSORS 2)
-add_script_test(consumer tests/consumer/check.py ${CMAKE_CURRENT_BINARY_DIR}/consumer)
 
 set(RISERVA_COMMAND "" CACHE FILEPATH "The riserva command to test")
 if(RISERVA_TOOL)

@@ -11,13 +11,14 @@ target_link_libraries(riserva_tool PRIVATE riserva_own CLI11::CLI11 pugixml::pug
 set_target_properties(riserva_tool PROPERTIES
   OUTPUT_NAME riserva RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD_MODE GROUP)
 
-# Two large units of about equal weight keep two cores busy, and instantiate each template only twice.
+# In two large units, the headers are parsed only twice.
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP modules)
 set_source_files_properties(${claims_sources} PROPERTIES UNITY_GROUP claims)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(NOT MSVC)
+  # The library does the heavy work, so the optimiser's time is spent there.
+  target_compile_options(riserva_tool PRIVATE $<$<CONFIG:Release>:-O1>)
   set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-  target_compile_options(riserva_tool PRIVATE $<$<CONFIG:Release>:-O2> $<$<BOOL:${RISERVA_NATIVE}>:-march=native>)
 endif()
 install(TARGETS riserva_tool)

@@ -24,20 +24,19 @@ ClaimFrequency frequency_from(const Arguments& arguments) {
   if (family == "poisson") return poisson(p[0]);
   if (family == "negative-binomial") return negative_binomial(p[0], p[1]);
   if (family == "binomial") return binomial(p[0], p[1]);
-  detail::refuse("--frequency names ", family, ", but must be one of ", frequency_forms);
+  kit::refuse("--frequency names ", family, ", but must be one of ", frequency_forms);
 }
 
 Reinstatements reinstatements_from(const Arguments& arguments) {
   const auto count = arguments.count("--reinstatements");
   if (!count) arguments.forbid("--reinstatement-rate", "it needs --reinstatements");
   if (!count) return {};
-  if (!arguments.has("--limit"))
-    detail::refuse("--reinstatements needs --limit, the amount that is restored");
+  if (!arguments.has("--limit")) kit::refuse("--reinstatements needs --limit, the amount that is restored");
   const auto rates = arguments.numbers("--reinstatement-rate");
   if (rates.size() <= 1) return Reinstatements::paid(*count, rates.empty() ? 0 : rates[0]);
   if (rates.size() != *count)
-    detail::refuse("--reinstatement-rate has ", rates.size(), " rates for ", *count,
-                   " reinstatements. Give one, or one for each");
+    kit::refuse("--reinstatement-rate has ", rates.size(), " rates for ", *count,
+                " reinstatements. Give one, or one for each");
   return Reinstatements::at_rates(rates);
 }
 
@@ -48,7 +47,7 @@ Term term_from(const Arguments& arguments, const std::string& flag, double other
   try {
     return value;
   } catch (const InputError& error) {
-    detail::refuse(flag, ": ", error.what());
+    kit::refuse(flag, ": ", error.what());
   }
 }
 
@@ -69,13 +68,11 @@ Summary aggregate_with(const Arguments& arguments, const How& how) {
   const PremiumLoading loading{term_from<TreatyPremium>(arguments, "--loading", 0),
                                term_from<TreatyPremium>(arguments, "--std-dev-loading", 0),
                                term_from<TreatyPremium>(arguments, "--variance-loading", 0)};
-  const auto any = [&](std::initializer_list<const char*> flags) {
-    return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return arguments.has(flag); });
-  };
-  const bool is_loaded = any({"--loading", "--std-dev-loading", "--variance-loading"});
+  const bool is_loaded = arguments.has_any({"--loading", "--std-dev-loading", "--variance-loading"});
   const auto levels = percentile_probabilities(arguments, {});
 
-  if (any({"--deductible", "--limit", "--share", "--aggregate-deductible", "--aggregate-limit"})) {
+  if (arguments.has_any(
+          {"--deductible", "--limit", "--share", "--aggregate-deductible", "--aggregate-limit"})) {
     const LayerPrice price = price_layer(frequency, severity, layer, how);
     Summary summary = levels.empty() ? summarize(price) : summarize(price, levels);
     if (is_loaded) summary.figures.push_back({"loaded_premium", price.loaded(loading)});
@@ -112,12 +109,11 @@ Output run_aggregate(const Arguments& arguments) {
                         ? aggregate_by_simulation(arguments)
                         : aggregate_on_grid(arguments, by == AggregateBy::fft ? CompoundMethod::fft
                                                                               : CompoundMethod::panjer);
-  detail::extend(summary.options,
-                 {{"frequency", arguments.text("--frequency")},
-                  {"severity", arguments.text("--severity")},
-                  {"loading", arguments.number("--loading"), Style::plain},
-                  {"std_dev_loading", arguments.number("--std-dev-loading"), Style::plain},
-                  {"variance_loading", arguments.number("--variance-loading"), Style::plain}});
+  kit::extend(summary.options, {{"frequency", arguments.text("--frequency")},
+                                {"severity", arguments.text("--severity")},
+                                {"loading", arguments.number("--loading"), Style::plain},
+                                {"std_dev_loading", arguments.number("--std-dev-loading"), Style::plain},
+                                {"variance_loading", arguments.number("--variance-loading"), Style::plain}});
   return summary;
 }
 
@@ -126,7 +122,7 @@ Output run_aggregate(const Arguments& arguments) {
 Command aggregate_command() {
   const FlagGroup model{
       "Model",
-      {{"--frequency", "FAMILY:...", detail::concat("The number of claims: ", frequency_forms)},
+      {{"--frequency", "FAMILY:...", kit::concat("The number of claims: ", frequency_forms)},
        {"--severity", "FAMILY:...", "One claim: " + distribution_forms() + ", or WEIGHT*ONE+WEIGHT*OTHER"},
        {"--method", choices_of<AggregateBy>(), "How to add the claims up (default: fft)"},
        {"--step", "AMOUNT", "The distance between the grid's points (default: chosen)"},

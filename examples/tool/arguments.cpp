@@ -7,23 +7,21 @@ namespace riserva::tool {
 double to_number(const std::string& flag, std::string_view text) {
   // 1,068 could mean either of two numbers, so flags take neither thousands marks nor decimal commas.
   const auto value =
-      text.find(',') == std::string_view::npos ? detail::read_number(text, Decimal::point) : std::nullopt;
-  if (!value)
-    detail::refuse(flag, " is ", detail::quote(text), ", but must be a number such as 1068, 0.05 or 5%");
+      text.find(',') == std::string_view::npos ? kit::read_number(text, Decimal::point) : std::nullopt;
+  if (!value) kit::refuse(flag, " is ", kit::quote(text), ", but must be a number such as 1068, 0.05 or 5%");
   return *value;
 }
 
 int to_int(const std::string& flag, std::string_view text) {
-  const auto value = detail::to_integer(detail::trim(text));
-  if (!value) detail::refuse(flag, " has ", detail::quote(text), " where it needs a whole number");
+  const auto value = kit::to_integer(kit::trim(text));
+  if (!value) kit::refuse(flag, " has ", kit::quote(text), " where it needs a whole number");
   return *value;
 }
 
 std::pair<std::string, std::string> split_pair(const std::string& flag, const std::string& text, char mark,
                                                std::string_view form) {
   const std::size_t at = text.find(mark);
-  if (at == std::string::npos)
-    detail::refuse(flag, " is ", detail::quote(text), ", but must have the form ", form);
+  if (at == std::string::npos) kit::refuse(flag, " is ", kit::quote(text), ", but must have the form ", form);
   return {text.substr(0, at), text.substr(at + 1)};
 }
 
@@ -36,7 +34,7 @@ std::vector<std::string> Arguments::list(const std::string& flag) const {
   for (const std::string& value : all(flag)) {
     for (std::size_t start = 0; start <= value.size();) {
       const std::size_t end = std::min(value.find(',', start), value.size());
-      items.emplace_back(detail::trim(std::string_view(value).substr(start, end - start)));
+      items.emplace_back(kit::trim(std::string_view(value).substr(start, end - start)));
       start = end + 1;
     }
   }
@@ -67,16 +65,15 @@ std::optional<int> Arguments::integer(const std::string& flag) const {
 std::optional<std::size_t> Arguments::count(const std::string& flag) const {
   const auto given = text(flag);
   if (!given) return std::nullopt;
-  const auto value = detail::to_integer<std::size_t>(*given);
+  const auto value = kit::to_integer<std::size_t>(*given);
   if (!value)
-    detail::refuse(flag, " is ", detail::quote(*given),
-                   ", but must be a whole number from 0 up, in plain digits");
+    kit::refuse(flag, " is ", kit::quote(*given), ", but must be a whole number from 0 up, in plain digits");
   return value;
 }
 
 std::string Arguments::required(const std::string& flag) const {
   const auto given = text(flag);
-  if (!given) detail::refuse(flag, " is missing. See --help");
+  if (!given) kit::refuse(flag, " is missing. See --help");
   return *given;
 }
 
@@ -93,11 +90,11 @@ Arguments Arguments::without(const std::vector<std::string>& flags) const {
 }
 
 void Arguments::forbid_both(const std::string& one, const std::string& other) const {
-  if (has(one) && has(other)) detail::refuse(one, " and ", other, " can't be used together. Keep one");
+  if (has(one) && has(other)) kit::refuse(one, " and ", other, " can't be used together. Keep one");
 }
 
 void Arguments::forbid(const std::string& flag, std::string_view reason) const {
-  if (has(flag)) detail::refuse(flag, " would have no effect: ", reason);
+  if (has(flag)) kit::refuse(flag, " would have no effect: ", reason);
 }
 
 }  // namespace riserva::tool

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -29,6 +30,10 @@ class Arguments {
       : values_(std::move(values)), words_(std::move(words)) {}
 
   [[nodiscard]] bool has(const std::string& flag) const { return values_.contains(flag); }
+
+  [[nodiscard]] bool has_any(std::initializer_list<const char*> flags) const {
+    return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return has(flag); });
+  }
 
   /// The value of each use of a flag.
   [[nodiscard]] std::vector<std::string> all(const std::string& flag) const;

@@ -24,6 +24,12 @@ struct FlagGroup {
   std::vector<Flag> flags;
 };
 
+/// A copy of the arguments without a group's flags.
+inline Arguments without_group(Arguments arguments, const FlagGroup& group) {
+  for (const Flag& flag : group.flags) arguments = arguments.without({flag.name});
+  return arguments;
+}
+
 /// An HTML page, and a line for each segment that it could not value.
 struct Page {
   std::string html;

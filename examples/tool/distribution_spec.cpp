@@ -60,9 +60,9 @@ std::vector<FamilyForm> family_forms() {
 
 FamilyForm family_form(const std::string& flag, const std::string& name) {
   for (const FamilyForm& form : family_forms()) {
-    if (detail::fold(form.name) == detail::fold(name)) return form;
+    if (kit::fold(form.name) == kit::fold(name)) return form;
   }
-  detail::refuse(flag, " names ", detail::quote(name), ", but must be one of ", distribution_forms());
+  kit::refuse(flag, " names ", kit::quote(name), ", but must be one of ", distribution_forms());
 }
 
 AnyDistribution parse_single(const std::string& flag, const std::string& text) {
@@ -70,7 +70,7 @@ AnyDistribution parse_single(const std::string& flag, const std::string& text) {
   try {
     return family_form(flag, spec.family).make(spec.parameters);
   } catch (const InputError& error) {
-    detail::refuse(flag, ": ", error.what());
+    kit::refuse(flag, ": ", error.what());
   }
 }
 
@@ -81,8 +81,7 @@ FamilySpec parse_family(const std::string& flag, const std::string& text) {
   const FamilyForm form = family_form(flag, name);
   FamilySpec spec{form.name, Arguments({{flag, {list}}}, {}).numbers(flag)};
   if (spec.parameters.size() < form.least || spec.parameters.size() > form.most)
-    detail::refuse(flag, " is ", detail::quote(text), ", but must have the form ", form.name, ':',
-                   form.parameters);
+    kit::refuse(flag, " is ", kit::quote(text), ", but must have the form ", form.name, ':', form.parameters);
   return spec;
 }
 
@@ -93,7 +92,7 @@ AnyDistribution parse_distribution(const std::string& flag, const std::string& t
   for (std::size_t start = 0; start < text.size();) {
     // A plus after an e belongs to an exponent.
     std::size_t end = text.find('+', start + 1);
-    while (end != std::string::npos && detail::to_lower(text[end - 1]) == 'e') end = text.find('+', end + 1);
+    while (end != std::string::npos && kit::to_lower(text[end - 1]) == 'e') end = text.find('+', end + 1);
     end = std::min(end, text.size());
     const auto [weight, part] = split_pair(flag, text.substr(start, end - start), '*', "WEIGHT*FAMILY:...");
     weights.push_back(to_number(flag, weight));
@@ -106,7 +105,7 @@ AnyDistribution parse_distribution(const std::string& flag, const std::string& t
 std::string distribution_forms() {
   std::string forms;
   for (const FamilyForm& form : family_forms())
-    forms += detail::concat(forms.empty() ? "" : " ", form.name, ':', form.parameters);
+    forms += kit::concat(forms.empty() ? "" : " ", form.name, ':', form.parameters);
   return forms;
 }
 

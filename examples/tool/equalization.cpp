@@ -190,7 +190,7 @@ Summary run_equalization(const Arguments& arguments) {
 Command equalization_command() {
   std::vector<FlagGroup> flags{
       {"Fund", {{"--rule", choices_of<FundRule>(), "With --simulate, a list (default: all)"}}}};
-  detail::extend(flags, fund_flags());
+  kit::extend(flags, fund_flags());
   flags.push_back(text_flags());
   return {"equalization",
           "Other modules",

@@ -20,7 +20,7 @@ TextOptions text_options(const Arguments& arguments) {
                       .date_order = arguments.choice<DateOrder>("--date-order")};
   if (const auto separator = arguments.text("--separator")) {
     if (*separator != "tab" && separator->size() != 1)
-      detail::refuse("--separator is ", detail::quote(*separator), ", but must be one character, or tab");
+      kit::refuse("--separator is ", kit::quote(*separator), ", but must be one character, or tab");
     options.separator = *separator == "tab" ? '\t' : separator->front();
   }
   return options;
@@ -37,7 +37,7 @@ Source open_source(const Arguments& arguments, const std::string& flag) {
   if (const std::size_t mark = path.rfind('#'); mark != std::string::npos &&
                                                 !std::filesystem::exists(path, ignored) &&
                                                 std::filesystem::exists(path.substr(0, mark), ignored)) {
-    if (choice.sheet) detail::refuse("--sheet and ", detail::quote(path), " both name a sheet. Keep one");
+    if (choice.sheet) kit::refuse("--sheet and ", kit::quote(path), " both name a sheet. Keep one");
     const std::size_t cells = std::min(path.find('!', mark), path.size());
     if (cells > mark + 1) choice.sheet = path.substr(mark + 1, cells - mark - 1);
     if (cells < path.size()) choice.range = path.substr(cells + 1);
@@ -47,9 +47,8 @@ Source open_source(const Arguments& arguments, const std::string& flag) {
   Source source = path == "-" ? Source::from_stream(std::cin, "standard input") : Source(path);
   if (!is_workbook(source)) {
     if (choice.sheet || choice.range)
-      detail::refuse(
-          source.name(),
-          " is not an .xlsx workbook, so it has no sheets or ranges. Leave out --sheet and --range");
+      kit::refuse(source.name(),
+                  " is not an .xlsx workbook, so it has no sheets or ranges. Leave out --sheet and --range");
     return source;
   }
   // A command with no FILE applies them to each of its workbooks.

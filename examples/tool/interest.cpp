@@ -7,8 +7,8 @@ namespace riserva::tool {
 namespace {
 
 double plausible_rate(const std::string& name, double rate) {
-  if (detail::check_rate(name, rate) >= 1)
-    detail::refuse(name, " is ", rate, ", which is ", 100 * rate, "%. Write 2% as 0.02 or 2%");
+  if (kit::check_rate(name, rate) >= 1)
+    kit::refuse(name, " is ", rate, ", which is ", 100 * rate, "%. Write 2% as 0.02 or 2%");
   return rate;
 }
 
@@ -25,10 +25,10 @@ std::optional<RateCurve> interest_from(const Arguments& arguments) {
   std::vector<double> rates;
   for (const auto& [term, rate] :
        read_numbered(open_source(arguments, "--rate-curve"), text_options(arguments))) {
-    rates.push_back(plausible_rate(detail::concat("the curve's rate for term ", term), rate));
+    rates.push_back(plausible_rate(kit::concat("the curve's rate for term ", term), rate));
     if (term != static_cast<int>(rates.size())) {
-      detail::refuse("--rate-curve has the term ", term, " where it needs ", rates.size(),
-                     ". Give every year from 1");
+      kit::refuse("--rate-curve has the term ", term, " where it needs ", rates.size(),
+                  ". Give every year from 1");
     }
   }
   return RateCurve::from_spot_rates(std::move(rates));

@@ -43,10 +43,6 @@ FlagGroup life_profile_flags() {
        {"--top-up-share", "SHARE", "Of a spread top-up, paid on the day"}}};
 }
 
-bool has_any_flag(const Arguments& arguments, std::initializer_list<const char*> flags) {
-  return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return arguments.has(flag); });
-}
-
 LifeTable life_table_from(const Arguments& arguments, const std::string& flag) {
   return read_life_table(open_source(arguments, flag),
                          {arguments.text("--table-column"), arguments.choice<LifeTableKind>("--table-kind"),
@@ -55,9 +51,9 @@ LifeTable life_table_from(const Arguments& arguments, const std::string& flag) {
 
 LifeBasis first_order_basis(const Arguments& arguments) {
   const auto interest = interest_from(arguments);
-  if (!interest) detail::refuse("the interest is missing. Give --interest or --rate-curve");
+  if (!interest) kit::refuse("the interest is missing. Give --interest or --rate-curve");
   if (!arguments.has("--table"))
-    detail::refuse("--table is missing. Give a file with the columns age, and qx or lx");
+    kit::refuse("--table is missing. Give a file with the columns age, and qx or lx");
   return {life_table_from(arguments, "--table")
               .scaled(arguments.number("--mortality-factor").value_or(1))
               .shifted(arguments.integer("--age-shift").value_or(0)),
@@ -80,8 +76,8 @@ void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, co
   const auto share = [&](const char* flag) { return arguments.number(flag).value_or(0); };
   const LifeExpenses expenses{share("--acquisition-on-sum"), share("--acquisition-on-premium"),
                               share("--collection"), share("--administration")};
-  if (has_any_flag(arguments, {"--acquisition-on-sum", "--acquisition-on-premium", "--collection",
-                               "--administration"})) {
+  if (arguments.has_any(
+          {"--acquisition-on-sum", "--acquisition-on-premium", "--collection", "--administration"})) {
     add_summary_part(summary, summarize(expenses.fit(contract, basis)));
   }
   for (const char* flag : {"--surrender-shares", "--paid-up-shares"})
@@ -89,7 +85,7 @@ void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, co
   if (arguments.has("--surrender-rate")) {
     add_summary_part(
         summary, summarize(ProportionalSurrender{rate_from(arguments, "--surrender-rate")}.fit(contract)));
-  } else if (has_any_flag(arguments, {"--surrender-shares", "--paid-up-shares"})) {
+  } else if (arguments.has_any({"--surrender-shares", "--paid-up-shares"})) {
     const auto shares = [&](const char* flag) {
       return arguments.has(flag) ? arguments.numbers(flag) : std::vector<double>{1};
     };
@@ -104,12 +100,12 @@ Summary life_profile(const Arguments& arguments, const LifePolicy& policy, const
   arguments.forbid_both("--profile", "--run-off");
   const LifeContract contract = priced_contract(policy, valuation.basis);
   const LifeBasis& holding = valuation.reserving ? *valuation.reserving : valuation.basis;
-  Summary summary{.title = detail::concat("Policy ", policy.id, ": ", name_of(policy.product)),
+  Summary summary{.title = kit::concat("Policy ", policy.id, ": ", name_of(policy.product)),
                   .figures = {{"premium", contract.years[0].premium},
                               {"duration", policy.duration, Style::plain},
                               {"reserve", life_reserve_at(contract, holding, policy.duration)}},
-                  .options = {detail::interest_field("interest", valuation.basis),
-                              detail::interest_field("reserving_interest", holding)}};
+                  .options = {kit::interest_field("interest", valuation.basis),
+                              kit::interest_field("reserving_interest", holding)}};
   add_summary_part(summary, summarize(life_reserves(contract, holding)));
 
   if (const auto realistic = varied_basis(arguments, "--realistic", valuation.basis)) {
@@ -125,7 +121,7 @@ Summary life_profile(const Arguments& arguments, const LifePolicy& policy, const
 
   if (const auto duration = arguments.integer("--change-at")) {
     if (!valuation.reserving)
-      detail::refuse("--change-at has no new basis. Give --reserving-table or --reserving-interest");
+      kit::refuse("--change-at has no new basis. Give --reserving-table or --reserving-interest");
     const BasisChange change{
         *duration, arguments.choice<ReserveTopUp>("--top-up").value_or(ReserveTopUp::at_once),
         arguments.number("--top-up-share").value_or(0), arguments.integer("--top-up-until")};
@@ -152,8 +148,8 @@ Summary run_life(const Arguments& arguments) {
     summary = summarize(valuation.fit(portfolio));
     if (arguments.has("--run-off")) add_summary_part(summary, summarize(life_run_off(portfolio, valuation)));
   }
-  detail::extend(summary.options, {{"mortality_factor", arguments.number("--mortality-factor"), Style::ratio},
-                                   {"age_shift", arguments.integer("--age-shift"), Style::plain}});
+  kit::extend(summary.options, {{"mortality_factor", arguments.number("--mortality-factor"), Style::ratio},
+                                {"age_shift", arguments.integer("--age-shift"), Style::plain}});
   return summary;
 }
 

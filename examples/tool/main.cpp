@@ -53,13 +53,13 @@ Arguments given_arguments(const CLI::App& parser, std::vector<std::string> words
 }
 
 int complain(std::string_view message, int status) {
-  std::cerr << "riserva: " << detail::printable(message) << '\n';
+  std::cerr << "riserva: " << kit::printable(message) << '\n';
   return status;
 }
 
 int run_tool(int argc, char** argv) {
   CLI::App app("Insurance reserves. Run `riserva COMMAND --help` for a command's flags.", "riserva");
-  app.set_version_flag("--version", detail::concat("riserva ", version));
+  app.set_version_flag("--version", kit::concat("riserva ", version));
   app.footer("Exit status: 0 for a result, 2 for refused input or flags, 1 for anything else.");
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(34);
@@ -70,7 +70,7 @@ int run_tool(int argc, char** argv) {
   } catch (const CLI::Success& shown) {
     return app.exit(shown);
   } catch (const CLI::ParseError& error) {
-    return complain(detail::concat(error.what(), ". See --help"), status_refused);
+    return complain(kit::concat(error.what(), ". See --help"), status_refused);
   }
   for (const Command& command : commands) {
     if (!app.got_subcommand(command.name)) continue;

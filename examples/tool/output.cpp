@@ -19,7 +19,7 @@ Names<Format> names_of(Format) {
 }
 
 std::string extension_of(const Arguments& arguments) {
-  return detail::fold(std::filesystem::path(arguments.text("--output").value_or("")).extension().string());
+  return kit::fold(std::filesystem::path(arguments.text("--output").value_or("")).extension().string());
 }
 
 /// Nothing for a workbook.
@@ -30,11 +30,11 @@ std::optional<Format> format_of(const Arguments& arguments) {
       {".csv", Format::csv}, {".json", Format::json}, {".txt", Format::table}, {".xlsx", std::nullopt}};
   const auto found = formats.find(extension_of(arguments));
   if (found == formats.end()) {
-    detail::refuse("--output is ", detail::quote(arguments.required("--output")),
-                   ", but must end in .csv, .json, .xlsx or .txt. The command `report` writes .html");
+    kit::refuse("--output is ", kit::quote(arguments.required("--output")),
+                ", but must end in .csv, .json, .xlsx or .txt. The command `report` writes .html");
   }
   if (asked && asked != found->second)
-    detail::refuse("--format and the ending of --output differ. Leave out --format");
+    kit::refuse("--format and the ending of --output differ. Leave out --format");
   return found->second;
 }
 
@@ -47,8 +47,8 @@ void check_not_an_input(const Arguments& arguments) {
            std::filesystem::equivalent(value.substr(0, value.rfind('#')), output, ignored);
   };
   if (std::count_if(arguments.words().begin(), arguments.words().end(), names_it) > 1)
-    detail::refuse("--output ", detail::quote(output),
-                   " is also an input, which would be lost. Choose another name");
+    kit::refuse("--output ", kit::quote(output),
+                " is also an input, which would be lost. Choose another name");
 }
 
 void send(const std::string& text, const Arguments& arguments) {
@@ -57,21 +57,21 @@ void send(const std::string& text, const Arguments& arguments) {
 }
 
 /// CSV has no place for warnings, and a file may not be opened, so they go to standard error.
-void report_warnings(const Summary& summary) { detail::print_warnings(std::cerr, summary.warnings); }
+void report_warnings(const Summary& summary) { kit::print_warnings(std::cerr, summary.warnings); }
 
 void report_warnings(const SegmentedSummary& summary) {
   for (const auto& segment : summary.segments) {
     for (Warning warning : segment.content ? segment.content->warnings : Warnings()) {
       warning.place =
-          detail::concat(detail::key_label(segment.key), warning.place.empty() ? "" : ": ", warning.place);
-      detail::print_warnings(std::cerr, {warning});
+          kit::concat(kit::key_label(segment.key), warning.place.empty() ? "" : ": ", warning.place);
+      kit::print_warnings(std::cerr, {warning});
     }
   }
   report_warnings(summary.overall);
 }
 
 int report_failures(const std::vector<std::string>& failures) {
-  for (const std::string& failure : failures) std::cerr << "riserva: " << detail::printable(failure) << '\n';
+  for (const std::string& failure : failures) std::cerr << "riserva: " << kit::printable(failure) << '\n';
   return failures.empty() ? 0 : 1;
 }
 
@@ -79,7 +79,7 @@ int report_failures(const std::vector<std::string>& failures) {
 Summary shown_part(Summary summary, const Arguments& arguments) {
   const auto name = arguments.text("--show");
   if (!name) return summary;
-  Table table = detail::table_named(summary, *name);
+  Table table = kit::table_named(summary, *name);
   table.prominence = Prominence::headline;
   if (table.name != summary.tables.at(0).name) summary.total.clear();
   summary.tables = {std::move(table)};
@@ -118,7 +118,7 @@ void check_output_flags(const Arguments& arguments, Writes writes) {
       arguments.forbid("--show", "with --by it picks the table for --format csv");
   } else if (arguments.has("--output") && extension_of(arguments) != ".html" &&
              extension_of(arguments) != ".htm") {
-    detail::refuse("--output is ", detail::quote(arguments.required("--output")), ", but must end in .html");
+    kit::refuse("--output is ", kit::quote(arguments.required("--output")), ", but must end in .html");
   }
 }
 
@@ -126,7 +126,7 @@ std::string command_line(const Arguments& arguments) {
   std::string line = "riserva";
   for (const std::string& word : arguments.words()) {
     const auto is_plain = [](char c) {
-      return detail::is_letter(c) || detail::is_digit(c) ||
+      return kit::is_letter(c) || kit::is_digit(c) ||
              std::string_view("-_./:,=%+").find(c) != std::string_view::npos;
     };
     std::string quoted = "'";
@@ -144,8 +144,7 @@ int deliver(const Output& output, const Arguments& arguments) {
   } else if (const auto* all = std::get_if<SegmentedSummary>(&output)) {
     send_tables(*all, arguments);
     for (const auto& segment : all->segments) {
-      if (!segment.content)
-        failures.push_back(detail::concat(detail::key_label(segment.key), ": ", segment.error));
+      if (!segment.content) failures.push_back(kit::concat(kit::key_label(segment.key), ": ", segment.error));
     }
   } else {
     send_tables(shown_part(std::get<Summary>(output), arguments), arguments);

@@ -13,7 +13,7 @@ namespace {
 double to_probability(const std::string& flag, std::string_view text) {
   const double level = to_number(flag, text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0)));
   if (level <= 0 || level >= 100)
-    detail::refuse(flag, " has ", level, ", but levels must be above 0 and below 100");
+    kit::refuse(flag, " has ", level, ", but levels must be above 0 and below 100");
   return level / 100;
 }
 
@@ -47,8 +47,7 @@ std::optional<double> level_probability(const Arguments& arguments, const std::s
   const auto given = arguments.text(flag);
   if (!given) return std::nullopt;
   const double probability = to_probability(flag, *given);
-  if (probability < 0.01)
-    detail::refuse(flag, " is ", *given, ", but levels are in per cent, as in 75 or 99.5");
+  if (probability < 0.01) kit::refuse(flag, " is ", *given, ", but levels are in per cent, as in 75 or 99.5");
   return probability;
 }
 
@@ -60,8 +59,8 @@ Progress progress_bar() {
     const auto percent = static_cast<std::size_t>(share * 100);
     if (percent == shown || Clock::now() - start < std::chrono::milliseconds(500)) return Control::proceed;
     shown = percent;
-    const std::string bar = detail::concat('[', std::string(percent / 2, '#'),
-                                           std::string(50 - percent / 2, '.'), "] ", percent, '%');
+    const std::string bar = kit::concat('[', std::string(percent / 2, '#'),
+                                        std::string(50 - percent / 2, '.'), "] ", percent, '%');
     std::cerr << '\r' << (percent < 100 ? bar : std::string(bar.size(), ' ') + '\r') << std::flush;
     return Control::proceed;
   };

@@ -8,9 +8,9 @@ namespace riserva::tool {
 
 /// Adds another result's tables and figures, and those of its options and warnings that are new.
 inline void add_summary_part(Summary& summary, const Summary& part) {
-  detail::extend(summary.tables, part.tables);
-  detail::extend(summary.figures, part.figures);
-  detail::add_warnings(summary.warnings, part.warnings);
+  kit::extend(summary.tables, part.tables);
+  kit::extend(summary.figures, part.figures);
+  kit::add_warnings(summary.warnings, part.warnings);
   for (const Field& option : part.options) {
     const auto same = [&](const Field& field) { return field.name == option.name; };
     if (std::none_of(summary.options.begin(), summary.options.end(), same)) summary.options.push_back(option);

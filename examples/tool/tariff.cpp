@@ -16,14 +16,13 @@ Summary run_tariff(const Arguments& arguments) {
   }
   if (!arguments.has("--max-increase") && !arguments.has("--max-increase-multiple"))
     arguments.forbid("--rebalance", "it needs a cap, such as --max-increase");
-  if (!arguments.has("--factors")) detail::refuse("--factors is missing. Name the columns to rate by");
+  if (!arguments.has("--factors")) kit::refuse("--factors is missing. Name the columns to rate by");
   MultiplicativeTariff method{.power = arguments.number("--power").value_or(1),
                               .mean_premium = arguments.number("--mean-premium"),
                               .need = arguments.number("--need")};
   if (method.need && *method.need < 0.5) {
-    detail::refuse(
-        "--need is ", *method.need,
-        ", which looks like a change. Give the factor on the current premiums, as 1.05 for 5% more");
+    kit::refuse("--need is ", *method.need,
+                ", which looks like a change. Give the factor on the current premiums, as 1.05 for 5% more");
   }
   for (const std::string& base : arguments.all("--base")) {
     const auto [factor, level] = split_pair("--base", base, '=', "FACTOR=LEVEL");

@@ -1,13 +1,14 @@
 #pragma once
 
 // Non-life claims reserves.
-#include "riserva/claims/backtest.hpp"
-#include "riserva/claims/calibration.hpp"
+#include "riserva/claims/backtest/backtest.hpp"
+#include "riserva/claims/backtest/calibration.hpp"
 #include "riserva/claims/cash_flows.hpp"
 #include "riserva/claims/combine.hpp"
 #include "riserva/claims/compare.hpp"
 #include "riserva/claims/diagnostics/diagnose.hpp"
 #include "riserva/claims/diagnostics/indicators.hpp"
+#include "riserva/claims/kit.hpp"
 #include "riserva/claims/method.hpp"
 #include "riserva/claims/methods/benktander.hpp"
 #include "riserva/claims/methods/bootstrap.hpp"
@@ -31,5 +32,6 @@
 #include "riserva/claims/methods/per_claim.hpp"
 #include "riserva/claims/methods/separation.hpp"
 #include "riserva/claims/risk_margin.hpp"
+#include "riserva/claims/usual_methods.hpp"
 #include "riserva/distributions/risk_measures.hpp"
 #include "riserva/triangle.hpp"

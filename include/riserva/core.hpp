@@ -3,6 +3,7 @@
 // Errors, warnings, periods, rate curves and result tables.
 #include "riserva/core/error.hpp"
 #include "riserva/core/limits.hpp"
+#include "riserva/core/memory.hpp"
 #include "riserva/core/period.hpp"
 #include "riserva/core/rate_curve.hpp"
 #include "riserva/core/series.hpp"

@@ -4,7 +4,7 @@ find_package(benchmark REQUIRED)
 set(tuned -O3 -march=native)
 
 add_library(benchmark_baseline OBJECT bootstrap_baseline.cpp)
-target_link_libraries(benchmark_baseline PUBLIC riserva_own benchmark::benchmark)
+target_link_libraries(benchmark_baseline PUBLIC riserva::riserva riserva_warnings benchmark::benchmark)
 target_include_directories(benchmark_baseline PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_compile_options(benchmark_baseline PRIVATE ${tuned})
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <vector>
 
-#include "riserva/distributions/random_stream.hpp"
+#include "riserva/distributions/random/random_stream.hpp"
 #include "riserva/life/laws.hpp"
 #include "riserva/life/portfolio/valuation.hpp"
 

@@ -59,7 +59,7 @@ TEST_CASE("every method's cash flows sum to its reserves, tail included") {
     const auto estimate = method.fit(data);
     const auto payments = cash_flows(estimate, data);
     CHECK(payments.first_period == Period(2005));
-    check_near(detail::row_sums(payments.amounts), reserves(estimate), 1e-6);
+    check_near(kit::row_sums(payments.amounts), reserves(estimate), 1e-6);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "riserva/claims/calibration.hpp"
+#include "riserva/claims/backtest/calibration.hpp"
 #include "riserva/claims/methods/mack.hpp"
 #include "support/books.hpp"
 #include "support/catch.hpp"

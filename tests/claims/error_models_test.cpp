@@ -28,7 +28,7 @@ TEST_CASE("the squares of the one-year run-off add up to Mack's, for any average
   for (const double error : result.run_off) squares += error * error;
   CHECK_THAT(std::sqrt(squares), close_to(mack.total.std_error.value()));
   for (std::size_t i = 0; i < triangle.rows(); ++i)
-    CHECK_THAT(result.origin_run_off.row(detail::to_index(i)).norm(),
+    CHECK_THAT(result.origin_run_off.row(kit::to_index(i)).norm(),
                close_to(mack.origins[i].std_error.value()));
 }
 
@@ -56,7 +56,7 @@ TEST_CASE("gamma and Tweedie fits solve their own score equations") {
   for (std::size_t j = 0; j < 8; ++j) {
     double score = 0;
     for (std::size_t i = 0; i + j < 8; ++i)
-      score += (increments(i, j) - detail::at(fitted, i, j)) * std::pow(detail::at(fitted, i, j), 1 - power);
+      score += (increments(i, j) - kit::at(fitted, i, j)) * std::pow(kit::at(fitted, i, j), 1 - power);
     CHECK_THAT(score, near(0, 1e-7));
   }
 }
@@ -106,7 +106,7 @@ TEST_CASE("Clark's estimation error is the delta method on the whole likelihood"
   constexpr Eigen::Index n = 12;
   // The logs of the ultimates, then of omega and theta.
   Eigen::VectorXd best(n + 2);
-  for (Eigen::Index i = 0; i < n; ++i) best[i] = std::log(result.origins[detail::to_size(i)].ultimate);
+  for (Eigen::Index i = 0; i < n; ++i) best[i] = std::log(result.origins[kit::to_size(i)].ultimate);
   best.tail(2) << std::log(result.omega), std::log(result.theta);
   const auto developed = [](const Eigen::VectorXd& p, Eigen::Index years) {
     const double x =
@@ -118,7 +118,7 @@ TEST_CASE("Clark's estimation error is the delta method on the whole likelihood"
     for (Eigen::Index i = 0; i < n; ++i) {
       for (Eigen::Index j = 0; i + j < n; ++j) {
         const double mean = std::exp(p[i]) * (developed(p, j + 1) - developed(p, j));
-        sum += increments(detail::to_size(i), detail::to_size(j)) * std::log(mean) - mean;
+        sum += increments(kit::to_size(i), kit::to_size(j)) * std::log(mean) - mean;
       }
     }
     return sum;

@@ -12,3 +12,6 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE riserva::riserva)
+
+add_executable(consumer-compiled EXCLUDE_FROM_ALL main.cpp)
+target_link_libraries(consumer-compiled PRIVATE riserva::compiled)

@@ -1,5 +1,6 @@
 #include "riserva/core.hpp"
 
+#include "riserva/core/decimal.hpp"
 #include "support/catch.hpp"
 
 namespace riserva::test {
@@ -57,16 +58,29 @@ TEST_CASE("a curve discounts by its spot rates, and its last forward rate runs o
 
 TEST_CASE("parallel work runs each task once, passes on an error, and can be cancelled") {
   std::vector<int> runs(100);
-  detail::parallel_for(runs.size(), 4, [&](std::size_t k) { ++runs[k]; });
+  kit::parallel_for(runs.size(), 4, [&](std::size_t k) { ++runs[k]; });
   CHECK(runs == std::vector<int>(100, 1));
-  CHECK_THROWS_WITH(detail::parallel_for(9, 3,
-                                         [](std::size_t k) {
-                                           if (k == 5) detail::refuse("five");
-                                         }),
+  CHECK_THROWS_WITH(kit::parallel_for(9, 3,
+                                      [](std::size_t k) {
+                                        if (k == 5) kit::refuse("five");
+                                      }),
                     "five");
-  CHECK_THROWS_AS(detail::parallel_for(
+  CHECK_THROWS_AS(kit::parallel_for(
                       9, 3, [](std::size_t) {}, [](double) { return Control::cancel; }),
                   Cancelled);
+}
+
+TEST_CASE("decimals are read exactly, with or without a floating from_chars") {
+  for (const auto read : {kit::to_decimal, detail::decimal_by_strtod}) {
+    CHECK(read("0.1") == 0.1);
+    CHECK(read("-12.5e+3") == -12'500);
+    CHECK(read(".5") == 0.5);
+    CHECK(read("9007199254740993.000000001") == 9007199254740994.0);
+    CHECK(read("2.2250738585072014E-308") == 2.2250738585072014e-308);
+    for (const char* bad :
+         {"", "-", ".", "1e", "1e+-2", "1.2.3", "+1", " 1", "0x10", "inf", "nan", "1e999", "1e-999", "1,5"})
+      CHECK(!read(bad));
+  }
 }
 
 }  // namespace riserva::test

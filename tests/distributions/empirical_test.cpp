@@ -1,8 +1,8 @@
 #include "riserva/distributions/empirical.hpp"
 
 #include "riserva/distributions/from_moments.hpp"
+#include "riserva/distributions/random/samplers.hpp"
 #include "riserva/distributions/risk_measures.hpp"
-#include "riserva/distributions/samplers.hpp"
 #include "support/catch.hpp"
 
 namespace riserva::test {

@@ -8,7 +8,7 @@ void riserva::fuzz::read_as_date(std::string_view bytes) {
   for (const DateOrder order : {DateOrder::day_first, DateOrder::month_first}) {
     const auto date = detail::read_date(bytes, order);
     if (date && date->year() >= std::chrono::year(1000))
-      require(detail::read_iso_date(detail::date_label(*date)) == date);
+      require(detail::read_iso_date(kit::date_label(*date)) == date);
   }
   const auto end = detail::read_period_label(bytes);
   if (!end || end->last.year() <= 1000) return;

@@ -7,10 +7,10 @@
 void riserva::fuzz::read_as_number(std::string_view bytes) {
   static_cast<void>(detail::decimal_shown(bytes));
   require(!detail::is_dash(bytes) || !detail::is_missing(bytes));
-  const auto value = detail::read_number(bytes, Decimal::comma);
+  const auto value = kit::read_number(bytes, Decimal::comma);
   if (!value) return;
-  require(detail::read_number(detail::full_digits(*value), Decimal::point) == value);
+  require(kit::read_number(kit::full_digits(*value), Decimal::point) == value);
   std::string swapped(bytes);
   for (char& c : swapped) c = c == '.' ? ',' : c == ',' ? '.' : c;
-  require(detail::read_number(swapped, Decimal::point) == value);
+  require(kit::read_number(swapped, Decimal::point) == value);
 }

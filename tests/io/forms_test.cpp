@@ -58,8 +58,8 @@ TEST_CASE("every form of one list of payments gives its cells") {
 TEST_CASE("an ISO date is read only if the calendar has it") {
   for (int k = 0; k < 2 * 14 * 33; ++k) {
     const Date date = std::chrono::year(2019 + k % 2) / (k / 2 % 14) / (k / 28);
-    const auto two = [](int number) { return detail::concat(number / 10, number % 10); };
-    CHECK(detail::read_iso_date(detail::concat(2019 + k % 2, '-', two(k / 2 % 14), '-', two(k / 28)))
+    const auto two = [](int number) { return kit::concat(number / 10, number % 10); };
+    CHECK(detail::read_iso_date(kit::concat(2019 + k % 2, '-', two(k / 2 % 14), '-', two(k / 28)))
               .has_value() == date.ok());
   }
 }
@@ -139,7 +139,7 @@ TEST_CASE("a series' columns are found by name and content") {
 
 TEST_CASE("a file is replaced whole or not at all") {
   const auto folder = std::filesystem::temp_directory_path() /
-                      detail::concat("riserva-", std::chrono::steady_clock::now().time_since_epoch().count());
+                      kit::concat("riserva-", std::chrono::steady_clock::now().time_since_epoch().count());
   std::filesystem::create_directory(folder);
   write_file(folder / "out.txt", "old");
   const auto fails_midway = [](const std::filesystem::path& draft) {

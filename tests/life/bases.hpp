@@ -1,6 +1,6 @@
 #pragma once
 
-#include "riserva/distributions/random_stream.hpp"
+#include "riserva/distributions/random/random_stream.hpp"
 #include "riserva/life.hpp"
 #include "support/catch.hpp"
 

@@ -6,7 +6,7 @@ namespace riserva::test {
 namespace {
 
 Eigen::VectorXd glm_vector(const std::vector<double>& values) {
-  return Eigen::Map<const Eigen::VectorXd>(values.data(), detail::to_index(values.size()));
+  return Eigen::Map<const Eigen::VectorXd>(values.data(), kit::to_index(values.size()));
 }
 
 /// An intercept, and row and column effects, for a table that is read row by row.
@@ -26,7 +26,7 @@ TEST_CASE("a Poisson GLM of a two-way table gives row times column over total, i
   const auto fit = Glm{}.fit(two_way_design(2, 3), unit * glm_vector({10, -2, 22, 30, 12, 28}));
   const std::vector<double> expected{12, 3, 15, 28, 7, 35};
   for (std::size_t k = 0; k < 6; ++k)
-    CHECK_THAT(fit.fitted[detail::to_index(k)] / unit, near(expected[k], 1e-11));
+    CHECK_THAT(fit.fitted[kit::to_index(k)] / unit, near(expected[k], 1e-11));
   CHECK(fit.degrees_of_freedom == 2);
   CHECK_THAT(*fit.dispersion / unit,
              close_to((4. / 12 + 25. / 3 + 49. / 15 + 4. / 28 + 25. / 7 + 49. / 35) / 2));

@@ -3,7 +3,7 @@
     headers.py COMPILER WORK_FOLDER [INCLUDE_FOLDER...]
 
 To stay quick, each is compiled behind a precompiled header that holds other libraries' headers, but
-none of riserva's. The consumer test compiles the umbrella header with nothing precompiled.
+none of riserva's. Each sees other headers' declarations only. The compiled library checks the definitions.
 """
 
 import os
@@ -18,6 +18,8 @@ from programs import programs_in
 # Mistakes that a newcomer makes, and the advice that the compiler's one error must show.
 MISTAKES = [
     ("Mack{}.fit(IncrementalTriangle{{1, 2}, {3}})", "needs to_cumulative(triangle) first"),
+    ("backtest(IncrementalTriangle{{1, 2}, {3}}, Mack{}, 1)", "needs to_cumulative(triangle) first"),
+    ("ClaimsData{.paid = IncrementalTriangle{{1, 2}, {3}}}", "needs to_cumulative(triangle) first"),
     ("compare(CumulativeTriangle{{1, 2}, {3}}, {Mack{}, Tail{}})", "This is not a reserving method"),
 ]
 
@@ -30,7 +32,7 @@ def third_party_includes(headers: list[Path]) -> str:
 def main() -> int:
     compiler, work, *folders = sys.argv[1:]
     headers = sorted(Path("include").rglob("*.hpp"))
-    command = [compiler, "-std=c++20", "-Iinclude", "-Iexamples"]
+    command = [compiler, "-std=c++20", "-Iinclude", "-Iexamples", "-DRISERVA_COMPILED"]
     command += [f"-isystem{folder}" for folder in folders if folder != "/usr/include"]
     is_clang = "clang" in subprocess.run([compiler, "--version"], capture_output=True, text=True, check=True).stdout
 

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 PAGES = [Path("README.md"), *sorted(Path("docs").glob("*.md"))]
-CODE = re.compile(r'(?:push_back\(\s*\{|warn_at\((?:[^;"]*?),|return \{\{?|add_warnings\(\s*\w+,\s*\{\{)\s*"([a-z]+(?:_[a-z]+)*)",\s*(?:(?:detail::)?concat\(\s*)?"[A-Z]')
+CODE = re.compile(r'(?:push_back\(\s*\{|warn_at\((?:[^;"]*?),|return \{\{?|add_warnings\(\s*\w+,\s*\{\{)\s*"([a-z]+(?:_[a-z]+)*)",\s*(?:(?:kit::)?concat\(\s*)?"[A-Z]')
 
 
 def help_of(*words: str) -> str:

@@ -3,7 +3,7 @@
 #include <boost/math/distributions/poisson.hpp>
 
 #include "distance.hpp"
-#include "riserva/distributions/lane_gammas.hpp"
+#include "riserva/distributions/random/lane_gammas.hpp"
 #include "support/catch.hpp"
 
 namespace riserva::test {

@@ -1,6 +1,6 @@
 #include "books.hpp"
 
-#include "riserva/distributions/samplers.hpp"
+#include "riserva/distributions/random/samplers.hpp"
 #include "riserva/io/read_series.hpp"
 #include "riserva/io/read_triangle.hpp"
 

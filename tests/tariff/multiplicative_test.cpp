@@ -1,4 +1,4 @@
-#include "riserva/distributions/random_stream.hpp"
+#include "riserva/distributions/random/random_stream.hpp"
 #include "riserva/io/read_tariff.hpp"
 #include "riserva/tariff.hpp"
 #include "support/catch.hpp"

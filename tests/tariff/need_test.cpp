@@ -1,6 +1,6 @@
 // The worked figures are from R. R. Cerchiara, "La tariffazione RCA in Italia".
 
-#include "riserva/distributions/random_stream.hpp"
+#include "riserva/distributions/random/random_stream.hpp"
 #include "riserva/tariff.hpp"
 #include "support/catch.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "riserva/distributions/samplers.hpp"
+#include "riserva/distributions/random/samplers.hpp"
 #include "support/books.hpp"
 #include "support/catch.hpp"
 

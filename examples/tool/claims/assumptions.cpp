@@ -10,7 +10,7 @@ RatioPlace ratio_place(const std::string& flag, const std::string& text) {
 
 Tail tail_without_error(const Arguments& arguments) {
   const std::string given = arguments.text("--tail").value_or("none");
-  const bool is_number = !given.empty() && !detail::is_letter(given[0]);
+  const bool is_number = !given.empty() && !kit::is_letter(given[0]);
   const TailKind kind = is_number ? TailKind::factor : from_name<TailKind>("--tail", given);
   if (kind != TailKind::bondy) arguments.forbid("--tail-decay", "it goes with --tail bondy");
 

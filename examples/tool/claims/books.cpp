@@ -17,9 +17,9 @@ TriangleFile triangle_file(const Arguments& arguments, Cut cut) {
   file.development = arguments.text("--development").value_or(file.development);
   file.value = arguments.text("--value").value_or(file.value);
   if (const auto month = arguments.text("--year-end")) {
-    const auto named = detail::month_named(detail::fold(*month));
+    const auto named = kit::month_named(kit::fold(*month));
     file.year_end = named ? *named : to_int("--year-end", *month);
-    detail::check_between("--year-end", file.year_end, 1, 12);
+    kit::check_between("--year-end", file.year_end, 1, 12);
   }
   if (const auto valuation = arguments.text("--valuation"); valuation && cut == Cut::at_valuation)
     file.valuation = Period::parse(*valuation);
@@ -86,10 +86,10 @@ class BookReader {
       for (const auto& part : parts) books_.push_back({part.key, ClaimsData{}});
     }
     std::map<std::string, Segment<Content>*> by_key;
-    for (auto& part : parts) by_key[detail::key_label(part.key)] = &part;
+    for (auto& part : parts) by_key[kit::key_label(part.key)] = &part;
     for (auto& book : books_) {
       if (!book.content) continue;
-      const auto found = by_key.find(detail::key_label(book.key));
+      const auto found = by_key.find(kit::key_label(book.key));
       auto content = found == by_key.end() ? std::nullopt : std::move(found->second->content);
       if (content) {
         store(*book.content, std::move(*content));
@@ -219,7 +219,7 @@ Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Argu
       all.segments[k].error = refusal.what();
     }
   };
-  detail::parallel_for(books.size(), threads, run, books.size() == 1 ? Progress() : progress_bar());
+  kit::parallel_for(books.size(), threads, run, books.size() == 1 ? Progress() : progress_bar());
   if (auto& only = all.segments.front().content; only && !arguments.has("--by")) return std::move(*only);
   return all;
 }

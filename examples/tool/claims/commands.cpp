@@ -2,7 +2,7 @@
 #include "assumptions.hpp"
 #include "compared.hpp"
 #include "report.hpp"
-#include "riserva/claims/calibration.hpp"
+#include "riserva/claims/backtest/calibration.hpp"
 #include "riserva/claims/combine.hpp"
 #include "riserva/claims/diagnostics/diagnose.hpp"
 #include "riserva/claims/diagnostics/indicators.hpp"
@@ -61,8 +61,8 @@ Output run_method(const ToolMethod& method, const Arguments& arguments) {
 
 Command method_command(const ToolMethod& method) {
   std::vector<FlagGroup> flags = triangle_flags();
-  detail::extend(flags, method.flags);
-  detail::extend(flags, {valuing_flags(), dependence_flags()});
+  kit::extend(flags, method.flags);
+  kit::extend(flags, {valuing_flags(), dependence_flags()});
   return {method.name,        "Claims",
           method.description, triangle_file_help,
           std::move(flags),   [method](const Arguments& arguments) { return run_method(method, arguments); }};
@@ -108,8 +108,8 @@ Command backtest_command() {
       {"Back-test",
        {{"--method", "NAME", "Any claims command, with its flags (default: mack)"},
         {"--valuation", "PERIOD", "What the method may know. Later cells are the outcome"}}}};
-  detail::extend(flags, triangle_flags());
-  for (const ToolMethod& method : tool_methods()) detail::extend(flags, method.flags);
+  kit::extend(flags, triangle_flags());
+  for (const ToolMethod& method : tool_methods()) kit::extend(flags, method.flags);
   return {"backtest",
           "Across methods",
           "Run a method at an earlier valuation, and compare with what came later",
@@ -120,8 +120,8 @@ Command backtest_command() {
 
 Command diagnose_command() {
   std::vector<FlagGroup> flags = triangle_flags();
-  detail::extend(flags,
-                 ladder_flags({{"Checks", {{"--significance", "NUMBER", "Of each check (default: 0.05)"}}}}));
+  kit::extend(flags,
+              ladder_flags({{"Checks", {{"--significance", "NUMBER", "Of each check (default: 0.05)"}}}}));
   const auto run = [](const Arguments& arguments) {
     Diagnose checks{development_from(arguments), tail_from(arguments), losses_in_file(arguments)};
     checks.significance = arguments.number("--significance").value_or(checks.significance);
@@ -139,7 +139,7 @@ Command diagnose_command() {
 
 Command indicators_command() {
   std::vector<FlagGroup> flags = triangle_flags();
-  detail::extend(flags, {incurred_flags(), reported_flags(), count_flags()});
+  kit::extend(flags, {incurred_flags(), reported_flags(), count_flags()});
   const auto run = [](const Arguments& arguments) {
     return summarize_books(
         read_books(arguments, losses_in_file(arguments)), arguments,
@@ -157,14 +157,13 @@ Command indicators_command() {
 
 std::vector<FlagGroup> ladder_flags(const std::vector<FlagGroup>& own) {
   std::vector<FlagGroup> flags{factor_flags(), tail_flags(), incurred_flags()};
-  detail::extend(flags, own);
+  kit::extend(flags, own);
   return flags;
 }
 
 std::vector<ToolMethod> tool_methods() {
   std::vector<ToolMethod> methods = chain_ladder_methods();
-  for (const auto& more : {count_methods(), exposure_methods(), error_methods()})
-    detail::extend(methods, more);
+  for (const auto& more : {count_methods(), exposure_methods(), error_methods()}) kit::extend(methods, more);
   return methods;
 }
 
@@ -174,14 +173,14 @@ ToolMethod tool_method(const std::string& name) {
     if (method.name == name) return method;
     names.push_back(method.name);
   }
-  detail::refuse("there is no method ", detail::quote(name), ". The methods are: ", detail::join(names, 30));
+  kit::refuse("there is no method ", kit::quote(name), ". The methods are: ", kit::join(names, 30));
 }
 
 std::vector<Command> claims_commands() {
   std::vector<Command> commands;
   for (const ToolMethod& method : tool_methods()) commands.push_back(method_command(method));
-  detail::extend(commands, {compare_command(), diagnose_command(), backtest_command(), indicators_command(),
-                            report_command()});
+  kit::extend(commands, {compare_command(), diagnose_command(), backtest_command(), indicators_command(),
+                         report_command()});
   return commands;
 }
 

@@ -1,72 +1,62 @@
 #include "compared.hpp"
 
 #include "../inputs.hpp"
+#include "assumptions.hpp"
 #include "riserva/claims/compare.hpp"
+#include "riserva/claims/usual_methods.hpp"
 #include "riserva/io/read_series.hpp"
 
 namespace riserva::tool {
 namespace {
 
-/// One column of the comparison: a method of the tool, perhaps with some flags changed.
-struct Entry {
-  std::string label;
-  std::string method;
-  Arguments arguments;
-};
-
-bool has_tail(const Arguments& arguments) {
-  return arguments.has("--tail") || arguments.has("--tail-reserve");
+BookContents contents_of(const Arguments& given) {
+  const bool both = given.has_any({"--paid", "--paid-column", "--incurred", "--incurred-column"});
+  return {.paid = both || losses_in_file(given) == Losses::paid,
+          .incurred = both || losses_in_file(given) == Losses::incurred,
+          .exposure = has_exposure(given),
+          .reported = given.has_any({"--reported", "--reported-column", "--per-claim"}),
+          .closed_and_open =
+              given.has_any({"--closed", "--closed-column"}) && given.has_any({"--open", "--open-column"}),
+          .loss_ratio = given.has("--loss-ratio"),
+          .inflation = given.has("--inflation"),
+          .tail = tail_from(given).kind()};
 }
 
-std::vector<Entry> allowed_entries(const Arguments& given) {
-  const auto has_any = [&](std::initializer_list<const char*> flags) {
-    return std::any_of(flags.begin(), flags.end(), [&](const char* flag) { return given.has(flag); });
-  };
-  const bool both = has_any({"--paid", "--paid-column", "--incurred", "--incurred-column"});
-  const bool has_paid = both || losses_in_file(given) == Losses::paid;
-  const bool counts = has_any({"--reported", "--per-claim"});
-  const Arguments usual = given.with("--losses", has_paid ? "paid" : "incurred");
-  const Arguments plain =
-      usual.without({"--inflation", "--later-inflation", "--case-inflation", "--per-claim"});
-  const Arguments no_tail = plain.without({"--tail", "--tail-reserve"});
+/// The method's command, run without the flags of the assumptions that don't suit it.
+Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
+  Arguments own =
+      given.with("--losses", name_of(allowed.losses)).without({"--per-claim", "--case-inflation"});
+  if (!allowed.takes_tail) own = without_group(own, tail_flags());
+  if (!allowed.takes_average) own = own.without({"--average"});
+  if (!allowed.takes_selected_factors) own = own.without({"--factor"});
+  if (!allowed.takes_inflation) own = own.without({"--inflation", "--later-inflation"});
+  return tool_method(
+             name_of(allowed.method == UsualMethod::incurred ? UsualMethod::chain_ladder : allowed.method))
+      .prepare(own);
+}
 
-  std::vector<Entry> entries;
-  const auto add = [&](bool allowed, const std::string& method, const Arguments& arguments) {
-    if (allowed) entries.push_back({method, method, arguments});
-  };
-  for (const char* method : {"chain-ladder", "mack", "bootstrap", "grossing-up"}) add(true, method, plain);
-  add(true, "link-ratio", plain.without({"--average"}));
-  // A tail factor and selected factors are meant for FILE's own triangle.
-  const bool portable_tail =
-      given.has("--tail-reserve") || detail::is_letter(given.text("--tail").value_or("none")[0]);
-  const Arguments other =
-      (portable_tail ? plain : plain.without({"--tail", "--tail-se", "--tail-sigma"})).without({"--factor"});
-  if (both) entries.push_back({"incurred", "chain-ladder", other.with("--losses", "incurred")});
-  add(both, "munich", other.without({"--average"}));
-  add(has_paid && given.has("--inflation"), "inflation-adjusted",
-      usual.without({"--per-claim", "--case-inflation"}));
-  add(counts, "per-claim", plain);
-  add(has_paid && counts && given.has("--closed") && given.has("--open"), "fisher-lange",
-      usual.without({"--tail"}));
-  add(has_paid && (counts || has_exposure(given)), "separation",
-      portable_tail ? plain.without({"--tail"}) : plain);
-  add(has_paid && (counts || has_exposure(given)), "per-unit", usual.without({"--tail", "--tail-reserve"}));
-  for (const char* method : {"bornhuetter-ferguson", "benktander", "expected-loss"})
-    add(has_exposure(given) && given.has("--loss-ratio"), method, plain);
-  add(has_exposure(given), "cape-cod", plain);
-  add(true, "glm", no_tail);
-  add(true, "clark", no_tail);
-  add(has_paid && has_exposure(given), "csr", no_tail);
-  // Its reserve is against incurred, so beside paid it would not be comparable.
-  add(!has_paid && has_exposure(given), "cay", no_tail);
-  return entries;
+std::vector<AllowedMethod> chosen_methods(const Arguments& arguments) {
+  std::vector<AllowedMethod> allowed = allowed_methods(contents_of(arguments));
+  if (!arguments.has("--methods")) return allowed;
+  std::vector<std::string> names(allowed.size());
+  std::transform(allowed.begin(), allowed.end(), names.begin(),
+                 [](const auto& entry) { return name_of(entry.method); });
+  std::vector<AllowedMethod> chosen;
+  for (const std::string& name : arguments.list("--methods")) {
+    const auto found = std::find(names.begin(), names.end(), name);
+    if (found == names.end())
+      kit::refuse("--methods has ", kit::quote(name),
+                  ", but the given files allow only: ", kit::join(names, 40));
+    chosen.push_back(allowed[static_cast<std::size_t>(found - names.begin())]);
+  }
+  return chosen;
 }
 
 }  // namespace
 
 std::vector<FlagGroup> compared_flags() {
   std::vector<FlagGroup> flags = triangle_flags();
-  for (const ToolMethod& method : tool_methods()) detail::extend(flags, method.flags);
+  for (const ToolMethod& method : tool_methods()) kit::extend(flags, method.flags);
   flags.push_back({"Comparing",
                    {{"--methods", "NAME,...", "Only these, of those that the files allow"},
                     {"--booked", "FILE", "The reserve in the accounts, by origin"}}});
@@ -74,29 +64,9 @@ std::vector<FlagGroup> compared_flags() {
 }
 
 std::function<std::vector<AnyMethod>(const Resources&)> compared_methods(const Arguments& arguments) {
-  std::vector<Entry> entries = allowed_entries(arguments);
-  if (arguments.has("--methods")) {
-    std::vector<Entry> chosen;
-    for (const std::string& name : arguments.list("--methods")) {
-      const auto found = std::find_if(entries.begin(), entries.end(),
-                                      [&](const Entry& entry) { return entry.label == name; });
-      std::vector<std::string> labels(entries.size());
-      std::transform(entries.begin(), entries.end(), labels.begin(),
-                     [](const Entry& entry) { return entry.label; });
-      if (found == entries.end())
-        detail::refuse("--methods has ", detail::quote(name),
-                       ", but the given files allow only: ", detail::join(labels, 30));
-      chosen.push_back(*found);
-    }
-    entries = std::move(chosen);
-  }
   std::vector<std::pair<std::string, Fit>> fits;
-  fits.reserve(entries.size());
-  for (const Entry& entry : entries) {
-    const bool lost_tail = has_tail(arguments) && !has_tail(entry.arguments) && entry.method != "clark";
-    fits.emplace_back(entry.label + (lost_tail ? " (no tail)" : ""),
-                      tool_method(entry.method).prepare(entry.arguments));
-  }
+  for (const AllowedMethod& allowed : chosen_methods(arguments))
+    fits.emplace_back(allowed.label, prepare_allowed(allowed, arguments));
   return [fits](const Resources& resources) {
     std::vector<AnyMethod> methods;
     methods.reserve(fits.size());

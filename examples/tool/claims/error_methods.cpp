@@ -45,7 +45,7 @@ Bootstrap bootstrap_from(const Arguments& arguments) {
   method.seed = arguments.count("--seed").value_or(method.seed);
   method.percentiles = percentile_probabilities(arguments, method.percentiles);
   method.keep = arguments.choice<Keep>("--keep").value_or(method.keep);
-  detail::check_replicates(method.replicates, 1);
+  kit::check_replicates(method.replicates, 1);
   return method;
 }
 
@@ -117,7 +117,7 @@ Method meyers_from(const Arguments& arguments) {
   const auto read_two = [&](const std::string& flag, double& first, double& second) {
     const auto numbers = arguments.has(flag) ? arguments.numbers(flag) : std::vector<double>{first, second};
     if (numbers.size() != 2)
-      detail::refuse(flag, " has ", numbers.size(), " numbers, but needs two with a comma between");
+      kit::refuse(flag, " has ", numbers.size(), " numbers, but needs two with a comma between");
     first = numbers[0];
     second = numbers[1];
   };
@@ -157,7 +157,7 @@ std::vector<ToolMethod> error_methods() {
           {"bootstrap", "The reserve's distribution by the over-dispersed Poisson bootstrap",
            ladder_flags({bootstrap_flags(), simulation_flags(), percentile_flags()}),
            [](const Arguments& arguments) { return fit_with(bootstrap_from(arguments)); }},
-          {"one-year", "Merz and Wüthrich's one-year risk, or with --replicates by re-reserving",
+          {"one-year", "Merz and W\xC3\xBCthrich's one-year risk, or with --replicates by re-reserving",
            ladder_flags({mack_flags(), bootstrap_flags(), simulation_flags(), percentile_flags()}),
            one_year_from},
           {"glm",

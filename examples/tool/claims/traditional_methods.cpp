@@ -22,7 +22,7 @@ namespace {
 
 /// A flag's value if it is a number, as against the name of a file.
 std::optional<double> number_not_file(const Arguments& arguments, const std::string& flag) {
-  return detail::is_figure(arguments.required(flag)) ? arguments.number(flag) : std::nullopt;
+  return kit::is_figure(arguments.required(flag)) ? arguments.number(flag) : std::nullopt;
 }
 
 Series series_from(const Arguments& arguments, const std::string& flag) {

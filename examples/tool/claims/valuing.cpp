@@ -37,32 +37,28 @@ Summary Valuing::apply(const Fitted& fitted, const ClaimsData& data) const {
 
   const auto payments = pattern_ ? cash_flows(estimate, *pattern_) : cash_flows(estimate, data);
   std::erase_if(summary.tables, [](const Table& table) { return table.name == "future_payments"; });
-  summary.tables.push_back(detail::payments_table(payments));
-  if (pattern_)
-    summary.options.push_back({"pattern", detail::join(pattern_->shares, pattern_->shares.size())});
+  summary.tables.push_back(kit::payments_table(payments));
+  if (pattern_) summary.options.push_back({"pattern", kit::join(pattern_->shares, pattern_->shares.size())});
   if (interest_) {
     const auto discounted = discount(payments, {*interest_, timing_});
-    detail::add_column(
+    kit::add_column(
         summary, {"present_value"}, [&](std::size_t i) { return discounted.origins[i]; },
         discounted.present_value);
     const Summary details = summarize(discounted);
     summary.tables.emplace_back(details.tables[0]).prominence = Prominence::detail;
-    detail::extend(summary.figures, details.figures);
-    detail::extend(summary.options,
-                   {{"forward_rates", detail::join(interest_->forward_rates(), 200)}, {"timing", timing_}});
+    kit::extend(summary.figures, details.figures);
+    kit::extend(summary.options,
+                {{"forward_rates", kit::join(interest_->forward_rates(), 200)}, {"timing", timing_}});
   }
   // The one-year methods have a run-off of their own for the capital.
-  const bool has_margin = std::any_of(summary.figures.begin(), summary.figures.end(),
-                                      [](const Field& field) { return field.name == "capital"; });
-  if (cost_of_capital_ && !has_margin) {
+  if (cost_of_capital_ && estimate.horizon == RiskHorizon::run_off) {
     const double capital = percentile_margin(estimate, capital_probability_);
-    detail::extend(summary.figures,
-                   {{"capital", capital},
-                    {"cost_of_capital_margin",
-                     CostOfCapital{*cost_of_capital_, interest_.value_or(0)}.margin(capital, payments)}});
-    detail::extend(summary.options,
-                   {{"cost_of_capital", cost_of_capital_, Style::plain},
-                    {"capital_level", Percentile{capital_probability_}.level(), Style::plain}});
+    kit::extend(summary.figures,
+                {{"capital", capital},
+                 {"cost_of_capital_margin",
+                  CostOfCapital{*cost_of_capital_, interest_.value_or(0)}.margin(capital, payments)}});
+    kit::extend(summary.options, {{"cost_of_capital", cost_of_capital_, Style::plain},
+                                  {"capital_level", Percentile{capital_probability_}.level(), Style::plain}});
   }
   return summary;
 }

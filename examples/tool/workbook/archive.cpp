@@ -12,8 +12,8 @@ constexpr std::size_t tree_bytes = limits::workbook_bytes / 16;
 constexpr unsigned xml_rules = pugi::parse_default | pugi::parse_ws_pcdata_single;
 
 [[noreturn]] void refuse_size(const std::string& name, std::size_t most) {
-  detail::refuse(name, " unpacks to more than the limit of ", most >> 20U,
-                 " MiB. Save the sheet as CSV, which has none");
+  kit::refuse(name, " unpacks to more than the limit of ", most >> 20U,
+              " MiB. Save the sheet as CSV, which has none");
 }
 
 }  // namespace
@@ -35,7 +35,7 @@ Archive::Archive(const Source& source) : name_(source.name()) {
 }
 
 void Archive::damaged(std::string_view detail) const {
-  detail::refuse(name_, " is not a sound .xlsx workbook: ", detail, ". Save it again as .xlsx or CSV");
+  kit::refuse(name_, " is not a sound .xlsx workbook: ", detail, ". Save it again as .xlsx or CSV");
 }
 
 std::string Archive::unpack(const std::string& part, std::size_t most) {
@@ -81,7 +81,7 @@ void Archive::for_each(const std::string& part, std::string_view element,
     const std::string tag(text.substr(at + 1, text.find_first_of(" \t\r\n/>", at + 2) - at - 1));
     const bool is_empty = text[end - 2] == '/';
     if (tag == '/' + root || (root.empty() && is_empty)) return;
-    if (root.empty() && detail::is_letter(tag[0])) root = tag;
+    if (root.empty() && kit::is_letter(tag[0])) root = tag;
     if (tag[0] == '/' || local_name(tag.c_str()) != element) continue;
     if (!is_empty) end = past(">", past("</" + tag, end));
     if (end - at > tree_bytes) refuse_size(name_, tree_bytes);

@@ -27,7 +27,7 @@ bool shows_date(std::string_view format) {
     const char c = format[k];
     if (c == '"' || c == '[') k = std::min(format.find(c == '"' ? '"' : ']', k + 1), format.size());
     if (c == '\\' || c == '_' || c == '*') ++k;
-    letters += detail::to_lower(c);
+    letters += kit::to_lower(c);
   }
   const auto has = [&](const char* any) { return letters.find_first_of(any) != std::string::npos; };
   return !has("#?") && (has("dy") || (has("m") && !has("hs0")));
@@ -48,8 +48,7 @@ CellReader::CellReader(Archive& archive, const std::string& strings_part, const 
       strings_ += rich_text(item);
       string_starts_.push_back(static_cast<std::uint32_t>(strings_.size()));
       if (strings_.size() + 4 * string_starts_.size() > limits::workbook_bytes / 2)
-        detail::refuse(archive.name(),
-                       " holds more text than the limit. Save the sheet as CSV, which has none");
+        kit::refuse(archive.name(), " holds more text than the limit. Save the sheet as CSV, which has none");
     });
   }
   const pugi::xml_document styles = archive.tree(styles_part);
@@ -64,28 +63,26 @@ CellReader::CellReader(Archive& archive, const std::string& strings_part, const 
 
 WorkbookCell CellReader::read(pugi::xml_node cell) const {
   const std::string_view type = cell.attribute("t").value();
-  const std::string_view value = detail::trim(child_named(cell, "v").text().get());
+  const std::string_view value = kit::trim(child_named(cell, "v").text().get());
   if (type == "inlineStr") return {rich_text(child_named(cell, "is"))};
   if (value.empty())
     return {!child_named(cell, "f").empty() && type != "str" ? "#formula with no saved value" : ""};
   if (type == "b") return {value == "0" ? "FALSE" : "TRUE"};
   if (type == "s") {
-    const auto k = detail::to_integer<std::size_t>(value);
+    const auto k = kit::to_integer<std::size_t>(value);
     if (!k || *k >= string_starts_.size() - 1) archive_->damaged("a cell names a text that isn't there");
     return {strings_.substr(string_starts_[*k], string_starts_[*k + 1] - string_starts_[*k])};
   }
   if (!type.empty() && type != "n") return {std::string(value)};
 
-  double number = 0;
-  const auto [end, error] = std::from_chars(value.data(), value.data() + value.size(), number);
-  if (error != std::errc{} || end != value.data() + value.size() || !std::isfinite(number))
-    archive_->damaged(detail::concat(detail::quote(value), " is stored as a number"));
+  const auto stored = kit::to_decimal(value);
+  if (!stored) archive_->damaged(kit::concat(kit::quote(value), " is stored as a number"));
+  const double number = *stored;
   const std::size_t style = cell.attribute("s").as_uint();
   if (style >= is_date_style_.size() || !is_date_style_[style] || number < 61 || number > 2.9e6)
-    return {detail::full_digits(number), true};
+    return {kit::full_digits(number), true};
   const int day = static_cast<int>(number + 1e-8) + (from_1904_ ? 1462 : 0);
-  return {
-      detail::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) + std::chrono::days(day))};
+  return {kit::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) + std::chrono::days(day))};
 }
 
 }  // namespace riserva::tool

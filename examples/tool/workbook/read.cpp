@@ -22,9 +22,9 @@ struct CellAddress {
 std::optional<CellAddress> cell_address(std::string_view text) {
   CellAddress address;
   for (const char c : text) {
-    if (detail::is_letter(c) && address.row == 0) {
-      address.column = address.column * 26 + static_cast<std::size_t>(detail::to_lower(c) - 'a' + 1);
-    } else if (detail::is_digit(c) && (c != '0' || address.row > 0)) {
+    if (kit::is_letter(c) && address.row == 0) {
+      address.column = address.column * 26 + static_cast<std::size_t>(kit::to_lower(c) - 'a' + 1);
+    } else if (kit::is_digit(c) && (c != '0' || address.row > 0)) {
       address.row = address.row * 10 + static_cast<std::size_t>(c - '0');
     } else if (c != '$') {
       return std::nullopt;
@@ -48,8 +48,8 @@ CellRange cell_range(const std::string& text) {
   if (last && last->column > 0) range.last.column = last->column;
   if (last && last->row > 0) range.last.row = last->row;
   if (!first || !last || range.first.column > range.last.column || range.first.row > range.last.row)
-    detail::refuse("--range is ", detail::quote(text),
-                   ", but must run from top left to bottom right, as in B3:L14");
+    kit::refuse("--range is ", kit::quote(text),
+                ", but must run from top left to bottom right, as in B3:L14");
   return range;
 }
 
@@ -82,7 +82,7 @@ std::string without_mark(std::string digits) {
   const std::size_t end = std::min(digits.find('e'), digits.size());
   const int exponent =
       (end < digits.size() ? std::stoi(digits.substr(end + 1)) : 0) - static_cast<int>(end - point - 1);
-  return detail::concat(digits.erase(end).erase(point, 1), 'e', exponent);
+  return kit::concat(digits.erase(end).erase(point, 1), 'e', exponent);
 }
 
 /// Gathers a sheet's cells as lines with tabs.
@@ -97,8 +97,8 @@ class SheetText {
     if (at.row < end_.row || (at.row == end_.row && at.column <= end_.column && !text_.empty()))
       archive_->damaged("its cells are out of order");
     if (text_.size() + cell.text.size() > limits::workbook_bytes / 2)
-      detail::refuse(archive_->name(),
-                     " holds more text than the limit. Pick cells with --range, or save the sheet as CSV");
+      kit::refuse(archive_->name(),
+                  " holds more text than the limit. Pick cells with --range, or save the sheet as CSV");
     text_.append(at.row - end_.row, '\n');
     text_.append(at.column - (at.row > end_.row ? 1 : end_.column), '\t');
     end_ = at;
@@ -109,8 +109,8 @@ class SheetText {
       if (point != std::string::npos && point + 4 == cell.text.size()) text_ += '0';
       return;
     }
-    has_numbers_as_text_ = has_numbers_as_text_ || detail::read_number(cell.text, Decimal::point) !=
-                                                       detail::read_number(cell.text, Decimal::comma);
+    has_numbers_as_text_ = has_numbers_as_text_ || kit::read_number(cell.text, Decimal::point) !=
+                                                       kit::read_number(cell.text, Decimal::comma);
     text_ += '"';
     for (const char c : cell.text)
       text_.append(c == '"' ? 2 : 1, c == '\n' || c == '\r' || c == '\t' ? ' ' : c);
@@ -165,19 +165,18 @@ std::vector<SheetEntry> chosen_sheets(std::vector<SheetEntry> sheets,
   std::vector<std::string> names;
   for (const SheetEntry& sheet : sheets) {
     if (sheet.name == wanted) return {sheet};
-    names.push_back(detail::quote(sheet.name));
+    names.push_back(kit::quote(sheet.name));
   }
   if (!wanted) {
     std::erase_if(sheets, [](const SheetEntry& sheet) { return !sheet.is_visible; });
     return sheets;
   }
   for (const SheetEntry& sheet : sheets) {
-    if (detail::fold(sheet.name) == detail::fold(*wanted)) return {sheet};
+    if (kit::fold(sheet.name) == kit::fold(*wanted)) return {sheet};
   }
-  const std::size_t position = detail::to_integer<std::size_t>(*wanted).value_or(0);
+  const std::size_t position = kit::to_integer<std::size_t>(*wanted).value_or(0);
   if (position >= 1 && position <= sheets.size()) return {sheets[position - 1]};
-  detail::refuse(file, " has no sheet ", detail::quote(*wanted),
-                 ". Its sheets are: ", detail::join(names, 30));
+  kit::refuse(file, " has no sheet ", kit::quote(*wanted), ". Its sheets are: ", kit::join(names, 30));
 }
 
 }  // namespace
@@ -215,15 +214,15 @@ Source read_workbook(const Source& source, const SheetChoice& choice) {
     if (found) {
       std::vector<std::string> names(sheets.size());
       std::transform(sheets.begin(), sheets.end(), names.begin(),
-                     [](const auto& s) { return detail::quote(s.name); });
-      detail::refuse(source.name(), " has several sheets: ", detail::join(names, 30),
-                     ". Pick one with --sheet, or as FILE#SHEET");
+                     [](const auto& s) { return kit::quote(s.name); });
+      kit::refuse(source.name(), " has several sheets: ", kit::join(names, 30),
+                  ". Pick one with --sheet, or as FILE#SHEET");
     }
     found = Source::from_separated_text(text.finish(choice.decimal_is_stated), '\t',
-                                        detail::concat(source.name(), ", sheet ", detail::quote(sheet.name)));
+                                        kit::concat(source.name(), ", sheet ", kit::quote(sheet.name)));
   }
   if (!found)
-    detail::refuse(source.name(), " has nothing in the cells that were read. Check --sheet and --range");
+    kit::refuse(source.name(), " has nothing in the cells that were read. Check --sheet and --range");
   return *found;
 }
 

@@ -29,29 +29,29 @@ class WorkbookWriter {
   void add(const WorkbookSheet& content) {
     const Table& table = content.table;
     if (table.rows.size() >= LXW_ROW_MAX || table.columns.size() > LXW_COL_MAX)
-      detail::refuse("the table ", table.name, " is too large for a sheet. Write it as CSV or JSON");
+      kit::refuse("the table ", table.name, " is too large for a sheet. Write it as CSV or JSON");
     lxw_worksheet* const sheet = workbook_add_worksheet(book_.get(), sheet_name(table.name).c_str());
     if (sheet == nullptr) check(LXW_ERROR_PARAMETER_VALIDATION);
     worksheet_freeze_panes(sheet, 1, 1);
-    const int decimals = detail::amount_decimals(table);
+    const int decimals = kit::amount_decimals(table);
     for (std::size_t k = 0; k < table.columns.size(); ++k) {
       const auto column = static_cast<lxw_col_t>(k);
       const bool numeric = std::any_of(table.rows.begin(), table.rows.end(),
                                        [&](const auto& row) { return row[k].number() != nullptr; });
-      const std::string heading = detail::heading(table.columns[k].name);
+      const std::string heading = kit::heading(table.columns[k].name);
       put(sheet, 0, column, heading, format({"General", true, numeric}));
-      std::size_t width = detail::display_width(heading);
+      std::size_t width = kit::display_width(heading);
       for (std::size_t i = 0; i < table.rows.size(); ++i) {
         const Value& value = table.rows[i][k];
         const Style style = content.row_styles.empty() ? table.columns[k].style : content.row_styles[i];
         const double* number = value.number();
         const int places = content.row_styles.empty() || number == nullptr
                                ? decimals
-                               : detail::amount_decimals(std::abs(*number));
+                               : kit::amount_decimals(std::abs(*number));
         const bool is_total = table.rows[i][0].text() != nullptr && *table.rows[i][0].text() == "Total";
         put(sheet, static_cast<lxw_row_t>(i + 1), column, value,
             format({number == nullptr ? "@" : number_format(style, places), is_total, false}));
-        width = std::max(width, detail::display_width(detail::shown(value, style, places)));
+        width = std::max(width, kit::display_width(kit::shown(value, style, places)));
       }
       check(worksheet_set_column(sheet, column, column,
                                  static_cast<double>(std::clamp<std::size_t>(width, 8, 100) + 3), nullptr));
@@ -96,23 +96,22 @@ class WorkbookWriter {
       check(worksheet_write_number(sheet, row, column, *number, look));
     }
     if (const std::string* text = value.text())
-      check(worksheet_write_string(sheet, row, column, detail::printable(text->substr(0, 32'000)).c_str(),
-                                   look));
+      check(
+          worksheet_write_string(sheet, row, column, kit::printable(text->substr(0, 32'000)).c_str(), look));
   }
 
   std::string sheet_name(const std::string& table) {
-    std::string stem = detail::heading(table).substr(0, 28);
+    std::string stem = kit::heading(table).substr(0, 28);
     std::replace_if(
-        stem.begin(), stem.end(), [](char c) { return !detail::is_letter(c) && !detail::is_digit(c); }, ' ');
+        stem.begin(), stem.end(), [](char c) { return !kit::is_letter(c) && !kit::is_digit(c); }, ' ');
     std::string name = stem;
-    for (int copy = 2; !names_.insert(detail::fold(name)).second; ++copy)
-      name = detail::concat(stem, ' ', copy);
+    for (int copy = 2; !names_.insert(kit::fold(name)).second; ++copy) name = kit::concat(stem, ' ', copy);
     return name;
   }
 
   void check(lxw_error error) const {
     if (error != LXW_NO_ERROR)
-      throw Error(detail::concat(name_, " could not be written: ", lxw_strerror(error)));
+      throw Error(kit::concat(name_, " could not be written: ", lxw_strerror(error)));
   }
 
   std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book_;
@@ -125,7 +124,7 @@ WorkbookSheet field_sheet(std::string name, const std::vector<Field>& fields) {
   WorkbookSheet sheet{{std::move(name), {{"name"}, {"value"}}}};
   for (const Field& field : fields) {
     if (field.value.empty()) continue;
-    sheet.table.rows.push_back({detail::heading(field.name), field.value});
+    sheet.table.rows.push_back({kit::heading(field.name), field.value});
     sheet.row_styles.push_back(field.style);
   }
   return sheet;
@@ -134,8 +133,8 @@ WorkbookSheet field_sheet(std::string name, const std::vector<Field>& fields) {
 /// A summary's tables, with its percentiles and warnings as tables too.
 std::vector<Table> all_tables(const Summary& summary) {
   std::vector<Table> tables = summary.tables;
-  if (!tables.empty()) tables[0] = detail::with_total_row(summary);
-  tables.insert(tables.begin() + (tables.empty() ? 0 : 1), detail::percentile_table(summary.percentiles));
+  if (!tables.empty()) tables[0] = kit::with_total_row(summary);
+  tables.insert(tables.begin() + (tables.empty() ? 0 : 1), kit::percentile_table(summary.percentiles));
   Table& warnings = tables.emplace_back(Table{"warnings", {{"code"}, {"message"}, {"place"}}});
   for (const Warning& warning : summary.warnings)
     warnings.rows.push_back({warning.code, warning.message, warning.place});
@@ -148,14 +147,14 @@ void add_summary_sheets(std::vector<WorkbookSheet>& sheets, const Summary& summa
     table.name = prefix + table.name;
     sheets.push_back({std::move(table)});
   }
-  sheets.push_back(field_sheet(prefix + "figures", detail::loose_figures(summary)));
+  sheets.push_back(field_sheet(prefix + "figures", kit::loose_figures(summary)));
 }
 
 void write_sheets(const std::filesystem::path& path, std::vector<WorkbookSheet> sheets,
                   const Summary& summary, const std::string& command) {
   std::vector<Field> options{
       {"result", summary.title}, {"version", std::string(version)}, {"command", command}};
-  detail::extend(options, summary.options);
+  kit::extend(options, summary.options);
   sheets.push_back(field_sheet("options", options));
   replace_file(path, [&](const std::filesystem::path& draft) {
     WorkbookWriter writer(draft, path.string());
@@ -184,15 +183,15 @@ void write_workbook(const std::filesystem::path& path, const SegmentedSummary& s
     if (first == nullptr) first = &*segment.content;
     std::vector<Table> tables = all_tables(*segment.content);
     Table& figures = tables.emplace_back(Table{"figures", {}, {{}}});
-    for (const Field& field : segment.content->figures) detail::put_in_last_row(figures, field);
+    for (const Field& field : segment.content->figures) kit::put_in_last_row(figures, field);
     if (figures.columns.empty()) tables.pop_back();
     for (const Table& table : tables) {
       if (std::find(names.begin(), names.end(), table.name) == names.end()) names.push_back(table.name);
     }
     flat.segments.push_back({segment.key, Summary{.tables = std::move(tables)}});
   }
-  std::vector<WorkbookSheet> sheets{{detail::segment_table(summary.segments)}};
-  for (const std::string& name : names) sheets.push_back({detail::stacked_table(flat, name)});
+  std::vector<WorkbookSheet> sheets{{kit::segment_table(summary.segments)}};
+  for (const std::string& name : names) sheets.push_back({kit::stacked_table(flat, name)});
   add_summary_sheets(sheets, summary.overall, "overall_");
   Summary about = first != nullptr ? Summary{.title = first->title, .options = first->options} : Summary();
   for (const Field& field : summary.overall.options)

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "riserva/claims/projection.hpp"
-#include "riserva/claims/summarize.hpp"
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/kit/summarize.hpp"
 #include "riserva/core/rate_curve.hpp"
 
 namespace riserva {
@@ -16,51 +16,15 @@ struct PaymentPattern {
 
 /// An estimate's reserves spread over the future by the user's pattern. An origin for which it has
 /// nothing left pays in the next period. Throws InputError if the estimate has no origins.
-inline FuturePayments<> cash_flows(const ReserveEstimate& estimate, const PaymentPattern& pattern) {
-  if (!estimate.axes || estimate.origins.size() != estimate.axes->rows()) {
-    detail::refuse(estimate.method,
-                   " has no reserves by origin and age to spread. Keep the origins, or build the result with "
-                   "make_estimate");
-  }
-  if (pattern.shares.empty()) detail::refuse("the payment pattern is empty. Give a share for each age");
-  const Axes& axes = *estimate.axes;
-  auto shape = detail::zeros<double>(axes.rows(), pattern.shares.size());
-  for (std::size_t j = 0; j < pattern.shares.size(); ++j) {
-    detail::check_finite("a share of the payment pattern", pattern.shares[j]);
-    for (std::size_t i = 0; i < axes.rows(); ++i)
-      detail::at(shape, i, j) = axes.is_future(i, j) ? pattern.shares[j] : 0;
-  }
-  return detail::by_calendar_period(axes, detail::spread(detail::reserves_of(estimate), shape));
-}
+FuturePayments<> cash_flows(const ReserveEstimate& estimate, const PaymentPattern& pattern);
 
 /// The pattern of a paid triangle's volume-weighted chain ladder.
-inline PaymentPattern payment_pattern(const CumulativeTriangle& paid) {
-  PaymentPattern pattern{{1}};
-  double reached = 1;
-  for (const auto& step : develop(paid).steps) {
-    pattern.shares.push_back(reached * (step.factor - 1));
-    reached *= step.factor;
-  }
-  for (double& share : pattern.shares) share /= reached == 0 ? 1 : reached;
-  return pattern;
-}
+PaymentPattern payment_pattern(const CumulativeTriangle& paid);
 
 /// An estimate's payments by origin and future calendar period, which sum to its reserve. They are
 /// the method's own if it has any, or else follow the pattern of the data's paid triangle. Throws
 /// InputError if there is neither.
-inline FuturePayments<> cash_flows(const ReserveEstimate& estimate, const ClaimsData& data = {}) {
-  if (estimate.future_payments) return *estimate.future_payments;
-  if (!data.paid && !data.payments) {
-    detail::refuse("this result of ", estimate.method,
-                   " has no payment pattern of its own. Give the paid triangle, or a pattern");
-  }
-  const auto paid = detail::paid_of(data, "cash_flows");
-  if (estimate.axes && paid.axes().ages().grain != estimate.axes->ages().grain) {
-    detail::refuse("the paid triangle's ages are by ", name_of(paid.axes().ages().grain),
-                   ", and the result's are not. Give them the same grain");
-  }
-  return cash_flows(estimate, payment_pattern(paid));
-}
+FuturePayments<> cash_flows(const ReserveEstimate& estimate, const ClaimsData& data = {});
 
 /// When in its period a payment falls.
 enum class PaymentTiming { mid_period, end_of_period };
@@ -90,8 +54,61 @@ struct DiscountedReserve {
 };
 
 /// The present value of future payments at the valuation.
-inline DiscountedReserve discount(const FuturePayments<>& payments, const Discounting& discounting) {
-  DiscountedReserve result{.origins = std::vector<double>(detail::to_size(payments.amounts.rows()))};
+DiscountedReserve discount(const FuturePayments<>& payments, const Discounting& discounting);
+
+/// The table `discounted_payments`, its totals and the duration.
+Summary summarize(const DiscountedReserve& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE FuturePayments<> cash_flows(const ReserveEstimate& estimate, const PaymentPattern& pattern) {
+  if (!estimate.axes || estimate.origins.size() != estimate.axes->rows()) {
+    kit::refuse(estimate.method,
+                " has no reserves by origin and age to spread. Keep the origins, or build the result with "
+                "make_estimate");
+  }
+  if (pattern.shares.empty()) kit::refuse("the payment pattern is empty. Give a share for each age");
+  const Axes& axes = *estimate.axes;
+  auto shape = kit::zeros<double>(axes.rows(), pattern.shares.size());
+  for (std::size_t j = 0; j < pattern.shares.size(); ++j) {
+    kit::check_finite("a share of the payment pattern", pattern.shares[j]);
+    for (std::size_t i = 0; i < axes.rows(); ++i)
+      kit::at(shape, i, j) = axes.is_future(i, j) ? pattern.shares[j] : 0;
+  }
+  return kit::by_calendar_period(axes, kit::spread(kit::reserves_of(estimate), shape));
+}
+
+RISERVA_INLINE PaymentPattern payment_pattern(const CumulativeTriangle& paid) {
+  PaymentPattern pattern{{1}};
+  double reached = 1;
+  for (const auto& step : develop(paid).steps) {
+    pattern.shares.push_back(reached * (step.factor - 1));
+    reached *= step.factor;
+  }
+  for (double& share : pattern.shares) share /= reached == 0 ? 1 : reached;
+  return pattern;
+}
+
+RISERVA_INLINE FuturePayments<> cash_flows(const ReserveEstimate& estimate, const ClaimsData& data) {
+  if (estimate.future_payments) return *estimate.future_payments;
+  if (!data.paid && !data.payments) {
+    kit::refuse("this result of ", estimate.method,
+                " has no payment pattern of its own. Give the paid triangle, or a pattern");
+  }
+  const auto paid = kit::paid_of(data, "cash_flows");
+  if (estimate.axes && paid.axes().ages().grain != estimate.axes->ages().grain) {
+    kit::refuse("the paid triangle's ages are by ", name_of(paid.axes().ages().grain),
+                ", and the result's are not. Give them the same grain");
+  }
+  return cash_flows(estimate, payment_pattern(paid));
+}
+
+RISERVA_INLINE DiscountedReserve discount(const FuturePayments<>& payments, const Discounting& discounting) {
+  DiscountedReserve result{.origins = std::vector<double>(kit::to_size(payments.amounts.rows()))};
   const double length = years_in(payments.first_period.grain());
   double weighted_years = 0;
   for (const double amount : payments.totals()) {
@@ -101,18 +118,17 @@ inline DiscountedReserve discount(const FuturePayments<>& payments, const Discou
     const double factor = discounting.interest.discount(years);
     result.periods.push_back({payments.first_period + static_cast<int>(k), years, amount, amount * factor});
     for (std::size_t i = 0; i < result.origins.size(); ++i)
-      result.origins[i] += detail::at(payments.amounts, i, k) * factor;
+      result.origins[i] += kit::at(payments.amounts, i, k) * factor;
     result.reserve += amount;
     result.present_value += amount * factor;
     weighted_years += years * amount * factor;
   }
-  detail::check_finite("the present value", result.present_value);
+  kit::check_finite("the present value", result.present_value);
   if (result.present_value != 0) result.duration = weighted_years / result.present_value;
   return result;
 }
 
-/// The table `discounted_payments`, its totals and the duration.
-inline Summary summarize(const DiscountedReserve& result) {
+RISERVA_INLINE Summary summarize(const DiscountedReserve& result) {
   Table table{"discounted_payments", {{"period"}, {"years", Style::plain}, {"amount"}, {"present_value"}}};
   for (const auto& row : result.periods)
     table.rows.push_back({row.period.label(), row.years, row.amount, row.present_value});
@@ -123,3 +139,4 @@ inline Summary summarize(const DiscountedReserve& result) {
 }
 
 }  // namespace riserva
+#endif

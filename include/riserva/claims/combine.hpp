@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "riserva/claims/simulated.hpp"
+#include "riserva/claims/kit/simulated.hpp"
 #include "riserva/core/memory.hpp"
-#include "riserva/distributions/ranks.hpp"
-#include "riserva/distributions/samplers.hpp"
+#include "riserva/distributions/random/samplers.hpp"
+#include "riserva/distributions/statistics/ranks.hpp"
 
 namespace riserva {
 
@@ -61,11 +61,24 @@ struct CombinedReserve {
 
   /// The distribution of the sum.
   [[nodiscard]] ReserveDistribution distribution() const {
-    const Eigen::VectorXd sums = draws.rowwise().sum();
-    return ReserveDistribution({sums.data(), detail::to_size(sums.size())});
+    const ColumnVector<> sums = draws.rowwise().sum();
+    return ReserveDistribution({sums.data(), kit::to_size(sums.size())});
   }
 };
 
+/// Joins the total reserves of several lines under a copula. Each line keeps its own distribution:
+/// only the order of its draws is set. Throws InputError if a line has no distribution, or the
+/// correlations are impossible.
+CombinedReserve combine(const std::vector<ReserveEstimate>& lines, const Dependence& dependence = {});
+
+/// The total, and the table `diversification`.
+Summary summarize(const CombinedReserve& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
 namespace detail {
 
 /// A matrix whose product with its transpose is the copula's linear correlation.
@@ -94,7 +107,7 @@ inline Matrix<double> correlation_root(const Dependence& dependence, Eigen::Inde
   }
   const Eigen::LDLT<Matrix<double>> factors(linear);
   Matrix<double> root = factors.matrixL();
-  for (Eigen::Index k = 0; k < lines; ++k) root.col(k) *= std::sqrt(std::max(0.0, factors.vectorD()[k]));
+  for (Eigen::Index k = 0; k < lines; ++k) root.col(k) *= std::sqrt(std::max<>(0.0, factors.vectorD()[k]));
   root = factors.transpositionsP().transpose() * root;
   if (!((root.lazyProduct(root.transpose()) - linear).cwiseAbs().maxCoeff() < 1e-8))
     refuse("no set of lines can have these correlations together. Bring them nearer to 0");
@@ -103,20 +116,18 @@ inline Matrix<double> correlation_root(const Dependence& dependence, Eigen::Inde
 
 }  // namespace detail
 
-/// Joins the total reserves of several lines under a copula. Each line keeps its own distribution:
-/// only the order of its draws is set. Throws InputError if a line has no distribution, or the
-/// correlations are impossible.
-inline CombinedReserve combine(const std::vector<ReserveEstimate>& lines, const Dependence& dependence = {}) {
-  detail::check_between("the number of lines", static_cast<double>(lines.size()), 1, 2000);
-  detail::check_at_least("the copula's degrees of freedom", dependence.degrees_of_freedom, 1);
-  detail::check_replicates(dependence.replicates, lines.size() + 3);
-  const auto count = detail::to_index(lines.size());
+RISERVA_INLINE CombinedReserve combine(const std::vector<ReserveEstimate>& lines,
+                                       const Dependence& dependence) {
+  kit::check_between("the number of lines", static_cast<double>(lines.size()), 1, 2000);
+  kit::check_at_least("the copula's degrees of freedom", dependence.degrees_of_freedom, 1);
+  kit::check_replicates(dependence.replicates, lines.size() + 3);
+  const auto count = kit::to_index(lines.size());
   const Matrix<double> root = detail::correlation_root(dependence, count);
 
-  CombinedReserve result{.draws = Matrix<double>(detail::to_index(dependence.replicates), count)};
-  Eigen::VectorXd normals(count);
+  CombinedReserve result{.draws = Matrix<double>(kit::to_index(dependence.replicates), count)};
+  ColumnVector<> normals(count);
   for (Eigen::Index r = 0; r < result.draws.rows(); ++r) {
-    RandomStream stream(dependence.seed, detail::to_size(r));
+    RandomStream stream(dependence.seed, kit::to_size(r));
     for (double& z : normals) z = detail::draw_normal(stream);
     // Only ranks are used, so the t needs no scaling and no CDF.
     const double mixing = dependence.copula == Copula::t
@@ -125,12 +136,12 @@ inline CombinedReserve combine(const std::vector<ReserveEstimate>& lines, const 
     result.draws.row(r) = (root * normals).transpose() / mixing;
   }
   for (const double p : dependence.percentiles)
-    result.diversification.push_back({detail::check_probability("a percentile's probability", p)});
+    result.diversification.push_back({kit::check_probability("a percentile's probability", p)});
   for (std::size_t k = 0; k < lines.size(); ++k) {
     const auto distribution = lines[k].distribution();
     const auto ranks = detail::mean_ranks(detail::column_of(result.draws, k));
     for (std::size_t r = 0; r < ranks.size(); ++r)
-      detail::at(result.draws, r, k) =
+      kit::at(result.draws, r, k) =
           distribution.quantile((ranks[r] - 0.5) / static_cast<double>(ranks.size()));
     for (Diversification& level : result.diversification)
       level.undiversified += distribution.quantile(level.probability);
@@ -145,12 +156,12 @@ inline CombinedReserve combine(const std::vector<ReserveEstimate>& lines, const 
   }
   if (valuations.size() > 1) {
     result.warnings.push_back({"valuations_differ",
-                               detail::concat("The lines are valued at different dates, from ",
-                                              *valuations.begin(), " to ", *valuations.rbegin()),
+                               kit::concat("The lines are valued at different dates, from ",
+                                           *valuations.begin(), " to ", *valuations.rbegin()),
                                ""});
   }
 
-  const Eigen::VectorXd sums = result.draws.rowwise().sum();
+  const ColumnVector<> sums = result.draws.rowwise().sum();
   const auto statistics = sample_statistics({sums.data(), dependence.replicates}, dependence.percentiles);
   result.total.std_error = statistics.std_dev;
   result.total.percentiles = statistics.percentiles;
@@ -164,12 +175,11 @@ inline CombinedReserve combine(const std::vector<ReserveEstimate>& lines, const 
       {"degrees_of_freedom", dependence.copula == Copula::t ? Value(dependence.degrees_of_freedom) : Value(),
        Style::plain},
       {"replicates", dependence.replicates, Style::count},
-      {"seed", detail::concat(dependence.seed)}};
+      {"seed", kit::concat(dependence.seed)}};
   return result;
 }
 
-/// The total, and the table `diversification`.
-inline Summary summarize(const CombinedReserve& result) {
+RISERVA_INLINE Summary summarize(const CombinedReserve& result) {
   Table table{"diversification", {{"level", Style::plain}, {"undiversified"}, {"combined"}, {"benefit"}}};
   for (const auto& row : result.diversification)
     table.rows.push_back(
@@ -187,3 +197,4 @@ inline Summary summarize(const CombinedReserve& result) {
 }
 
 }  // namespace riserva
+#endif

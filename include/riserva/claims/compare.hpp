@@ -23,9 +23,22 @@ struct Comparison {
 
 /// Runs each method on the same data. One that throws shows its reason, and the others go on.
 /// `booked` is the reserve in the accounts, by origin. Throws InputError if it lacks an origin.
-inline Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& methods,
-                          std::optional<Series> booked = {}) {
-  if (methods.empty()) detail::refuse("there are no methods to compare. Give at least one");
+Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& methods,
+                   std::optional<Series> booked = {});
+
+/// The tables `origins`, with a column of reserves for each method, and `methods`, with each one's
+/// totals, its distance from the booked reserve, or its error.
+Summary summarize(const Comparison& comparison);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& methods,
+                                  std::optional<Series> booked) {
+  if (methods.empty()) kit::refuse("there are no methods to compare. Give at least one");
   Comparison comparison{.booked = std::move(booked)};
   for (const AnyMethod& method : methods) {
     MethodOutcome outcome{method.name()};
@@ -41,7 +54,7 @@ inline Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& 
     if (outcome.name.empty() ||
         std::any_of(comparison.methods.begin(), comparison.methods.end(), same_name)) {
       outcome.name =
-          detail::concat(outcome.name.empty() ? "Method" : outcome.name, " #", comparison.methods.size() + 1);
+          kit::concat(outcome.name.empty() ? "Method" : outcome.name, " #", comparison.methods.size() + 1);
     }
     if (comparison.booked && outcome.estimate) {
       for (const auto& row : outcome.estimate->origins)
@@ -88,9 +101,7 @@ inline Table reserves_side_by_side(const Comparison& comparison) {
 
 }  // namespace detail
 
-/// The tables `origins`, with a column of reserves for each method, and `methods`, with each one's
-/// totals, its distance from the booked reserve, or its error.
-inline Summary summarize(const Comparison& comparison) {
+RISERVA_INLINE Summary summarize(const Comparison& comparison) {
   Summary summary{.title = "Reserves by method", .tables = {detail::reserves_side_by_side(comparison)}};
   std::optional<double> booked;
   if (comparison.booked) {
@@ -121,10 +132,11 @@ inline Summary summarize(const Comparison& comparison) {
                             booked ? Value(total.reserve - *booked) : Value(),
                             booked && *booked != 0 ? Value(total.reserve / *booked - 1) : Value(),
                             {}});
-    detail::add_warnings(summary.warnings, method.estimate->warnings);
+    kit::add_warnings(summary.warnings, method.estimate->warnings);
   }
   summary.tables.push_back(std::move(methods));
   return summary;
 }
 
 }  // namespace riserva
+#endif

@@ -54,7 +54,7 @@ enum class Losses { paid, incurred };
 
 inline Names<Losses> names_of(Losses) { return {{Losses::paid, "paid"}, {Losses::incurred, "incurred"}}; }
 
-namespace detail {
+namespace kit {
 
 template <class Data>
 using RealOf = typename Data::value_type;
@@ -72,74 +72,7 @@ BasicClaimsData<Real> bundle(const Triangle<Real, Cumulative>& triangle, Losses 
   return data;
 }
 
-/// A part of the data. If it is missing, the error names it and the method that needs it.
-template <class Part>
-const Part& need(const std::optional<Part>& part, std::string_view name, std::string_view method) {
-  if (!part) refuse(method, " needs the data's `", name, "`, which is missing. Give it");
-  return *part;
-}
-
-template <RealNumber Real>
-Triangle<Real, Cumulative> paid_of(const BasicClaimsData<Real>& data, std::string_view method) {
-  return !data.paid && data.payments ? to_cumulative(*data.payments) : need(data.paid, "paid", method);
-}
-
-template <RealNumber Real>
-Triangle<Real, Incremental> payments_of(const BasicClaimsData<Real>& data, std::string_view method) {
-  return data.payments ? *data.payments : to_incremental(need(data.paid, "paid", method));
-}
-
-/// The triangle that a method projects, and what its reserves are measured from.
-template <RealNumber Real>
-struct LossHistory {
-  Triangle<Real, Cumulative> triangle;
-  Losses losses;
-  std::vector<Real> latest;  ///< By origin: the latest paid, or without any the latest incurred.
-  Warnings warnings;
-};
-
-/// Whether an origin's last known value is older than the valuation.
-template <RealNumber Real>
-bool is_stale(const Triangle<Real, Cumulative>& triangle, std::size_t i) {
-  const std::size_t next = triangle.latest_column(i) + 1;
-  return next < triangle.columns() && !triangle.axes().is_future(i, next);
-}
-
-template <RealNumber Real>
-void warn_of_stale_origins(const Triangle<Real, Cumulative>& triangle, Warnings& warnings) {
-  std::vector<std::string> places;
-  for (std::size_t i = 0; i < triangle.rows(); ++i) {
-    if (is_stale(triangle, i)) places.push_back(triangle.axes().place(i, triangle.latest_column(i)));
-  }
-  warn_at(warnings, places, "stale_latest",
-          concat("An origin has no value at the valuation, ", triangle.axes().valuation(),
-                 ". Its last known value is used, so its reserve includes whatever was paid since"));
-}
-
-template <RealNumber Real>
-LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses, std::string_view method) {
-  auto triangle = losses == Losses::paid ? paid_of(data, method) : need(data.incurred, "incurred", method);
-  auto latest = triangle.latest();
-  Warnings warnings = triangle.warnings();
-  warn_of_stale_origins(triangle, warnings);
-  if (losses == Losses::incurred && (data.paid || data.payments)) {
-    const auto paid = paid_of(data, method);
-    check_aligned(triangle.axes(), "incurred", paid.axes(), "paid");
-    latest = paid.latest();
-    Warnings of_paid = paid.warnings();
-    warn_of_stale_origins(paid, of_paid);
-    add_warnings(warnings, of_paid);
-    Real case_reserves(0);
-    const auto incurred = triangle.latest();
-    for (std::size_t i = 0; i < latest.size(); ++i) case_reserves += incurred[i] - latest[i];
-    if (case_reserves < 0)
-      warnings.push_back(
-          {"paid_above_incurred", "In total, paid is above incurred. Check that the two aren't swapped", ""});
-  }
-  return {std::move(triangle), losses, std::move(latest), std::move(warnings)};
-}
-
-}  // namespace detail
+}  // namespace kit
 
 /// The data as it stood at the end of `valuation`. Exposure and reported counts keep the origins
 /// that had begun by then. They have no history of their own, so their values stay as given.
@@ -172,3 +105,8 @@ BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation)
 }
 
 }  // namespace riserva
+
+/// A method's `fit` in double, for both forms of its data. See RISERVA_INSTANCE.
+#define RISERVA_METHOD_INSTANCES(Method, ...)                         \
+  RISERVA_INSTANCE(__VA_ARGS__ Method::fit(const ClaimsData&) const); \
+  RISERVA_INSTANCE(__VA_ARGS__ Method::fit(const CumulativeTriangle&) const)

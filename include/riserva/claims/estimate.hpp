@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "riserva/claims/data.hpp"
+#include "riserva/claims/development/options.hpp"
+#include "riserva/claims/kit/history.hpp"
 #include "riserva/claims/reserve_distribution.hpp"
 #include "riserva/core/matrix.hpp"
 #include "riserva/core/period.hpp"
@@ -38,9 +39,9 @@ struct FuturePayments {
 
   /// By period, over all origins.
   [[nodiscard]] std::vector<Real> totals() const {
-    std::vector<Real> sums(detail::to_size(amounts.cols()), Real(0));
+    std::vector<Real> sums(kit::to_size(amounts.cols()), Real(0));
     for (std::size_t k = 0; k < sums.size(); ++k) {
-      for (std::size_t i = 0; i < detail::to_size(amounts.rows()); ++i) sums[k] += detail::at(amounts, i, k);
+      for (std::size_t i = 0; i < kit::to_size(amounts.rows()); ++i) sums[k] += kit::at(amounts, i, k);
     }
     return sums;
   }
@@ -48,9 +49,21 @@ struct FuturePayments {
 
 /// Simulated reserves, one row a replicate, in the order of their indices.
 struct ReserveDraws {
-  Eigen::VectorXd total{};
+  ColumnVector<> total{};
   Matrix<double> origins{};  ///< A column for each origin, if they were kept.
   Matrix<double> periods{};  ///< Payments in each future calendar period, if they were kept.
+};
+
+/// What a standard error and a distribution describe.
+enum class RiskHorizon {
+  run_off,  ///< All future payments.
+  one_year  ///< Next year's payments, and the reserve at its end.
+};
+
+/// How far a reserve looks.
+enum class EstimateReach {
+  last_age,  ///< To the triangle's last age.
+  tail       ///< Beyond it.
 };
 
 /// What every claims method returns. Each method's result adds its own tables to it.
@@ -69,18 +82,21 @@ struct BasicReserveEstimate {
   Shape shape = Shape::lognormal;               ///< What percentiles assume where there are no draws.
   std::vector<Field> options{};
   Warnings warnings{};
+  RiskHorizon horizon = RiskHorizon::run_off;
+  EstimateReach reach = EstimateReach::last_age;
+  std::optional<Average> average{};  ///< Of the link ratios, if the method has any.
 
   /// One origin's figures. Throws InputError if there is no such origin.
   [[nodiscard]] const OriginReserve<Real>& at(Period origin) const {
     for (const auto& row : origins) {
       if (row.origin.matches(origin)) return row;
     }
-    detail::refuse("the result has no origin ", origin);
+    kit::refuse("the result has no origin ", origin);
   }
 
   /// The distribution of the total reserve. Throws InputError if the method has no standard error.
   [[nodiscard]] ReserveDistribution distribution() const {
-    if (draws) return ReserveDistribution({draws->total.data(), detail::to_size(draws->total.size())});
+    if (draws) return ReserveDistribution({draws->total.data(), kit::to_size(draws->total.size())});
     return from_moments(total);
   }
 
@@ -89,15 +105,15 @@ struct BasicReserveEstimate {
     const auto& row = at(origin);
     if (!draws || draws->origins.size() == 0) return from_moments(row);
     return ReserveDistribution(
-        {draws->origins.col(&row - origins.data()).data(), detail::to_size(draws->origins.rows())});
+        {draws->origins.col(&row - origins.data()).data(), kit::to_size(draws->origins.rows())});
   }
 
  private:
   [[nodiscard]] ReserveDistribution from_moments(const Reserve<Real>& row) const {
     if (!row.std_error)
-      detail::refuse(
-          method, " gives no standard error, so its reserve has no distribution. Use Mack or the bootstrap");
-    return {detail::to_double(row.reserve), detail::to_double(*row.std_error), shape};
+      kit::refuse(method,
+                  " gives no standard error, so its reserve has no distribution. Use Mack or the bootstrap");
+    return {kit::to_double(row.reserve), kit::to_double(*row.std_error), shape};
   }
 };
 
@@ -110,7 +126,7 @@ BasicReserveEstimate<Real> tabulate(std::string method, const Axes& axes, const 
                                     const std::vector<Real>& reserves) {
   const auto& origins = axes.origins();
   if (reserves.size() != origins.size()) {
-    detail::refuse(method, " has ", origins.size(), " origins, but ", reserves.size(), " reserves");
+    kit::refuse(method, " has ", origins.size(), " origins, but ", reserves.size(), " reserves");
   }
   BasicReserveEstimate<Real> estimate{
       .method = std::move(method), .total = {Real(0), Real(0), Real(0)}, .axes = axes};
@@ -119,13 +135,17 @@ BasicReserveEstimate<Real> tabulate(std::string method, const Axes& axes, const 
     estimate.total.latest += latest[i];
     estimate.total.reserve += reserves[i];
     estimate.total.ultimate = estimate.total.latest + estimate.total.reserve;
-    if (!std::isfinite(detail::to_double(estimate.total.ultimate))) {
-      detail::refuse(estimate.method, " has no finite reserve for origin ", origins[i],
-                     ". Check its values and the factors");
+    if (!std::isfinite(kit::to_double(estimate.total.ultimate))) {
+      kit::refuse(estimate.method, " has no finite reserve for origin ", origins[i],
+                  ". Check its values and the factors");
     }
   }
   return estimate;
 }
+
+}  // namespace detail
+
+namespace kit {
 
 /// Fills in every row's percentiles from its reserve and standard error.
 template <RealNumber Real>
@@ -142,14 +162,16 @@ void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<dou
   fill(estimate.total);
 }
 
-}  // namespace detail
+}  // namespace kit
 
 /// An estimate from a reserve for each origin of a triangle, with the ultimates and the total filled
-/// in. A method of your own can return this. Throws InputError if a figure isn't finite.
+/// in. `losses` says what the triangle holds. For cash flows and errors too, build the method from
+/// <riserva/claims/kit.hpp>. Throws InputError if a figure isn't finite.
 template <RealNumber Real>
 BasicReserveEstimate<Real> make_estimate(std::string method, const Triangle<Real, Cumulative>& triangle,
-                                         const std::vector<Real>& reserves) {
+                                         const std::vector<Real>& reserves, Losses losses = Losses::paid) {
   auto estimate = detail::tabulate(std::move(method), triangle.axes(), triangle.latest(), reserves);
+  estimate.losses = losses;
   estimate.warnings = triangle.warnings();
   return estimate;
 }

@@ -16,50 +16,23 @@ namespace riserva {
 class Inflation {
  public:
   /// One yearly rate for all time. By default there is no inflation.
-  Inflation(double rate = 0) : later_(detail::check_rate("the inflation rate", rate)) {}
+  Inflation(double rate = 0) : later_(kit::check_rate("the inflation rate", rate)) {}
 
   /// Rates by period, and perhaps a yearly rate for all the time after the last of them.
-  Inflation(Series rates, std::optional<double> later = {}) : rates_(std::move(rates)), later_(later) {
-    if (rates_.empty()) detail::refuse("the series of inflation rates is empty. Give at least one");
-    for (const auto& [period, rate] : rates_.entries()) {
-      if (detail::check_rate(detail::concat("the inflation rate of ", period), rate) >= 1) high_ = period;
-    }
-    if (later) detail::check_rate("the later inflation rate", *later);
-  }
+  Inflation(Series rates, std::optional<double> later = {});
 
   /// Prices at a cell's date over prices at the valuation. The column may lie beyond the last.
   /// Throws an InputError that names the cell if a rate is missing.
-  [[nodiscard]] double level(const Axes& axes, std::size_t row, std::size_t column) const {
-    const Month end = axes.calendar(row, column).last();
-    double log_level = 0;
-    for (Month month = std::min(end, axes.valuation()) + 1; month <= std::max(end, axes.valuation());) {
-      const auto entry = covering(month, axes.year_end());
-      if (!entry) {
-        detail::refuse("inflation has no rate for ",
-                       Period::containing(month, rates_.entries()[0].period.grain(), axes.year_end()),
-                       ", which ", axes.place(row, column),
-                       " needs. Add it, or give a rate for all later years");
-      }
-      const Month last = std::min(entry->period.last(), std::max(end, axes.valuation()));
-      log_level += std::log1p(entry->value) * (last - month + 1) / months_in(entry->period.grain());
-      month = last + 1;
-    }
-    return std::exp(end < axes.valuation() ? -log_level : log_level);
-  }
+  [[nodiscard]] double level(const Axes& axes, std::size_t row, std::size_t column) const;
 
   /// As `level`, but what is overdue is paid in the next period.
   [[nodiscard]] double level_when_paid(const Axes& axes, std::size_t row, std::size_t column) const {
     return level(axes, row,
-                 column + static_cast<std::size_t>(std::max(0, 1 - axes.periods_ahead(row, column))));
+                 column + static_cast<std::size_t>(std::max<>(0, 1 - axes.periods_ahead(row, column))));
   }
 
   /// The rates as text, for a result's options.
-  [[nodiscard]] std::string label() const {
-    std::vector<std::string> parts;
-    for (const auto& [period, rate] : rates_.entries()) parts.push_back(detail::concat(period, '=', rate));
-    if (later_) parts.push_back(detail::concat(rates_.empty() ? "" : "later=", *later_));
-    return detail::join(parts, parts.size());
-  }
+  [[nodiscard]] std::string label() const;
 
   /// A doubt if the rates look to be in per cent.
   [[nodiscard]] Warnings warnings() const {
@@ -69,16 +42,7 @@ class Inflation {
   }
 
  private:
-  [[nodiscard]] std::optional<Series::Entry> covering(Month month, int year_end) const {
-    const auto& entries = rates_.entries();
-    const auto found = std::partition_point(entries.begin(), entries.end(), [&](const Series::Entry& entry) {
-      return entry.period.with_year_end(year_end).last() < month;
-    });
-    if (found == entries.end())
-      return later_ ? std::optional(Series::Entry{Period(month + 11, Grain::year), *later_}) : std::nullopt;
-    const Period period = found->period.with_year_end(year_end);
-    return period.contains(month) ? std::optional(Series::Entry{period, found->value}) : std::nullopt;
-  }
+  [[nodiscard]] std::optional<Series::Entry> covering(Month month, int year_end) const;
 
   Series rates_;
   std::optional<double> later_;
@@ -107,4 +71,56 @@ Matrix<Real> inflate(Matrix<Real> increments, const Axes& axes, const Inflation&
 }
 
 }  // namespace detail
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE Inflation::Inflation(Series rates, std::optional<double> later)
+    : rates_(std::move(rates)), later_(later) {
+  if (rates_.empty()) kit::refuse("the series of inflation rates is empty. Give at least one");
+  for (const auto& [period, rate] : rates_.entries()) {
+    if (kit::check_rate(kit::concat("the inflation rate of ", period), rate) >= 1) high_ = period;
+  }
+  if (later) kit::check_rate("the later inflation rate", *later);
+}
+
+RISERVA_INLINE double Inflation::level(const Axes& axes, std::size_t row, std::size_t column) const {
+  const Month end = axes.calendar(row, column).last();
+  double log_level = 0;
+  for (Month month = std::min<>(end, axes.valuation()) + 1; month <= std::max<>(end, axes.valuation());) {
+    const auto entry = covering(month, axes.year_end());
+    if (!entry) {
+      kit::refuse("inflation has no rate for ",
+                  Period::containing(month, rates_.entries()[0].period.grain(), axes.year_end()), ", which ",
+                  axes.place(row, column), " needs. Add it, or give a rate for all later years");
+    }
+    const Month last = std::min<>(entry->period.last(), std::max<>(end, axes.valuation()));
+    log_level += std::log1p(entry->value) * (last - month + 1) / months_in(entry->period.grain());
+    month = last + 1;
+  }
+  return std::exp(end < axes.valuation() ? -log_level : log_level);
+}
+
+RISERVA_INLINE std::string Inflation::label() const {
+  std::vector<std::string> parts;
+  for (const auto& [period, rate] : rates_.entries()) parts.push_back(kit::concat(period, '=', rate));
+  if (later_) parts.push_back(kit::concat(rates_.empty() ? "" : "later=", *later_));
+  return kit::join(parts, parts.size());
+}
+
+RISERVA_INLINE std::optional<Series::Entry> Inflation::covering(Month month, int year_end) const {
+  const auto& entries = rates_.entries();
+  const auto found = std::partition_point(entries.begin(), entries.end(), [&](const Series::Entry& entry) {
+    return entry.period.with_year_end(year_end).last() < month;
+  });
+  if (found == entries.end())
+    return later_ ? std::optional(Series::Entry{Period(month + 11, Grain::year), *later_}) : std::nullopt;
+  const Period period = found->period.with_year_end(year_end);
+  return period.contains(month) ? std::optional(Series::Entry{period, found->value}) : std::nullopt;
+}
+
+}  // namespace riserva
+#endif

@@ -5,8 +5,8 @@
 #include <string>
 #include <utility>
 
-#include "riserva/claims/data.hpp"
 #include "riserva/claims/estimate.hpp"
+#include "riserva/claims/kit/history.hpp"
 
 namespace riserva {
 
@@ -36,7 +36,7 @@ class AnyMethod {
         if constexpr (requires { held.fit(data); }) {
           return held.fit(data);
         } else {
-          return held.fit(detail::paid_of(data, "the method"));
+          return held.fit(kit::paid_of(data, "the method"));
         }
       };
     }
@@ -46,11 +46,41 @@ class AnyMethod {
   [[nodiscard]] const std::string& name() const { return name_; }
 
   /// The part of the method's result that all methods share.
-  [[nodiscard]] ReserveEstimate fit(const ClaimsData& data) const { return fit_(data); }
+  [[nodiscard]] ReserveEstimate fit(const ClaimsData& data) const;
 
  private:
+  static bool starts_from(const ReserveEstimate& estimate, const std::optional<CumulativeTriangle>& triangle);
+
   std::string name_;
   std::function<ReserveEstimate(const ClaimsData&)> fit_;
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE ReserveEstimate AnyMethod::fit(const ClaimsData& data) const {
+  ReserveEstimate estimate = fit_(data);
+  // `make_estimate` takes its triangle for paid unless it is told. The latest values show which it was.
+  if (!estimate.future_payments && starts_from(estimate, data.incurred) &&
+      !starts_from(estimate, data.paid) &&
+      !starts_from(estimate, data.payments ? std::optional(to_cumulative(*data.payments)) : std::nullopt))
+    estimate.losses = Losses::incurred;
+  return estimate;
+}
+
+RISERVA_INLINE bool AnyMethod::starts_from(const ReserveEstimate& estimate,
+                                           const std::optional<CumulativeTriangle>& triangle) {
+  if (!triangle || triangle->rows() != estimate.origins.size()) return false;
+  for (std::size_t i = 0; i < triangle->rows(); ++i) {
+    std::size_t j = triangle->columns() - 1;
+    while (j > 0 && !triangle->is_observed(i, j)) --j;
+    if (triangle->find(i, j) != estimate.origins[i].latest) return false;
+  }
+  return true;
+}
+
+}  // namespace riserva
+#endif

@@ -6,7 +6,7 @@
 
 #include "riserva/core/names.hpp"
 #include "riserva/distributions/empirical.hpp"
-#include "riserva/distributions/standard_normal.hpp"
+#include "riserva/distributions/laws/standard_normal.hpp"
 
 namespace riserva {
 
@@ -25,12 +25,7 @@ class ReserveDistribution {
       : sample_(std::vector<double>(draws.begin(), draws.end())) {}
 
   /// With a standard error of 0, the reserve is certain.
-  ReserveDistribution(double reserve, double std_error, Shape shape = Shape::lognormal)
-      : mean_(detail::check_finite("the reserve", reserve)),
-        std_dev_(detail::check_non_negative("the standard error", std_error)),
-        scale_(shape == Shape::lognormal && reserve > 0 ? detail::lognormal_scale(reserve, std_error) : 0) {
-    if (std_error == 0) sample_ = Empirical{reserve};
-  }
+  ReserveDistribution(double reserve, double std_error, Shape shape = Shape::lognormal);
 
   /// The draws, if it is simulated or certain.
   [[nodiscard]] const std::optional<Empirical>& sample() const { return sample_; }
@@ -51,7 +46,7 @@ class ReserveDistribution {
 
   [[nodiscard]] double quantile(double probability) const {
     if (sample_) return sample_->quantile(probability);
-    const double z = detail::normal_quantile(detail::check_probability("the probability", probability));
+    const double z = detail::normal_quantile(kit::check_probability("the probability", probability));
     return is_lognormal() ? std::exp(location() + scale_ * z) : mean_ + std_dev_ * z;
   }
 
@@ -72,3 +67,17 @@ class ReserveDistribution {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE ReserveDistribution::ReserveDistribution(double reserve, double std_error, Shape shape)
+    : mean_(kit::check_finite("the reserve", reserve)),
+      std_dev_(kit::check_non_negative("the standard error", std_error)),
+      scale_(shape == Shape::lognormal && reserve > 0 ? detail::lognormal_scale(reserve, std_error) : 0) {
+  if (std_error == 0) sample_ = Empirical{reserve};
+}
+
+}  // namespace riserva
+#endif

@@ -7,7 +7,7 @@
 
 // One-line checks for the top of a function. Each returns the value, or throws an InputError that
 // gives the value and the bound that it broke. NaN and infinity fail them all.
-namespace riserva::detail {
+namespace riserva::kit {
 
 inline double check_finite(std::string_view name, double value) {
   if (!std::isfinite(value)) refuse(name, " is ", value, ", but must be a finite number");
@@ -47,7 +47,14 @@ inline double check_probability(std::string_view name, double value) {
   return value;
 }
 
+/// A count of at least 1. A negative number that was converted to an unsigned one is shown as it was written.
+inline std::size_t check_count(std::string_view name, std::size_t count) {
+  const auto written = static_cast<std::ptrdiff_t>(count);
+  if (written < 1) refuse(name, " is ", written, ", but must be at least 1");
+  return count;
+}
+
 /// A yearly rate as a fraction, above -100%.
 inline double check_rate(std::string_view name, double value) { return check_above(name, value, -1); }
 
-}  // namespace riserva::detail
+}  // namespace riserva::kit

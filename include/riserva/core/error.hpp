@@ -24,7 +24,7 @@ class Cancelled : public Error {
   Cancelled() : Error("the run was cancelled") {}
 };
 
-namespace detail {
+namespace kit {
 
 /// Throws an InputError whose message is the parts, joined.
 template <class... Parts>
@@ -32,5 +32,6 @@ template <class... Parts>
   throw InputError(concat(parts...));
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva

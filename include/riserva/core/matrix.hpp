@@ -3,13 +3,23 @@
 #include <Eigen/Core>
 #include <cstddef>
 
+#include "riserva/core/linkage.hpp"
+
 namespace riserva {
 
+/// Eigen's dynamic matrix, which converts to and from `Eigen::MatrixXd`. Eigen's aligned allocator
+/// depends on flags such as -mavx2, and this type does without it, so that one translation unit can
+/// destroy what another has made.
 template <class Real = double>
-using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
+using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic, Eigen::DontAlign>;
+
+/// The same for `Eigen::VectorXd`.
+template <class Real = double>
+using ColumnVector = Eigen::Matrix<Real, Eigen::Dynamic, 1, Eigen::DontAlign>;
+
+namespace kit {
 
 // Positions are std::size_t throughout the library, and Eigen's are signed. These cross over.
-namespace detail {
 
 constexpr Eigen::Index to_index(std::size_t position) { return static_cast<Eigen::Index>(position); }
 constexpr std::size_t to_size(Eigen::Index index) { return static_cast<std::size_t>(index); }
@@ -27,5 +37,6 @@ Matrix<Real> zeros(std::size_t rows, std::size_t columns) {
   return matrix;
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva

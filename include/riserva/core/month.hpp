@@ -38,8 +38,8 @@ class Month {
   /// `number` is 1 for January. Throws InputError for a month that doesn't exist.
   Month(int year, int number) {
     if (year < 0 || year > limits::year)
-      detail::refuse("the year is ", year, ", but must be from 0 to ", limits::year);
-    if (number < 1 || number > 12) detail::refuse("the month is ", number, ", but must be from 1 to 12");
+      kit::refuse("the year is ", year, ", but must be from 0 to ", limits::year);
+    if (number < 1 || number > 12) kit::refuse("the month is ", number, ", but must be from 1 to 12");
     serial_ = year * 12 + number - 1;
   }
 
@@ -48,7 +48,7 @@ class Month {
 
   /// As "2019-07".
   [[nodiscard]] std::string label() const {
-    return detail::concat(year(), number() < 10 ? "-0" : "-", number());
+    return kit::concat(year(), number() < 10 ? "-0" : "-", number());
   }
 
   friend constexpr Month operator+(Month month, int months) {

@@ -29,15 +29,14 @@ std::string name_of(Enum value) {
   for (const auto& named : names_of(value)) {
     if (named.value == value) return std::string(named.name);
   }
-  detail::refuse("the number ", static_cast<int>(value), " is not one of the option's choices");
+  kit::refuse("the number ", static_cast<int>(value), " is not one of the option's choices");
 }
 
 /// Every spelling, as "volume|simple|regression".
 template <NamedEnum Enum>
 std::string choices_of() {
   std::string choices;
-  for (const auto& named : names_of(Enum{}))
-    choices += detail::concat(choices.empty() ? "" : "|", named.name);
+  for (const auto& named : names_of(Enum{})) choices += kit::concat(choices.empty() ? "" : "|", named.name);
   return choices;
 }
 
@@ -45,9 +44,9 @@ std::string choices_of() {
 template <NamedEnum Enum>
 Enum from_name(std::string_view what, std::string_view text) {
   for (const auto& named : names_of(Enum{})) {
-    if (detail::fold(named.name) == detail::fold(text)) return named.value;
+    if (kit::fold(named.name) == kit::fold(text)) return named.value;
   }
-  detail::refuse(what, " is ", detail::quote(text), ", but must be one of ", choices_of<Enum>());
+  kit::refuse(what, " is ", kit::quote(text), ", but must be one of ", choices_of<Enum>());
 }
 
 }  // namespace riserva

@@ -25,16 +25,7 @@ class Period {
   constexpr Period(Month last, Grain grain) : last_(last), grain_(grain) {}
 
   /// As the constructor from a label. A plain year ends in the month `year_end`.
-  static Period parse(std::string_view label, int year_end = 12) {
-    // With no column to tell them apart, 2011-12 is December and 2011/12 a split year, as in our own labels.
-    const auto slash = label.find('/') == std::string_view::npos ? detail::SlashMeans::month
-                                                                 : detail::SlashMeans::split_year;
-    const auto end = detail::read_period_label(label, {year_end, slash});
-    if (!end)
-      detail::refuse(detail::quote(label),
-                     " is not a period. Write it as 2019, 2019/20, 2019H2, 2019Q3 or 2019-07");
-    return {end->last, end->grain};
-  }
+  static Period parse(std::string_view label, int year_end = 12);
 
   /// The period that holds `month`, where years end in the month `year_end`.
   static Period containing(Month month, Grain grain, int year_end = 12) {
@@ -59,16 +50,7 @@ class Period {
   }
 
   /// As "2019", "2019/20", "2019H2", "2019Q3" or "2019-07".
-  [[nodiscard]] std::string label() const {
-    const int length = months_in(grain_);
-    if (grain_ == Grain::month) return last_.label();
-    if (grain_ == Grain::year) {
-      if (last_.number() == 12) return detail::concat(year());
-      return detail::concat(year() - 1, year() % 100 < 10 ? "/0" : "/", year() % 100);
-    }
-    if (last_.number() % length != 0) return detail::concat(first(), "..", last_);
-    return detail::concat(year(), grain_ == Grain::quarter ? 'Q' : 'H', last_.number() / length);
-  }
+  [[nodiscard]] std::string label() const;
 
   /// The period `count` periods later.
   friend constexpr Period operator+(Period period, int count) {
@@ -82,3 +64,31 @@ class Period {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CORE)
+
+namespace riserva {
+
+RISERVA_INLINE Period Period::parse(std::string_view label, int year_end) {
+  // With no column to tell them apart, 2011-12 is December and 2011/12 a split year, as in our own labels.
+  const auto slash =
+      label.find('/') == std::string_view::npos ? detail::SlashMeans::month : detail::SlashMeans::split_year;
+  const auto end = detail::read_period_label(label, {year_end, slash});
+  if (!end)
+    kit::refuse(kit::quote(label), " is not a period. Write it as 2019, 2019/20, 2019H2, 2019Q3 or 2019-07");
+  return {end->last, end->grain};
+}
+
+RISERVA_INLINE std::string Period::label() const {
+  const int length = months_in(grain_);
+  if (grain_ == Grain::month) return last_.label();
+  if (grain_ == Grain::year) {
+    if (last_.number() == 12) return kit::concat(year());
+    return kit::concat(year() - 1, year() % 100 < 10 ? "/0" : "/", year() % 100);
+  }
+  if (last_.number() % length != 0) return kit::concat(first(), "..", last_);
+  return kit::concat(year(), grain_ == Grain::quarter ? 'Q' : 'H', last_.number() / length);
+}
+
+}  // namespace riserva
+#endif

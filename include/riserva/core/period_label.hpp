@@ -9,7 +9,8 @@
 #include "riserva/core/month.hpp"
 
 // Reads the labels that people give to periods.
-namespace riserva::detail {
+namespace riserva {
+namespace detail {
 
 /// "2011/12" is either a year that spans two calendar years or December 2011.
 enum class SlashMeans { split_year, month };
@@ -26,7 +27,35 @@ struct PeriodEnd {
 
 /// Runs of letters, in lower case, and runs of digits. Empty if the text holds anything but those
 /// and light punctuation.
-inline std::vector<std::string> label_tokens(std::string_view text) {
+std::vector<std::string> label_tokens(std::string_view text);
+
+}  // namespace detail
+
+namespace kit {
+
+/// The number of an English or Italian month name, whole or cut to three letters or more.
+std::optional<int> month_named(std::string_view word);
+
+}  // namespace kit
+
+namespace detail {
+
+/// Four digits, or two: 70 to 99 are in the 1900s and 00 to 69 in the 2000s.
+std::optional<int> year_written(std::string_view digits);
+
+/// Reads 2019, AY 2019, 2019/20, 2019Q3, Q3 2019, 2019-H2, 2019-07, 201907 and Jul-19.
+std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRules rules = {});
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CORE)
+
+namespace riserva {
+namespace detail {
+
+RISERVA_INLINE std::vector<std::string> label_tokens(std::string_view text) {
   std::vector<std::string> tokens;
   char previous = ' ';
   for (const char c : text) {
@@ -44,8 +73,11 @@ inline std::vector<std::string> label_tokens(std::string_view text) {
   return tokens;
 }
 
-/// The number of an English or Italian month name, whole or cut to three letters or more.
-inline std::optional<int> month_named(std::string_view word) {
+}  // namespace detail
+
+namespace kit {
+
+RISERVA_INLINE std::optional<int> month_named(std::string_view word) {
   constexpr std::array<std::string_view, 24> names{
       "january",   "february", "march",    "april",    "may",       "june",     "july",     "august",
       "september", "october",  "november", "december", "gennaio",   "febbraio", "marzo",    "aprile",
@@ -56,8 +88,11 @@ inline std::optional<int> month_named(std::string_view word) {
   return std::nullopt;
 }
 
-/// Four digits, or two: 70 to 99 are in the 1900s and 00 to 69 in the 2000s.
-inline std::optional<int> year_written(std::string_view digits) {
+}  // namespace kit
+
+namespace detail {
+
+RISERVA_INLINE std::optional<int> year_written(std::string_view digits) {
   const auto year = to_integer(digits);
   if (!year || *year < 0 || (digits.size() != 2 && digits.size() != 4)) return std::nullopt;
   return digits.size() == 4 ? *year : *year + (*year < 70 ? 2000 : 1900);
@@ -90,8 +125,7 @@ inline std::optional<PeriodEnd> label_of_two(const std::string& a, const std::st
   return b.size() <= 2 ? part_of_year(first, second, Grain::month) : std::nullopt;
 }
 
-/// Reads 2019, AY 2019, 2019/20, 2019Q3, Q3 2019, 2019-H2, 2019-07, 201907 and Jul-19.
-inline std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRules rules = {}) {
+RISERVA_INLINE std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRules rules) {
   constexpr std::array<std::string_view, 13> prefixes{
       "ay",   "uy",       "uw",           "uwy",    "py",   "fy",         "cy",
       "year", "accident", "underwriting", "origin", "anno", "generazione"};
@@ -121,4 +155,7 @@ inline std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRu
   return std::nullopt;
 }
 
-}  // namespace riserva::detail
+}  // namespace detail
+
+}  // namespace riserva
+#endif

@@ -19,44 +19,57 @@ class RateCurve {
   static RateCurve from_forward_rates(std::vector<double> rates) { return RateCurve(std::move(rates)); }
 
   /// From the zero-coupon rates for terms of 1, 2, ... years.
-  static RateCurve from_spot_rates(std::vector<double> rates) {
-    double previous = 1;
-    for (std::size_t k = 0; k < rates.size(); ++k) {
-      detail::check_rate(detail::concat("the spot rate for term ", k + 1), rates[k]);
-      const double growth = std::pow(1 + rates[k], static_cast<double>(k + 1));
-      rates[k] = growth / previous - 1;
-      previous = growth;
-    }
-    return RateCurve(std::move(rates));
-  }
+  static RateCurve from_spot_rates(std::vector<double> rates);
 
   /// The rate earned from time `year` to `year + 1`.
   [[nodiscard]] double forward_rate(std::size_t year) const {
-    return forward_[std::min(year, forward_.size() - 1)];
+    return forward_[std::min<>(year, forward_.size() - 1)];
   }
 
   /// The value at time 0 of 1 paid after `years`.
-  [[nodiscard]] double discount(double years) const {
-    detail::check_non_negative("the time to discount over", years);
-    const double whole = std::min(std::floor(years), static_cast<double>(forward_.size() - 1));
-    const auto year = static_cast<std::size_t>(whole);
-    return discount_[year] * std::pow(1 + forward_[year], whole - years);
-  }
+  [[nodiscard]] double discount(double years) const;
 
   /// The forward rates that were given or implied. A flat curve has one.
   [[nodiscard]] const std::vector<double>& forward_rates() const { return forward_; }
 
  private:
-  explicit RateCurve(std::vector<double> forward) : forward_(std::move(forward)) {
-    if (forward_.empty()) detail::refuse("the rate curve is empty. Give at least one rate");
-    discount_.push_back(1);
-    for (const double rate : forward_) {
-      discount_.push_back(discount_.back() / (1 + detail::check_rate("the interest rate", rate)));
-    }
-  }
+  explicit RateCurve(std::vector<double> forward);
 
   std::vector<double> forward_;
   std::vector<double> discount_;
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CORE)
+
+namespace riserva {
+
+RISERVA_INLINE RateCurve RateCurve::from_spot_rates(std::vector<double> rates) {
+  double previous = 1;
+  for (std::size_t k = 0; k < rates.size(); ++k) {
+    kit::check_rate(kit::concat("the spot rate for term ", k + 1), rates[k]);
+    const double growth = std::pow(1 + rates[k], static_cast<double>(k + 1));
+    rates[k] = growth / previous - 1;
+    previous = growth;
+  }
+  return RateCurve(std::move(rates));
+}
+
+RISERVA_INLINE double RateCurve::discount(double years) const {
+  kit::check_non_negative("the time to discount over", years);
+  const double whole = std::min<>(std::floor(years), static_cast<double>(forward_.size() - 1));
+  const auto year = static_cast<std::size_t>(whole);
+  return discount_[year] * std::pow(1 + forward_[year], whole - years);
+}
+
+RISERVA_INLINE RateCurve::RateCurve(std::vector<double> forward) : forward_(std::move(forward)) {
+  if (forward_.empty()) kit::refuse("the rate curve is empty. Give at least one rate");
+  discount_.push_back(1);
+  for (const double rate : forward_) {
+    discount_.push_back(discount_.back() / (1 + kit::check_rate("the interest rate", rate)));
+  }
+}
+
+}  // namespace riserva
+#endif

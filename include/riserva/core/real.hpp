@@ -3,6 +3,8 @@
 #include <cmath>
 #include <concepts>
 
+#include "riserva/core/linkage.hpp"
+
 namespace riserva {
 
 /// A number type that the deterministic methods accept: a built-in floating-point type, a
@@ -15,7 +17,7 @@ concept RealNumber = !std::integral<Real> && requires(const Real& x) {
   { x < x } -> std::convertible_to<bool>;
 };
 
-namespace detail {
+namespace kit {
 
 template <RealNumber Real>
 double to_double(const Real& x) {
@@ -39,5 +41,6 @@ Real square(const Real& x) {
   return x * x;
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva

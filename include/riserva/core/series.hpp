@@ -24,36 +24,17 @@ class Series {
   Series(std::initializer_list<Entry> entries) : Series(std::vector<Entry>(entries)) {}
 
   /// In any order. Throws InputError if a period is repeated or a value isn't finite.
-  explicit Series(std::vector<Entry> entries) : entries_(std::move(entries)) {
-    std::sort(entries_.begin(), entries_.end(),
-              [](const Entry& a, const Entry& b) { return a.period < b.period; });
-    for (std::size_t k = 0; k < entries_.size(); ++k) {
-      const Period period = entries_[k].period;
-      detail::check_finite(detail::concat("the value for ", period), entries_[k].value);
-      if (k > 0 && period.matches(entries_[k - 1].period))
-        detail::refuse(period, " is given twice. Keep one value");
-    }
-  }
+  explicit Series(std::vector<Entry> entries);
 
   /// Values for consecutive periods.
-  static Series starting(Period first, const std::vector<double>& values) {
-    std::vector<Entry> entries;
-    entries.reserve(values.size());
-    for (const double value : values) entries.push_back({first + static_cast<int>(entries.size()), value});
-    return Series(std::move(entries));
-  }
+  static Series starting(Period first, const std::vector<double>& values);
 
-  [[nodiscard]] std::optional<double> find(Period period) const {
-    for (const Entry& entry : entries_) {
-      if (entry.period.matches(period)) return entry.value;
-    }
-    return std::nullopt;
-  }
+  [[nodiscard]] std::optional<double> find(Period period) const;
 
   /// The period's value. If there is none, throws an InputError that calls the series `what`.
   [[nodiscard]] double at(Period period, std::string_view what = "the series") const {
     const auto value = find(period);
-    if (!value) detail::refuse(what, " has no value for ", period, ". Add one");
+    if (!value) kit::refuse(what, " has no value for ", period, ". Add one");
     return *value;
   }
 
@@ -66,3 +47,35 @@ class Series {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CORE)
+
+namespace riserva {
+
+RISERVA_INLINE Series::Series(std::vector<Entry> entries) : entries_(std::move(entries)) {
+  std::sort(entries_.begin(), entries_.end(),
+            [](const Entry& a, const Entry& b) { return a.period < b.period; });
+  for (std::size_t k = 0; k < entries_.size(); ++k) {
+    const Period period = entries_[k].period;
+    kit::check_finite(kit::concat("the value for ", period), entries_[k].value);
+    if (k > 0 && period.matches(entries_[k - 1].period))
+      kit::refuse(period, " is given twice. Keep one value");
+  }
+}
+
+RISERVA_INLINE Series Series::starting(Period first, const std::vector<double>& values) {
+  std::vector<Entry> entries;
+  entries.reserve(values.size());
+  for (const double value : values) entries.push_back({first + static_cast<int>(entries.size()), value});
+  return Series(std::move(entries));
+}
+
+RISERVA_INLINE std::optional<double> Series::find(Period period) const {
+  for (const Entry& entry : entries_) {
+    if (entry.period.matches(period)) return entry.value;
+  }
+  return std::nullopt;
+}
+
+}  // namespace riserva
+#endif

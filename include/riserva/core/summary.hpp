@@ -126,19 +126,29 @@ struct SegmentedSummary {
   Summary overall{};
 };
 
-namespace detail {
+namespace kit {
 
 /// As "line=motor, region=north".
-inline std::string key_label(const SegmentKey& key) {
-  std::string label;
-  for (const KeyPart& part : key) label += concat(label.empty() ? "" : ", ", part.column, '=', part.value);
-  return label;
-}
+std::string key_label(const SegmentKey& key);
 
 template <class Item>
 void extend(std::vector<Item>& items, const std::vector<Item>& more) {
   items.insert(items.end(), more.begin(), more.end());
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CORE)
+
+namespace riserva::kit {
+
+RISERVA_INLINE std::string key_label(const SegmentKey& key) {
+  std::string label;
+  for (const KeyPart& part : key) label += concat(label.empty() ? "" : ", ", part.column, '=', part.value);
+  return label;
+}
+
+}  // namespace riserva::kit
+#endif

@@ -8,20 +8,24 @@
 #include <string>
 #include <string_view>
 
-// Text for messages and labels. Nothing here depends on the locale.
-namespace riserva::detail {
+#include "riserva/core/linkage.hpp"
 
-inline void append(std::string& out, std::string_view part) { out += part; }
-inline void append(std::string& out, char part) { out += part; }
+// Text for messages and labels. Nothing here depends on the locale.
+namespace riserva::kit {
+
+// Messages are built in thousands of places. Keeping these out of line saves much of the compile time.
+RISERVA_OUT_OF_LINE inline void append(std::string& out, std::string_view part) { out += part; }
+RISERVA_OUT_OF_LINE inline void append(std::string& out, const char* part) { out += part; }
+RISERVA_OUT_OF_LINE inline void append(std::string& out, char part) { out += part; }
 
 template <std::integral Integer>
-void append(std::string& out, Integer part) {
+RISERVA_OUT_OF_LINE void append(std::string& out, Integer part) {
   out += std::to_string(part);
 }
 
 /// Ten significant digits: enough to recognise a value, without binary noise.
 template <std::floating_point Number>
-void append(std::string& out, Number part) {
+RISERVA_OUT_OF_LINE void append(std::string& out, Number part) {
   std::array<char, 32> digits{};
   const auto end = std::to_chars(digits.data(), digits.data() + digits.size(), static_cast<double>(part),
                                  std::chars_format::general, 10);
@@ -105,4 +109,4 @@ std::optional<Integer> to_integer(std::string_view text) {
   return value;
 }
 
-}  // namespace riserva::detail
+}  // namespace riserva::kit

@@ -25,17 +25,39 @@ using Progress = std::function<Control(double share_done)>;
 namespace detail {
 
 /// The threads to use for so many tasks. A request for 0 means one for each core.
-inline std::size_t thread_count(std::size_t requested, std::size_t tasks) {
-  if (requested > limits::threads)
-    refuse("threads is ", requested, ", but must be at most ", limits::threads);
-  const std::size_t wanted = requested > 0 ? requested : std::thread::hardware_concurrency();
-  return std::max<std::size_t>(1, std::min(wanted, tasks));
-}
+std::size_t thread_count(std::size_t requested, std::size_t tasks);
+
+}  // namespace detail
+
+namespace kit {
 
 /// Calls `work(task)` for each task from 0 to `tasks - 1`, in no set order. The first exception stops
 /// the rest and is thrown again here.
-inline void parallel_for(std::size_t tasks, std::size_t threads, const std::function<void(std::size_t)>& work,
-                         const Progress& progress = {}) {
+void parallel_for(std::size_t tasks, std::size_t threads, const std::function<void(std::size_t)>& work,
+                  const Progress& progress = {});
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CORE)
+
+namespace riserva {
+namespace detail {
+
+RISERVA_INLINE std::size_t thread_count(std::size_t requested, std::size_t tasks) {
+  if (requested > limits::threads)
+    refuse("threads is ", requested, ", but must be at most ", limits::threads);
+  const std::size_t wanted = requested > 0 ? requested : std::thread::hardware_concurrency();
+  return std::max<std::size_t>(1, std::min<>(wanted, tasks));
+}
+
+}  // namespace detail
+
+namespace kit {
+
+RISERVA_INLINE void parallel_for(std::size_t tasks, std::size_t threads,
+                                 const std::function<void(std::size_t)>& work, const Progress& progress) {
   std::atomic<std::size_t> next = 0;
   std::mutex guard;
   std::size_t done = 0;
@@ -61,7 +83,7 @@ inline void parallel_for(std::size_t tasks, std::size_t threads, const std::func
   };
 
   std::vector<std::thread> pool;
-  const std::size_t count = thread_count(threads, tasks);
+  const std::size_t count = detail::thread_count(threads, tasks);
   pool.reserve(count);
   try {
     while (pool.size() + 1 < count) pool.emplace_back(worker);
@@ -73,5 +95,7 @@ inline void parallel_for(std::size_t tasks, std::size_t threads, const std::func
   if (failure) std::rethrow_exception(failure);
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva
+#endif

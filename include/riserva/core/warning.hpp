@@ -25,14 +25,10 @@ inline bool has_warning(const Warnings& warnings, std::string_view code) {
   return std::any_of(warnings.begin(), warnings.end(), [&](const Warning& w) { return w.code == code; });
 }
 
-namespace detail {
+namespace kit {
 
 /// Adds the warnings that `to` doesn't hold yet.
-inline void add_warnings(Warnings& to, const Warnings& more) {
-  for (const Warning& warning : more) {
-    if (std::find(to.begin(), to.end(), warning) == to.end()) to.push_back(warning);
-  }
-}
+void add_warnings(Warnings& to, const Warnings& more);
 
 /// One warning for all the places, or none if there are none.
 inline void warn_at(Warnings& to, const std::vector<std::string>& places, std::string code,
@@ -40,5 +36,19 @@ inline void warn_at(Warnings& to, const std::vector<std::string>& places, std::s
   if (!places.empty()) to.push_back({std::move(code), std::move(message), join(places)});
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CORE)
+
+namespace riserva::kit {
+
+RISERVA_INLINE void add_warnings(Warnings& to, const Warnings& more) {
+  for (const Warning& warning : more) {
+    if (std::find(to.begin(), to.end(), warning) == to.end()) to.push_back(warning);
+  }
+}
+
+}  // namespace riserva::kit
+#endif

@@ -20,7 +20,7 @@ class AnyDistribution {
   [[nodiscard]] double cdf(double x) const { return held_->cdf(x); }
   [[nodiscard]] double survival(double x) const { return held_->survival(x); }
   [[nodiscard]] double quantile(double probability) const {
-    return held_->quantile(detail::check_probability("the probability", probability));
+    return held_->quantile(kit::check_probability("the probability", probability));
   }
 
   /// See `layer_moment`. A band may also run downwards.

@@ -16,19 +16,13 @@ class NormalPower {
  public:
   /// Throws InputError unless the standard deviation is positive.
   explicit NormalPower(const LossMoments& moments)
-      : given_{detail::check_finite("the mean", moments.mean),
-               detail::check_positive("the standard deviation", moments.std_dev),
-               detail::check_finite("the skewness", moments.skewness)} {}
+      : given_{kit::check_finite("the mean", moments.mean),
+               kit::check_positive("the standard deviation", moments.std_dev),
+               kit::check_finite("the skewness", moments.skewness)} {}
 
   [[nodiscard]] const LossMoments& given_moments() const { return given_; }
 
-  [[nodiscard]] double mean() const {
-    if (!has_vertex()) return given_.mean;
-    const double turn = vertex();
-    return given_.mean + given_.std_dev * given_.skewness / 6 *
-                             (std::abs(turn) * detail::normal_density(turn) -
-                              (turn * turn + 1) * detail::normal_survival(std::abs(turn)));
-  }
+  [[nodiscard]] double mean() const;
   [[nodiscard]] double variance() const { return detail::moment_about(*this, mean(), 2); }
   [[nodiscard]] double skewness() const {
     return detail::skewness_from(variance(), detail::moment_about(*this, mean(), 3));
@@ -38,7 +32,7 @@ class NormalPower {
   [[nodiscard]] double survival(double x) const { return detail::normal_survival(score(x)); }
 
   [[nodiscard]] double quantile(double probability) const {
-    const double z = detail::normal_quantile(detail::check_probability("the probability", probability));
+    const double z = detail::normal_quantile(kit::check_probability("the probability", probability));
     return amount(3 + given_.skewness * z < 0 ? vertex() : z);
   }
 
@@ -56,14 +50,7 @@ class NormalPower {
   }
 
   /// The Z that gives x, which is infinite beyond the vertex.
-  [[nodiscard]] double score(double x) const {
-    if (std::isinf(x)) return x;
-    const double g = given_.skewness;
-    if (g > 0 && x < amount(vertex())) return -unlimited;
-    if (g < 0 && x >= amount(vertex())) return unlimited;
-    const double shifted = (x - given_.mean) / given_.std_dev + g / 6;
-    return 2 * shifted / (1 + std::sqrt(std::max(0.0, 1 + 2 * g * shifted / 3)));
-  }
+  [[nodiscard]] double score(double x) const;
 
   /// E[amount(Z) - amount(z); Z > z].
   [[nodiscard]] double excess(double z) const {
@@ -78,8 +65,7 @@ class NormalPower {
 template <Distribution D>
 class Translated {
  public:
-  Translated(D base, double shift)
-      : base_(std::move(base)), shift_(detail::check_finite("the shift", shift)) {}
+  Translated(D base, double shift) : base_(std::move(base)), shift_(kit::check_finite("the shift", shift)) {}
 
   [[nodiscard]] const D& base() const { return base_; }
   [[nodiscard]] double shift() const { return shift_; }
@@ -92,7 +78,7 @@ class Translated {
     return detail::law_survival(detail::law_of(base_), x - shift_);
   }
   [[nodiscard]] double quantile(double probability) const {
-    return detail::law_of(base_).quantile(detail::check_probability("the probability", probability)) + shift_;
+    return detail::law_of(base_).quantile(kit::check_probability("the probability", probability)) + shift_;
   }
   [[nodiscard]] double band_moment(double from, double to, int order) const {
     return detail::law_band(detail::law_of(base_), from - shift_, to - shift_, order);
@@ -110,11 +96,37 @@ inline boost::math::normal normal_approximation(const LossMoments& moments) {
 }
 
 /// The shifted gamma with exactly these three moments. Throws InputError unless the skewness is positive.
-inline Translated<boost::math::gamma_distribution<>> translated_gamma(const LossMoments& moments) {
-  const double std_dev = detail::check_positive("the standard deviation", moments.std_dev);
-  const double skewness = detail::check_positive("the skewness of a translated gamma", moments.skewness);
+Translated<boost::math::gamma_distribution<>> translated_gamma(const LossMoments& moments);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+
+RISERVA_INLINE double NormalPower::mean() const {
+  if (!has_vertex()) return given_.mean;
+  const double turn = vertex();
+  return given_.mean + given_.std_dev * given_.skewness / 6 *
+                           (std::abs(turn) * detail::normal_density(turn) -
+                            (turn * turn + 1) * detail::normal_survival(std::abs(turn)));
+}
+
+RISERVA_INLINE double NormalPower::score(double x) const {
+  if (std::isinf(x)) return x;
+  const double g = given_.skewness;
+  if (g > 0 && x < amount(vertex())) return -unlimited;
+  if (g < 0 && x >= amount(vertex())) return unlimited;
+  const double shifted = (x - given_.mean) / given_.std_dev + g / 6;
+  return 2 * shifted / (1 + std::sqrt(std::max<>(0.0, 1 + 2 * g * shifted / 3)));
+}
+
+RISERVA_INLINE Translated<boost::math::gamma_distribution<>> translated_gamma(const LossMoments& moments) {
+  const double std_dev = kit::check_positive("the standard deviation", moments.std_dev);
+  const double skewness = kit::check_positive("the skewness of a translated gamma", moments.skewness);
   return {boost::math::gamma_distribution<>(4 / (skewness * skewness), std_dev * skewness / 2),
-          detail::check_finite("the mean", moments.mean) - 2 * std_dev / skewness};
+          kit::check_finite("the mean", moments.mean) - 2 * std_dev / skewness};
 }
 
 }  // namespace riserva
+#endif

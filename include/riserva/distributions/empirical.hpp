@@ -8,7 +8,7 @@
 
 #include "riserva/core/checks.hpp"
 #include "riserva/distributions/distribution.hpp"
-#include "riserva/distributions/sample_statistics.hpp"
+#include "riserva/distributions/statistics/sample_statistics.hpp"
 
 namespace riserva {
 
@@ -16,12 +16,7 @@ namespace riserva {
 class Empirical {
  public:
   /// Throws InputError if there are no values, or one isn't finite.
-  explicit Empirical(std::vector<double> values) : values_(std::move(values)) {
-    if (values_.empty()) detail::refuse("the sample is empty. Give at least one value");
-    for (const double value : values_) detail::check_finite("a value of the sample", value);
-    std::sort(values_.begin(), values_.end());
-    moments_ = detail::central_moments(values_);
-  }
+  explicit Empirical(std::vector<double> values);
 
   Empirical(std::initializer_list<double> values) : Empirical(std::vector<double>(values)) {}
 
@@ -44,8 +39,7 @@ class Empirical {
 
   /// Always one of the values: there is no interpolation.
   [[nodiscard]] double quantile(double probability) const {
-    return values_[detail::quantile_rank(detail::check_share("the probability", probability),
-                                         values_.size())];
+    return values_[detail::quantile_rank(kit::check_share("the probability", probability), values_.size())];
   }
 
   [[nodiscard]] double stop_loss_premium(double priority) const {
@@ -64,3 +58,17 @@ class Empirical {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+
+RISERVA_INLINE Empirical::Empirical(std::vector<double> values) : values_(std::move(values)) {
+  if (values_.empty()) kit::refuse("the sample is empty. Give at least one value");
+  for (const double value : values_) kit::check_finite("a value of the sample", value);
+  std::sort(values_.begin(), values_.end());
+  moments_ = detail::central_moments(values_);
+}
+
+}  // namespace riserva
+#endif

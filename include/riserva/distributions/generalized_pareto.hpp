@@ -12,9 +12,9 @@ class GeneralizedPareto {
  public:
   /// Throws InputError unless the scale is positive.
   GeneralizedPareto(double shape, double scale, double location = 0)
-      : shape_(detail::check_finite("the generalized Pareto's shape", shape)),
-        scale_(detail::check_positive("the generalized Pareto's scale", scale)),
-        location_(detail::check_finite("the generalized Pareto's location", location)) {}
+      : shape_(kit::check_finite("the generalized Pareto's shape", shape)),
+        scale_(kit::check_positive("the generalized Pareto's scale", scale)),
+        location_(kit::check_finite("the generalized Pareto's location", location)) {}
 
   [[nodiscard]] double shape() const { return shape_; }
   [[nodiscard]] double scale() const { return scale_; }
@@ -29,7 +29,7 @@ class GeneralizedPareto {
 
   /// -log P(X > x).
   [[nodiscard]] double cumulative_hazard(double x) const {
-    const double z = std::max(x - location_, 0.0) / scale_;
+    const double z = std::max<>(x - location_, 0.0) / scale_;
     if (shape_ == 0) return z;
     return shape_ * z <= -1 ? unlimited : std::log1p(shape_ * z) / shape_;
   }
@@ -39,27 +39,11 @@ class GeneralizedPareto {
 
   [[nodiscard]] double quantile(double probability) const {
     return location_ +
-           scale_ * growth(shape_, -std::log1p(-detail::check_probability("the probability", probability)));
+           scale_ * growth(shape_, -std::log1p(-kit::check_probability("the probability", probability)));
   }
 
   /// See `layer_moment`. A band may also run downwards.
-  [[nodiscard]] double band_moment(double from, double to, int order) const {
-    if (to == unlimited) require_moment(order);
-    if (to < from || (order > 1 && to != unlimited))
-      return detail::band_by_quadrature(*this, from, to, order);
-    if (from < location_) {
-      const double certain = std::min(to, location_) - from;
-      return detail::whole_power(certain, order) + detail::raised_moment(certain, 1, order, [&](int k) {
-               return to > location_ ? band_moment(location_, to, k) : 0;
-             });
-    }
-    // The excess over `from` is generalized Pareto again.
-    const double scale = scale_ + shape_ * (from - location_);
-    if (scale <= 0) return 0;
-    if (to == unlimited) return survival(from) * excess_moment(scale, order);
-    return survival(from) * scale *
-           growth(shape_ - 1, GeneralizedPareto(shape_, scale).cumulative_hazard(to - from));
-  }
+  [[nodiscard]] double band_moment(double from, double to, int order) const;
 
  private:
   /// (exp(rate · t) - 1) / rate.
@@ -69,12 +53,7 @@ class GeneralizedPareto {
     if (order * shape_ >= 1 - 1e-15) throw InfiniteMoment(order);
   }
 
-  [[nodiscard]] double excess_moment(double scale, int order) const {
-    require_moment(order);
-    double moment = 1;
-    for (int k = 1; k <= order; ++k) moment *= k * scale / (1 - k * shape_);
-    return moment;
-  }
+  [[nodiscard]] double excess_moment(double scale, int order) const;
 
   double shape_;
   double scale_;
@@ -82,3 +61,34 @@ class GeneralizedPareto {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+
+RISERVA_INLINE double GeneralizedPareto::band_moment(double from, double to, int order) const {
+  if (to == unlimited) require_moment(order);
+  if (to < from || (order > 1 && to != unlimited)) return detail::band_by_quadrature(*this, from, to, order);
+  if (from < location_) {
+    const double certain = std::min<>(to, location_) - from;
+    return detail::whole_power(certain, order) + detail::raised_moment(certain, 1, order, [&](int k) {
+             return to > location_ ? band_moment(location_, to, k) : 0;
+           });
+  }
+  // The excess over `from` is generalized Pareto again.
+  const double scale = scale_ + shape_ * (from - location_);
+  if (scale <= 0) return 0;
+  if (to == unlimited) return survival(from) * excess_moment(scale, order);
+  return survival(from) * scale *
+         growth(shape_ - 1, GeneralizedPareto(shape_, scale).cumulative_hazard(to - from));
+}
+
+RISERVA_INLINE double GeneralizedPareto::excess_moment(double scale, int order) const {
+  require_moment(order);
+  double moment = 1;
+  for (int k = 1; k <= order; ++k) moment *= k * scale / (1 - k * shape_);
+  return moment;
+}
+
+}  // namespace riserva
+#endif

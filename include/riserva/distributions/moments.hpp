@@ -43,10 +43,10 @@ LossMoments moments_of(const D& d) {
 /// E[min(X, limit)^order], for an order from 1 to 20. The limit may be `unlimited`.
 template <Distribution D>
 double limited_moment(const D& d, double limit, int order) {
-  detail::check_between("the order of the moment", order, 1, 20);
-  if (limit != unlimited) detail::check_finite("the limit", limit);
+  kit::check_between("the order of the moment", order, 1, 20);
+  if (limit != unlimited) kit::check_finite("the limit", limit);
   const auto& law = detail::law_of(d);
-  const double start = std::min(limit, 0.0);
+  const double start = std::min<>(limit, 0.0);
   const auto shortfall = [&](int k) { return detail::law_band(law, start, -unlimited, k); };
   return detail::finite_moment(detail::whole_power(start, order) +
                                    detail::law_band(law, start, limit, order) +
@@ -69,9 +69,9 @@ double raw_moment(const D& d, int order) {
 /// E[min(max(X - priority, 0), limit)^order]: a moment of the loss to the layer `limit` xs `priority`.
 template <Distribution D>
 double layer_moment(const D& d, double priority, double limit, int order = 1) {
-  detail::check_between("the order of the moment", order, 1, 20);
-  detail::check_finite("the priority", priority);
-  if (limit != unlimited) detail::check_non_negative("the limit", limit);
+  kit::check_between("the order of the moment", order, 1, 20);
+  kit::check_finite("the priority", priority);
+  if (limit != unlimited) kit::check_non_negative("the limit", limit);
   return detail::finite_moment(detail::law_band(detail::law_of(d), priority, priority + limit, order), order);
 }
 

@@ -10,14 +10,14 @@ namespace riserva {
 /// P(X > x), which keeps its digits far out in the tail.
 template <Distribution D>
 double exceedance_probability(const D& d, double x) {
-  return detail::law_survival(detail::law_of(d), detail::check_finite("the amount", x));
+  return detail::law_survival(detail::law_of(d), kit::check_finite("the amount", x));
 }
 
 /// The smallest amount that isn't exceeded with the given probability.
 template <Distribution D>
 double value_at_risk(const D& d, double probability) {
-  return detail::check_finite("the value at risk", detail::law_of(d).quantile(detail::check_probability(
-                                                       "the probability", probability)));
+  return kit::check_finite("the value at risk", detail::law_of(d).quantile(
+                                                    kit::check_probability("the probability", probability)));
 }
 
 /// E[max(X - priority, 0)].
@@ -31,7 +31,7 @@ template <Distribution D>
 double mean_excess(const D& d, double threshold) {
   const double exceeded = exceedance_probability(d, threshold);
   if (exceeded < 1e-290)
-    detail::refuse("the threshold ", threshold, " is never exceeded, so it has no mean excess. Lower it");
+    kit::refuse("the threshold ", threshold, " is never exceeded, so it has no mean excess. Lower it");
   return stop_loss_premium(d, threshold) / exceeded;
 }
 

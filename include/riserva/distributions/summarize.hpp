@@ -15,6 +15,23 @@ namespace detail {
 /// Moments of order 1, 2 and 3. An infinite one is empty, and so are those after it.
 using ThreeMoments = std::array<std::optional<double>, 3>;
 
+/// The mean, the standard deviation and the skewness.
+std::vector<Field> moment_fields(const AnyDistribution& d);
+
+}  // namespace detail
+
+/// Moments, percentiles and the table `tail_values_at_risk`. An infinite figure is left out, with
+/// the warning `infinite_moment`.
+Summary summarize_distribution(const AnyDistribution& d,
+                               const std::vector<double>& probabilities = default_percentiles());
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+namespace detail {
+
 inline ThreeMoments finite_moments(const std::function<double(int)>& of_order) {
   ThreeMoments moments;
   try {
@@ -25,8 +42,7 @@ inline ThreeMoments finite_moments(const std::function<double(int)>& of_order) {
   return moments;
 }
 
-/// The mean, the standard deviation and the skewness.
-inline std::vector<Field> moment_fields(const AnyDistribution& d) {
+RISERVA_INLINE std::vector<Field> moment_fields(const AnyDistribution& d) {
   const auto moments = finite_moments([&](int order) {
     return order == 1 ? d.mean() : order == 2 ? checked_std_dev(d) : d.skewness();
   });
@@ -35,10 +51,8 @@ inline std::vector<Field> moment_fields(const AnyDistribution& d) {
 
 }  // namespace detail
 
-/// Moments, percentiles and the table `tail_values_at_risk`. An infinite figure is left out, with
-/// the warning `infinite_moment`.
-inline Summary summarize_distribution(const AnyDistribution& d,
-                                      const std::vector<double>& probabilities = default_percentiles()) {
+RISERVA_INLINE Summary summarize_distribution(const AnyDistribution& d,
+                                              const std::vector<double>& probabilities) {
   Summary summary{"Distribution"};
   summary.total = detail::moment_fields(d);
   Table tails{"tail_values_at_risk", {{"level", Style::plain}, {"value"}}};
@@ -52,9 +66,10 @@ inline Summary summarize_distribution(const AnyDistribution& d,
   for (const Field& field : summary.total) {
     if (field.value.empty()) missing.push_back(field.name);
   }
-  detail::warn_at(summary.warnings, missing, "infinite_moment",
-                  "The tail is so heavy that these are infinite, and left out. A limit makes them finite");
+  kit::warn_at(summary.warnings, missing, "infinite_moment",
+               "The tail is so heavy that these are infinite, and left out. A limit makes them finite");
   return summary;
 }
 
 }  // namespace riserva
+#endif

@@ -25,21 +25,7 @@ class Ramp {
   };
 
   /// `slope_at` is asked once between each two knots.
-  Ramp(std::vector<double> knots, const std::function<double(double)>& slope_at) {
-    knots.insert(knots.end(), {-unlimited, 0, unlimited});
-    std::sort(knots.begin(), knots.end());
-    knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
-    for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
-      const double from = knots[k];
-      const double to = knots[k + 1];
-      const double slope = slope_at(k == 0 ? 2 * to - 1 : to == unlimited ? 2 * from + 1 : (from + to) / 2);
-      if (slope > 1e-14) rising_.push_back({from, to, slope});
-    }
-    for (Piece& piece : rising_) {
-      piece.low = (*this)(piece.from);
-      piece.high = (*this)(piece.to);
-    }
-  }
+  Ramp(std::vector<double> knots, const std::function<double(double)>& slope_at);
 
   static Ramp proportion(double share) {
     return {{}, [&](double) { return share; }};
@@ -75,16 +61,7 @@ class Ramp {
   }
 
   /// The largest x whose value is at most y. The slack keeps rounding from moving an atom across y.
-  [[nodiscard]] double last_at_most(double y) const {
-    if (y < (*this)(-unlimited)) return -unlimited;
-    for (const Piece& piece : rising_) {
-      const double slack = piece.to == unlimited ? 0 : 4e-16 * piece.slope * std::abs(piece.to);
-      if (y >= piece.high - slack) continue;
-      const double x = piece.inverse(y);
-      return y == piece.low || std::isinf(x) ? x : x + 4e-16 * std::abs(x);
-    }
-    return unlimited;
-  }
+  [[nodiscard]] double last_at_most(double y) const;
 
   [[nodiscard]] const std::vector<Piece>& rising() const { return rising_; }
 
@@ -95,12 +72,7 @@ class Ramp {
     return all;
   }
 
-  [[nodiscard]] double slope_at(double x) const {
-    for (const Piece& piece : rising_) {
-      if (x >= piece.from && x < piece.to) return piece.slope;
-    }
-    return 0;
-  }
+  [[nodiscard]] double slope_at(double x) const;
 
   std::vector<Piece> rising_;
 };
@@ -131,31 +103,10 @@ class TransformedLoss {
     return std::isinf(x) ? (x > 0 ? 0 : 1) : loss_.survival(x);
   }
 
-  [[nodiscard]] double quantile(double probability) const {
-    detail::check_probability("the probability", probability);
-    if (part_.rising().empty()) return 0;
-    // A cap is known even where the loss's own far quantile is not.
-    const auto& last = part_.rising().back();
-    if (last.to != unlimited && loss_.cdf(last.to) < probability * (1 - 1e-12)) return last.high;
-    return part_(loss_.quantile(probability));
-  }
+  [[nodiscard]] double quantile(double probability) const;
 
   /// See `layer_moment`. A band may also run downwards.
-  [[nodiscard]] double band_moment(double from, double to, int order) const {
-    const bool up = to > from;
-    const double sure = part_(up ? -unlimited : unlimited);
-    double sum = detail::whole_power(detail::band_depth(sure, from, to), order);
-    for (const auto& piece : part_.rising()) {
-      const double low = std::max(piece.low, std::min(from, to));
-      const double high = std::min(piece.high, std::max(from, to));
-      if (low >= high) continue;
-      const double start = piece.inverse(up ? low : high);
-      const double end = piece.inverse(up ? high : low);
-      sum += detail::raised_moment(up ? low - from : from - high, piece.slope, order,
-                                   [&](int k) { return loss_.band_moment(start, end, k); });
-    }
-    return sum;
-  }
+  [[nodiscard]] double band_moment(double from, double to, int order) const;
 
   double draw(RandomStream& stream) const { return part_(loss_.draw(stream)); }
 
@@ -166,13 +117,84 @@ class TransformedLoss {
 
 /// The distribution of factor · X, for a positive factor.
 inline TransformedLoss scaled_loss(const AnyDistribution& loss, double factor) {
-  return {loss, detail::Ramp::proportion(detail::check_above("the factor", factor, 1e-12))};
+  return {loss, detail::Ramp::proportion(kit::check_above("the factor", factor, 1e-12))};
 }
 
 /// The distribution of min(max(X - deductible, 0), limit).
-inline TransformedLoss layer_loss(const AnyDistribution& loss, double deductible, double limit = unlimited) {
-  if (limit != unlimited) detail::check_positive("the limit", limit);
-  return {loss, detail::Ramp::layer(detail::check_non_negative("the deductible", deductible), limit)};
+TransformedLoss layer_loss(const AnyDistribution& loss, double deductible, double limit = unlimited);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+namespace detail {
+
+RISERVA_INLINE Ramp::Ramp(std::vector<double> knots, const std::function<double(double)>& slope_at) {
+  knots.insert(knots.end(), {-unlimited, 0, unlimited});
+  std::sort(knots.begin(), knots.end());
+  knots.erase(std::unique(knots.begin(), knots.end()), knots.end());
+  for (std::size_t k = 0; k + 1 < knots.size(); ++k) {
+    const double from = knots[k];
+    const double to = knots[k + 1];
+    const double slope = slope_at(k == 0 ? 2 * to - 1 : to == unlimited ? 2 * from + 1 : (from + to) / 2);
+    if (slope > 1e-14) rising_.push_back({from, to, slope});
+  }
+  for (Piece& piece : rising_) {
+    piece.low = (*this)(piece.from);
+    piece.high = (*this)(piece.to);
+  }
+}
+
+RISERVA_INLINE double Ramp::last_at_most(double y) const {
+  if (y < (*this)(-unlimited)) return -unlimited;
+  for (const Piece& piece : rising_) {
+    const double slack = piece.to == unlimited ? 0 : 4e-16 * piece.slope * std::abs(piece.to);
+    if (y >= piece.high - slack) continue;
+    const double x = piece.inverse(y);
+    return y == piece.low || std::isinf(x) ? x : x + 4e-16 * std::abs(x);
+  }
+  return unlimited;
+}
+
+RISERVA_INLINE double Ramp::slope_at(double x) const {
+  for (const Piece& piece : rising_) {
+    if (x >= piece.from && x < piece.to) return piece.slope;
+  }
+  return 0;
+}
+
+}  // namespace detail
+
+RISERVA_INLINE double TransformedLoss::quantile(double probability) const {
+  kit::check_probability("the probability", probability);
+  if (part_.rising().empty()) return 0;
+  // A cap is known even where the loss's own far quantile is not.
+  const auto& last = part_.rising().back();
+  if (last.to != unlimited && loss_.cdf(last.to) < probability * (1 - 1e-12)) return last.high;
+  return part_(loss_.quantile(probability));
+}
+
+RISERVA_INLINE double TransformedLoss::band_moment(double from, double to, int order) const {
+  const bool up = to > from;
+  const double sure = part_(up ? -unlimited : unlimited);
+  double sum = detail::whole_power(detail::band_depth(sure, from, to), order);
+  for (const auto& piece : part_.rising()) {
+    const double low = std::max<>(piece.low, std::min<>(from, to));
+    const double high = std::min<>(piece.high, std::max<>(from, to));
+    if (low >= high) continue;
+    const double start = piece.inverse(up ? low : high);
+    const double end = piece.inverse(up ? high : low);
+    sum += detail::raised_moment(up ? low - from : from - high, piece.slope, order,
+                                 [&](int k) { return loss_.band_moment(start, end, k); });
+  }
+  return sum;
+}
+
+RISERVA_INLINE TransformedLoss layer_loss(const AnyDistribution& loss, double deductible, double limit) {
+  if (limit != unlimited) kit::check_positive("the limit", limit);
+  return {loss, detail::Ramp::layer(kit::check_non_negative("the deductible", deductible), limit)};
 }
 
 }  // namespace riserva
+#endif

@@ -30,44 +30,75 @@ struct FinnishSolvency {
   double guarantee_fund = 0;  ///< Other capital, which counts towards the minimum.
 
   /// The normal power formula on the discounted claims of so many years.
-  [[nodiscard]] FinnishCoefficients coefficients(int years) const {
-    detail::check_between("the horizon", years, 1, limits::years);
-    const double v = 1 / (1 + detail::check_rate("the interest rate", interest));
-    const double level = 1 - detail::check_between("the ruin probability", ruin_probability, 1e-12, 0.5);
-    double first = 0;
-    double second = 0;
-    double third = 0;
-    double discount = std::sqrt(v);
-    for (int t = 0; t < years; ++t) {
-      first += discount;
-      second += discount * discount;
-      third += discount * discount * discount;
-      discount *= v;
-    }
-    const auto safe = [&](double skewness) {
-      return NormalPower({0, std::sqrt(second), skewness}).quantile(level);
-    };
-    return {first, safe(0), safe(third / second / std::sqrt(second)) - safe(0)};
-  }
+  [[nodiscard]] FinnishCoefficients coefficients(int years) const;
 
   /// From the moments of one year's claims less its pure premium. The maximum is the largest need
   /// over 1 to `horizon` years, and neither bound is below 0.
-  [[nodiscard]] FundBounds bounds(const LossMoments& excess) const {
-    detail::check_finite("the expected excess of claims", excess.mean);
-    detail::check_non_negative("the standard deviation of claims", excess.std_dev);
-    detail::check_non_negative("the skewness of claims", excess.skewness);
-    const auto need = [&](int years) {
-      const FinnishCoefficients c = coefficients(years);
-      return std::max(0.0,
-                      c.mean * excess.mean + (c.std_dev + c.skewness * excess.skewness) * excess.std_dev);
-    };
-    FundBounds result{
-        std::max(0.0, need(1) - detail::check_non_negative("the guarantee fund", guarantee_fund)),
-        need(horizon)};
-    for (int years = 1; years < horizon; ++years) result.maximum = std::max(result.maximum, need(years));
-    return result;
-  }
+  [[nodiscard]] FundBounds bounds(const LossMoments& excess) const;
 };
+
+/// Finland's rule for an insurer with one line, known by its loss ratios on pure premiums. The
+/// loading, skewness and correction default to those of Daboni's example.
+struct FinnishRule {
+  static constexpr const char* name = "Finnish";
+
+  FinnishSolvency solvency{};
+  double fluctuation_loading = 0.5;  ///< q: the bounds expect claims of (1 + q) times the premium.
+  double skewness = 1;
+  double correction = 0.1;  ///< a: added to the mean loss ratio, from 0 to 0.15.
+  ObservationWindow window{.years = 5};
+
+  [[nodiscard]] FundStep step(const FundState& state) const;
+
+  [[nodiscard]] std::size_t years_observed(std::span<const LossRatioYear> history) const {
+    return window.years_observed(history);
+  }
+
+  [[nodiscard]] static Warnings review(const FundState& state);
+
+  [[nodiscard]] std::vector<Field> options() const;
+};
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(EQUALIZATION)
+
+namespace riserva {
+
+RISERVA_INLINE FinnishCoefficients FinnishSolvency::coefficients(int years) const {
+  kit::check_between("the horizon", years, 1, limits::years);
+  const double v = 1 / (1 + kit::check_rate("the interest rate", interest));
+  const double level = 1 - kit::check_between("the ruin probability", ruin_probability, 1e-12, 0.5);
+  double first = 0;
+  double second = 0;
+  double third = 0;
+  double discount = std::sqrt(v);
+  for (int t = 0; t < years; ++t) {
+    first += discount;
+    second += discount * discount;
+    third += discount * discount * discount;
+    discount *= v;
+  }
+  const auto safe = [&](double skewness) {
+    return NormalPower({0, std::sqrt(second), skewness}).quantile(level);
+  };
+  return {first, safe(0), safe(third / second / std::sqrt(second)) - safe(0)};
+}
+
+RISERVA_INLINE FundBounds FinnishSolvency::bounds(const LossMoments& excess) const {
+  kit::check_finite("the expected excess of claims", excess.mean);
+  kit::check_non_negative("the standard deviation of claims", excess.std_dev);
+  kit::check_non_negative("the skewness of claims", excess.skewness);
+  const auto need = [&](int years) {
+    const FinnishCoefficients c = coefficients(years);
+    return std::max<>(0.0,
+                      c.mean * excess.mean + (c.std_dev + c.skewness * excess.skewness) * excess.std_dev);
+  };
+  FundBounds result{std::max<>(0.0, need(1) - kit::check_non_negative("the guarantee fund", guarantee_fund)),
+                    need(horizon)};
+  for (int years = 1; years < horizon; ++years) result.maximum = std::max<>(result.maximum, need(years));
+  return result;
+}
 
 namespace detail {
 
@@ -94,54 +125,38 @@ inline std::vector<Field> finnish_options(const FinnishSolvency& solvency) {
 
 }  // namespace detail
 
-/// Finland's rule for an insurer with one line, known by its loss ratios on pure premiums. The
-/// loading, skewness and correction default to those of Daboni's example.
-struct FinnishRule {
-  static constexpr const char* name = "Finnish";
+RISERVA_INLINE FundStep FinnishRule::step(const FundState& state) const {
+  const LossRatioYear& year = state.history.back();
+  const double mean_ratio = window.mean_for(state.history);
+  const double std_dev = window.std_dev_for(state.history);
+  const FundBounds bounds =
+      solvency.bounds({kit::check_non_negative("the fluctuation loading", fluctuation_loading) * year.premium,
+                       std_dev * year.premium, skewness});
+  return {.interest = solvency.interest * state.opening,
+          .experience = detail::finnish_experience(solvency.interest, mean_ratio, correction, year.premium,
+                                                   year.loss_ratio * year.premium),
+          .floor = bounds.minimum,
+          .cap = bounds.maximum,
+          .mean_loss_ratio = mean_ratio,
+          .loss_ratio_std_dev = std_dev};
+}
 
-  FinnishSolvency solvency{};
-  double fluctuation_loading = 0.5;  ///< q: the bounds expect claims of (1 + q) times the premium.
-  double skewness = 1;
-  double correction = 0.1;  ///< a: added to the mean loss ratio, from 0 to 0.15.
-  ObservationWindow window{.years = 5};
-
-  [[nodiscard]] FundStep step(const FundState& state) const {
-    const LossRatioYear& year = state.history.back();
-    const double mean_ratio = window.mean_for(state.history);
-    const double std_dev = window.std_dev_for(state.history);
-    const FundBounds bounds = solvency.bounds(
-        {detail::check_non_negative("the fluctuation loading", fluctuation_loading) * year.premium,
-         std_dev * year.premium, skewness});
-    return {.interest = solvency.interest * state.opening,
-            .experience = detail::finnish_experience(solvency.interest, mean_ratio, correction, year.premium,
-                                                     year.loss_ratio * year.premium),
-            .floor = bounds.minimum,
-            .cap = bounds.maximum,
-            .mean_loss_ratio = mean_ratio,
-            .loss_ratio_std_dev = std_dev};
+RISERVA_INLINE Warnings FinnishRule::review(const FundState& state) {
+  std::vector<int> topped_up;
+  for (const FundYear& year : state.past) {
+    if (year.adjustment > 0 && year.floor > 0) topped_up.push_back(year.year);
   }
+  return topped_up.empty() ? Warnings() : Warnings{detail::finnish_minimum_warning(kit::join(topped_up))};
+}
 
-  [[nodiscard]] std::size_t years_observed(std::span<const LossRatioYear> history) const {
-    return window.years_observed(history);
-  }
-
-  [[nodiscard]] static Warnings review(const FundState& state) {
-    std::vector<int> topped_up;
-    for (const FundYear& year : state.past) {
-      if (year.adjustment > 0 && year.floor > 0) topped_up.push_back(year.year);
-    }
-    return topped_up.empty() ? Warnings()
-                             : Warnings{detail::finnish_minimum_warning(detail::join(topped_up))};
-  }
-
-  [[nodiscard]] std::vector<Field> options() const {
-    std::vector<Field> fields = detail::finnish_options(solvency);
-    detail::extend(fields, {{"fluctuation_loading", fluctuation_loading, Style::ratio},
-                            {"skewness", skewness, Style::ratio},
-                            {"correction", correction, Style::ratio},
-                            {"window", window.years, Style::plain}});
-    return fields;
-  }
-};
+RISERVA_INLINE std::vector<Field> FinnishRule::options() const {
+  std::vector<Field> fields = detail::finnish_options(solvency);
+  kit::extend(fields, {{"fluctuation_loading", fluctuation_loading, Style::ratio},
+                       {"skewness", skewness, Style::ratio},
+                       {"correction", correction, Style::ratio},
+                       {"window", window.years, Style::plain}});
+  return fields;
+}
 
 }  // namespace riserva
+#endif

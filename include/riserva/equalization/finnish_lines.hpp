@@ -47,21 +47,36 @@ struct FinnishTransfers {
 
 /// The moments of all lines' claims less their pure premiums n E[Y], for independent compound Poisson
 /// lines. Throws InputError, naming the line.
-inline LossMoments finnish_excess(const std::vector<FinnishLine>& lines) {
-  if (lines.empty()) detail::refuse("there are no lines. Give at least one");
+LossMoments finnish_excess(const std::vector<FinnishLine>& lines);
+
+/// One year's transfers for several lines. Lines in credit make good any in debit. A total above the
+/// maximum is cut in proportion to the balances, and one below the minimum is raised in proportion
+/// to the premiums. Throws InputError, naming the line.
+FinnishTransfers finnish_transfers(const std::vector<FinnishLine>& lines,
+                                   const FinnishSolvency& solvency = {});
+
+Summary summarize(const FinnishTransfers& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(EQUALIZATION)
+
+namespace riserva {
+
+RISERVA_INLINE LossMoments finnish_excess(const std::vector<FinnishLine>& lines) {
+  if (lines.empty()) kit::refuse("there are no lines. Give at least one");
   double mean = 0;
   double second = 0;
   double third = 0;
   for (const FinnishLine& line : lines) {
-    const std::string of = " of line " + detail::quote(line.name);
+    const std::string of = " of line " + kit::quote(line.name);
     const auto [m1, m2, m3] = line.severity_moments;
-    const double count = detail::check_non_negative("the claim count" + of, line.claim_count);
-    const double loading =
-        detail::check_non_negative("the fluctuation loading" + of, line.fluctuation_loading);
+    const double count = kit::check_non_negative("the claim count" + of, line.claim_count);
+    const double loading = kit::check_non_negative("the fluctuation loading" + of, line.fluctuation_loading);
     // No positive claim has moments below these, so central ones given by mistake often fail here.
-    detail::check_positive("the mean claim" + of, m1);
-    detail::check_at_least("the second moment about 0" + of, m2, m1 * m1 * (1 - 1e-12));
-    detail::check_at_least("the third moment about 0" + of, m3, m2 * m2 / m1 * (1 - 1e-12));
+    kit::check_positive("the mean claim" + of, m1);
+    kit::check_at_least("the second moment about 0" + of, m2, m1 * m1 * (1 - 1e-12));
+    kit::check_at_least("the third moment about 0" + of, m3, m2 * m2 / m1 * (1 - 1e-12));
     mean += count * loading * m1;
     second += count * (1 + loading) * m2;
     third += count * (1 + loading) * m3;
@@ -76,7 +91,7 @@ inline void support_negative_lines(std::vector<FinnishLineTransfer>& lines) {
   double credit = 0;
   double debit = 0;
   for (const auto& line : lines) (line.balance > 0 ? credit : debit) += std::abs(line.balance);
-  const double moved = std::min(credit, debit);
+  const double moved = std::min<>(credit, debit);
   for (auto& line : lines) {
     if (moved > 0) line.support = -line.balance * (moved / (line.balance > 0 ? credit : debit));
     line.balance += line.support;
@@ -85,41 +100,38 @@ inline void support_negative_lines(std::vector<FinnishLineTransfer>& lines) {
 
 }  // namespace detail
 
-/// One year's transfers for several lines. Lines in credit make good any in debit. A total above the
-/// maximum is cut in proportion to the balances, and one below the minimum is raised in proportion
-/// to the premiums. Throws InputError, naming the line.
-inline FinnishTransfers finnish_transfers(const std::vector<FinnishLine>& lines,
-                                          const FinnishSolvency& solvency = {}) {
+RISERVA_INLINE FinnishTransfers finnish_transfers(const std::vector<FinnishLine>& lines,
+                                                  const FinnishSolvency& solvency) {
   FinnishTransfers result{.excess = finnish_excess(lines), .options = detail::finnish_options(solvency)};
   result.bounds = solvency.bounds(result.excess);
   double premium = 0;
   for (const FinnishLine& line : lines) {
-    const std::string of = " of line " + detail::quote(line.name);
+    const std::string of = " of line " + kit::quote(line.name);
     if (std::count_if(lines.begin(), lines.end(),
                       [&](const auto& other) { return other.name == line.name; }) > 1) {
-      detail::refuse("the line ", detail::quote(line.name), " is given twice. Keep one");
+      kit::refuse("the line ", kit::quote(line.name), " is given twice. Keep one");
     }
-    premium += detail::check_non_negative("the premium" + of, line.premium);
+    premium += kit::check_non_negative("the premium" + of, line.premium);
     FinnishLineTransfer row{
-        line.name, detail::check_non_negative("the opening balance" + of, line.opening),
+        line.name, kit::check_non_negative("the opening balance" + of, line.opening),
         solvency.interest * line.opening,
-        detail::finnish_experience(
-            solvency.interest, detail::check_between("the mean loss ratio" + of, line.mean_loss_ratio, 0, 5),
-            detail::check_between("the correction" + of, line.correction, 0, 0.15), line.premium,
-            detail::check_finite("the claims" + of, line.claims))};
+        detail::finnish_experience(solvency.interest,
+                                   kit::check_between("the mean loss ratio" + of, line.mean_loss_ratio, 0, 5),
+                                   kit::check_between("the correction" + of, line.correction, 0, 0.15),
+                                   line.premium, kit::check_finite("the claims" + of, line.claims))};
     row.balance = row.opening + row.interest + row.experience;
     result.lines.push_back(row);
   }
-  detail::check_positive("the premium of all lines", premium);
+  kit::check_positive("the premium of all lines", premium);
   detail::support_negative_lines(result.lines);
 
   double held = 0;
-  for (const auto& line : result.lines) held += std::max(line.balance, 0.0);
-  result.balance = std::clamp(detail::check_finite("the total balance", held), result.bounds.minimum,
-                              result.bounds.maximum);
+  for (const auto& line : result.lines) held += std::max<>(line.balance, 0.0);
+  result.balance =
+      std::clamp(kit::check_finite("the total balance", held), result.bounds.minimum, result.bounds.maximum);
   for (std::size_t k = 0; k < lines.size(); ++k) {
     FinnishLineTransfer& line = result.lines[k];
-    const double own = std::max(line.balance, 0.0);
+    const double own = std::max<>(line.balance, 0.0);
     const double balance = held > result.balance ? own * (result.balance / held)
                                                  : own + (result.balance - held) * lines[k].premium / premium;
     line.adjustment = balance - line.balance;
@@ -131,7 +143,7 @@ inline FinnishTransfers finnish_transfers(const std::vector<FinnishLine>& lines,
   return result;
 }
 
-inline Summary summarize(const FinnishTransfers& result) {
+RISERVA_INLINE Summary summarize(const FinnishTransfers& result) {
   Table table{"lines",
               {{"line", Style::plain},
                {"opening"},
@@ -157,3 +169,4 @@ inline Summary summarize(const FinnishTransfers& result) {
 }
 
 }  // namespace riserva
+#endif

@@ -18,12 +18,7 @@ struct GermanCapModel {
   /// The standard deviations that are safe enough. See `normal_power_safety_factor`.
   double safety_factor = 1.8;
 
-  [[nodiscard]] double multiple() const {
-    detail::check_positive("the years of compensation", years);
-    detail::check_positive("the safety factor", safety_factor);
-    return std::pow(1 + detail::check_rate("the interest rate", interest), -years / 2) * std::sqrt(years) *
-           safety_factor;
-  }
+  [[nodiscard]] double multiple() const;
 };
 
 /// The standard deviations above its mean that a loss of this skewness stays within, with this probability.
@@ -59,90 +54,111 @@ struct GermanRule {
   int release_years = 5;                  ///< After a lapse, the balance goes in so many equal parts.
 
   /// For the last year of `history`, which is one of the three years of premium but not in the window.
-  [[nodiscard]] GermanConditions conditions(std::span<const LossRatioYear> history) const {
-    if (history.empty()) detail::refuse("the history is empty. Give at least one year");
-    if (expense_ratio) detail::check_share("the expense ratio", *expense_ratio);
-    GermanConditions found{.volatile_enough =
-                               window.std_dev_for(history) >=
-                               detail::check_non_negative("the least standard deviation", min_std_dev)};
-    if (min_premium) {
-      const auto recent = history.last(std::min<std::size_t>(3, history.size()));
-      double total = 0;
-      for (const LossRatioYear& year : recent) total += year.premium;
-      found.large_enough = total / static_cast<double>(recent.size()) >=
-                           detail::check_non_negative("the least premium", *min_premium);
-    }
-    const auto observed = history.first(history.size() - 1).last(std::min(window.years, history.size() - 1));
-    if (observed.size() == window.years) found.had_loss = false;
-    for (const LossRatioYear& year : observed) {
-      if (!year.expense_ratio && !expense_ratio) found.had_loss.reset();
-      if (year.loss_ratio + year.expense_ratio.value_or(expense_ratio.value_or(0)) > 1 + 1e-12) {
-        found.had_loss = true;
-        break;
-      }
-    }
-    return found;
-  }
+  [[nodiscard]] GermanConditions conditions(std::span<const LossRatioYear> history) const;
 
-  [[nodiscard]] FundStep step(const FundState& state) const {
-    detail::check_positive("the cap's multiple", max_multiple);
-    detail::check_share("the interest rate", interest);
-    detail::check_at_least("the years of release", release_years, 1);
-    const LossRatioYear& year = state.history.back();
-    FundStep step{.mean_loss_ratio = window.mean_for(state.history),
-                  .loss_ratio_std_dev = window.std_dev_for(state.history)};
-    if (conditions(state.history).met()) {
-      step.cap = max_multiple * *step.loss_ratio_std_dev * year.premium;
-      step.interest = interest * *step.cap;
-      step.experience = (*step.mean_loss_ratio - year.loss_ratio) * year.premium;
-      return step;
-    }
-    const auto is_active = [](const FundYear& past) { return past.status == FundStatus::active; };
-    const auto released =
-        std::find_if(state.past.rbegin(), state.past.rend(), is_active) - state.past.rbegin();
-    step.status = FundStatus::lapsed;
-    step.experience = 0 - state.opening / std::max(1.0, static_cast<double>(release_years - released));
-    return step;
-  }
+  [[nodiscard]] FundStep step(const FundState& state) const;
 
   [[nodiscard]] std::size_t years_observed(std::span<const LossRatioYear> history) const {
     return window.years_observed(history);
   }
 
-  [[nodiscard]] Warnings review(const FundState& state) const {
-    std::vector<std::string> small;
-    std::vector<std::string> steady;
-    std::vector<std::string> profitable;
-    std::vector<std::string> assumed;
-    for (std::size_t k = 0; k < state.past.size(); ++k) {
-      const GermanConditions found =
-          conditions(state.history.first(state.history.size() - state.past.size() + k + 1));
-      const std::string year = detail::concat(state.past[k].year);
-      if (found.large_enough == false) small.push_back(year);
-      if (!found.volatile_enough) steady.push_back(year);
-      if (found.had_loss == false) profitable.push_back(year);
-      if (found.met() && !found.had_loss.has_value()) assumed.push_back(year);
-    }
-    Warnings warnings;
-    detail::warn_at(warnings, small, "conditions_lapsed", "The premium is too small for a fund");
-    detail::warn_at(warnings, steady, "conditions_lapsed", "The loss ratio varies too little for a fund");
-    detail::warn_at(warnings, profitable, "conditions_lapsed",
-                    "No year in the window made a loss, so no fund is held");
-    detail::warn_at(
-        warnings, assumed, "condition_assumed",
-        "A past loss was taken for granted, since the history lacks the whole window or its expense ratios");
-    if (!min_premium)
-      warnings.push_back(
-          {"condition_assumed", "The premium was taken to be large enough, since no minimum was given"});
-    return warnings;
-  }
+  [[nodiscard]] Warnings review(const FundState& state) const;
 
-  [[nodiscard]] std::vector<Field> options() const {
-    return {{"max_multiple", max_multiple, Style::plain},  {"interest", interest, Style::percent},
-            {"window", window.years, Style::plain},        {"min_premium", min_premium},
-            {"min_std_dev", min_std_dev, Style::percent},  {"expense_ratio", expense_ratio, Style::percent},
-            {"release_years", release_years, Style::plain}};
-  }
+  [[nodiscard]] std::vector<Field> options() const;
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(EQUALIZATION)
+
+namespace riserva {
+
+RISERVA_INLINE double GermanCapModel::multiple() const {
+  kit::check_positive("the years of compensation", years);
+  kit::check_positive("the safety factor", safety_factor);
+  return std::pow(1 + kit::check_rate("the interest rate", interest), -years / 2) * std::sqrt(years) *
+         safety_factor;
+}
+
+RISERVA_INLINE GermanConditions GermanRule::conditions(std::span<const LossRatioYear> history) const {
+  if (history.empty()) kit::refuse("the history is empty. Give at least one year");
+  if (expense_ratio) kit::check_share("the expense ratio", *expense_ratio);
+  GermanConditions found{.volatile_enough =
+                             window.std_dev_for(history) >=
+                             kit::check_non_negative("the least standard deviation", min_std_dev)};
+  if (min_premium) {
+    const auto recent = history.last(std::min<std::size_t>(3, history.size()));
+    double total = 0;
+    for (const LossRatioYear& year : recent) total += year.premium;
+    found.large_enough = total / static_cast<double>(recent.size()) >=
+                         kit::check_non_negative("the least premium", *min_premium);
+  }
+  const auto observed = history.first(history.size() - 1).last(std::min<>(window.years, history.size() - 1));
+  if (observed.size() == window.years) found.had_loss = false;
+  for (const LossRatioYear& year : observed) {
+    if (!year.expense_ratio && !expense_ratio) found.had_loss.reset();
+    if (year.loss_ratio + year.expense_ratio.value_or(expense_ratio.value_or(0)) > 1 + 1e-12) {
+      found.had_loss = true;
+      break;
+    }
+  }
+  return found;
+}
+
+RISERVA_INLINE FundStep GermanRule::step(const FundState& state) const {
+  kit::check_positive("the cap's multiple", max_multiple);
+  kit::check_share("the interest rate", interest);
+  kit::check_at_least("the years of release", release_years, 1);
+  const LossRatioYear& year = state.history.back();
+  FundStep step{.mean_loss_ratio = window.mean_for(state.history),
+                .loss_ratio_std_dev = window.std_dev_for(state.history)};
+  if (conditions(state.history).met()) {
+    step.cap = max_multiple * *step.loss_ratio_std_dev * year.premium;
+    step.interest = interest * *step.cap;
+    step.experience = (*step.mean_loss_ratio - year.loss_ratio) * year.premium;
+    return step;
+  }
+  const auto is_active = [](const FundYear& past) { return past.status == FundStatus::active; };
+  const auto released = std::find_if(state.past.rbegin(), state.past.rend(), is_active) - state.past.rbegin();
+  step.status = FundStatus::lapsed;
+  step.experience = 0 - state.opening / std::max<>(1.0, static_cast<double>(release_years - released));
+  return step;
+}
+
+RISERVA_INLINE Warnings GermanRule::review(const FundState& state) const {
+  std::vector<std::string> too_small;
+  std::vector<std::string> steady;
+  std::vector<std::string> profitable;
+  std::vector<std::string> assumed;
+  for (std::size_t k = 0; k < state.past.size(); ++k) {
+    const GermanConditions found =
+        conditions(state.history.first(state.history.size() - state.past.size() + k + 1));
+    const std::string year = kit::concat(state.past[k].year);
+    if (found.large_enough == false) too_small.push_back(year);
+    if (!found.volatile_enough) steady.push_back(year);
+    if (found.had_loss == false) profitable.push_back(year);
+    if (found.met() && !found.had_loss.has_value()) assumed.push_back(year);
+  }
+  Warnings warnings;
+  kit::warn_at(warnings, too_small, "conditions_lapsed", "The premium is too small for a fund");
+  kit::warn_at(warnings, steady, "conditions_lapsed", "The loss ratio varies too little for a fund");
+  kit::warn_at(warnings, profitable, "conditions_lapsed",
+               "No year in the window made a loss, so no fund is held");
+  kit::warn_at(
+      warnings, assumed, "condition_assumed",
+      "A past loss was taken for granted, since the history lacks the whole window or its expense ratios");
+  if (!min_premium)
+    warnings.push_back(
+        {"condition_assumed", "The premium was taken to be large enough, since no minimum was given"});
+  return warnings;
+}
+
+RISERVA_INLINE std::vector<Field> GermanRule::options() const {
+  return {{"max_multiple", max_multiple, Style::plain},  {"interest", interest, Style::percent},
+          {"window", window.years, Style::plain},        {"min_premium", min_premium},
+          {"min_std_dev", min_std_dev, Style::percent},  {"expense_ratio", expense_ratio, Style::percent},
+          {"release_years", release_years, Style::plain}};
+}
+
+}  // namespace riserva
+#endif

@@ -29,46 +29,16 @@ struct LossRatioYear {
 class LossRatioHistory {
  public:
   /// In any order. Throws InputError, naming a year that is missing, repeated or out of range.
-  explicit LossRatioHistory(std::vector<LossRatioYear> years) : years_(std::move(years)) {
-    if (years_.empty()) detail::refuse("the history is empty. Give at least one year");
-    std::sort(years_.begin(), years_.end(), [](const auto& a, const auto& b) { return a.year < b.year; });
-    for (std::size_t k = 0; k < years_.size(); ++k) {
-      const int year = years_[k].year;
-      check_year(years_[k]);
-      if (k > 0 && year == years_[k - 1].year)
-        detail::refuse("the year ", year, " is given twice. Keep one row");
-      if (k > 0 && year > years_[k - 1].year + 1)
-        detail::refuse("the year ", years_[k - 1].year + 1, " is missing. Add it");
-    }
-    // One year can be that bad, but not most of them.
-    const auto huge = [](const LossRatioYear& y) { return y.loss_ratio > largest_typical_ratio; };
-    if (2 * static_cast<std::size_t>(std::count_if(years_.begin(), years_.end(), huge)) > years_.size()) {
-      const auto first = std::find_if(years_.begin(), years_.end(), huge);
-      check_typical("the loss ratio", first->year, first->loss_ratio);
-    }
-  }
+  explicit LossRatioHistory(std::vector<LossRatioYear> years);
 
   [[nodiscard]] const std::vector<LossRatioYear>& years() const { return years_; }
 
  private:
   static constexpr double largest_typical_ratio = 5;
 
-  static void check_typical(std::string_view name, int year, std::optional<double> ratio) {
-    if (ratio &&
-        detail::check_non_negative(detail::concat(name, " of ", year), *ratio) > largest_typical_ratio) {
-      detail::refuse(name, " of ", year, " is ", *ratio, ", which looks to be in per cent. Write it as ",
-                     *ratio / 100, " or ", *ratio, "%");
-    }
-  }
+  static void check_typical(std::string_view name, int year, std::optional<double> ratio);
 
-  static void check_year(const LossRatioYear& y) {
-    detail::check_between("a year", y.year, 0, limits::year);
-    detail::check_non_negative(detail::concat("the premium of ", y.year), y.premium);
-    detail::check_finite(detail::concat("the loss ratio of ", y.year), y.loss_ratio);
-    check_typical("the mean loss ratio", y.year, y.mean_loss_ratio);
-    check_typical("the loss ratio's standard deviation", y.year, y.loss_ratio_std_dev);
-    check_typical("the expense ratio", y.year, y.expense_ratio);
-  }
+  static void check_year(const LossRatioYear& y);
 
   std::vector<LossRatioYear> years_;
 };
@@ -82,43 +52,26 @@ struct ObservationWindow {
 
   /// For the last year of `history`. Each throws InputError if too few years come before it.
   [[nodiscard]] double mean_for(std::span<const LossRatioYear> history) const {
-    if (mean) return detail::check_non_negative("the mean loss ratio", *mean);
+    if (mean) return kit::check_non_negative("the mean loss ratio", *mean);
     return history.back().mean_loss_ratio ? *history.back().mean_loss_ratio : average(before(history, 1));
   }
 
   /// An estimate divides by n - 1.
-  [[nodiscard]] double std_dev_for(std::span<const LossRatioYear> history) const {
-    if (std_dev) return detail::check_non_negative("the loss ratio's standard deviation", *std_dev);
-    if (history.back().loss_ratio_std_dev) return *history.back().loss_ratio_std_dev;
-    const auto observed = before(history, 2);
-    const double centre = average(observed);
-    double sum = 0;
-    for (const LossRatioYear& year : observed) sum += detail::square(year.loss_ratio - centre);
-    return std::sqrt(sum / static_cast<double>(years - 1));
-  }
+  [[nodiscard]] double std_dev_for(std::span<const LossRatioYear> history) const;
 
   /// How many years at the start have neither the figures nor a full window before them.
-  [[nodiscard]] std::size_t years_observed(std::span<const LossRatioYear> history) const {
-    const auto given = [&](const LossRatioYear& y) {
-      return (mean || y.mean_loss_ratio) && (std_dev || y.loss_ratio_std_dev);
-    };
-    const auto count = std::min(
-        years,
-        static_cast<std::size_t>(std::find_if(history.begin(), history.end(), given) - history.begin()));
-    if (count == history.size()) refuse_short(history);
-    return count;
-  }
+  [[nodiscard]] std::size_t years_observed(std::span<const LossRatioYear> history) const;
 
  private:
   [[noreturn]] void refuse_short(std::span<const LossRatioYear> history) const {
-    detail::refuse("the history has ", history.size() - 1, " years before ", history.back().year,
-                   ", but the window needs ", years,
-                   ". Add earlier years, shorten the window, or give the mean and the standard deviation");
+    kit::refuse("the history has ", history.size() - 1, " years before ", history.back().year,
+                ", but the window needs ", years,
+                ". Add earlier years, shorten the window, or give the mean and the standard deviation");
   }
 
   [[nodiscard]] std::span<const LossRatioYear> before(std::span<const LossRatioYear> history,
                                                       double fewest) const {
-    detail::check_at_least("the window", static_cast<double>(years), fewest);
+    kit::check_at_least("the window", static_cast<double>(years), fewest);
     if (history.size() <= years) refuse_short(history);
     return history.subspan(history.size() - 1 - years, years);
   }
@@ -131,3 +84,66 @@ struct ObservationWindow {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(EQUALIZATION)
+
+namespace riserva {
+
+RISERVA_INLINE LossRatioHistory::LossRatioHistory(std::vector<LossRatioYear> years)
+    : years_(std::move(years)) {
+  if (years_.empty()) kit::refuse("the history is empty. Give at least one year");
+  std::sort(years_.begin(), years_.end(), [](const auto& a, const auto& b) { return a.year < b.year; });
+  for (std::size_t k = 0; k < years_.size(); ++k) {
+    const int year = years_[k].year;
+    check_year(years_[k]);
+    if (k > 0 && year == years_[k - 1].year) kit::refuse("the year ", year, " is given twice. Keep one row");
+    if (k > 0 && year > years_[k - 1].year + 1)
+      kit::refuse("the year ", years_[k - 1].year + 1, " is missing. Add it");
+  }
+  // One year can be that bad, but not most of them.
+  const auto huge = [](const LossRatioYear& y) { return y.loss_ratio > largest_typical_ratio; };
+  if (2 * static_cast<std::size_t>(std::count_if(years_.begin(), years_.end(), huge)) > years_.size()) {
+    const auto first = std::find_if(years_.begin(), years_.end(), huge);
+    check_typical("the loss ratio", first->year, first->loss_ratio);
+  }
+}
+
+RISERVA_INLINE void LossRatioHistory::check_typical(std::string_view name, int year,
+                                                    std::optional<double> ratio) {
+  if (ratio && kit::check_non_negative(kit::concat(name, " of ", year), *ratio) > largest_typical_ratio) {
+    kit::refuse(name, " of ", year, " is ", *ratio, ", which looks to be in per cent. Write it as ",
+                *ratio / 100, " or ", *ratio, "%");
+  }
+}
+
+RISERVA_INLINE void LossRatioHistory::check_year(const LossRatioYear& y) {
+  kit::check_between("a year", y.year, 0, limits::year);
+  kit::check_non_negative(kit::concat("the premium of ", y.year), y.premium);
+  kit::check_finite(kit::concat("the loss ratio of ", y.year), y.loss_ratio);
+  check_typical("the mean loss ratio", y.year, y.mean_loss_ratio);
+  check_typical("the loss ratio's standard deviation", y.year, y.loss_ratio_std_dev);
+  check_typical("the expense ratio", y.year, y.expense_ratio);
+}
+
+RISERVA_INLINE double ObservationWindow::std_dev_for(std::span<const LossRatioYear> history) const {
+  if (std_dev) return kit::check_non_negative("the loss ratio's standard deviation", *std_dev);
+  if (history.back().loss_ratio_std_dev) return *history.back().loss_ratio_std_dev;
+  const auto observed = before(history, 2);
+  const double centre = average(observed);
+  double sum = 0;
+  for (const LossRatioYear& year : observed) sum += kit::square(year.loss_ratio - centre);
+  return std::sqrt(sum / static_cast<double>(years - 1));
+}
+
+RISERVA_INLINE std::size_t ObservationWindow::years_observed(std::span<const LossRatioYear> history) const {
+  const auto given = [&](const LossRatioYear& y) {
+    return (mean || y.mean_loss_ratio) && (std_dev || y.loss_ratio_std_dev);
+  };
+  const auto count = std::min<>(
+      years, static_cast<std::size_t>(std::find_if(history.begin(), history.end(), given) - history.begin()));
+  if (count == history.size()) refuse_short(history);
+  return count;
+}
+
+}  // namespace riserva
+#endif

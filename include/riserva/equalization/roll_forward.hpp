@@ -21,6 +21,18 @@ struct EqualizationResult {
   Warnings warnings{};
 };
 
+/// Takes a fund through a history under any rule, and holds each balance between the rule's floor
+/// and cap. Throws InputError if the history is too short for the rule.
+EqualizationResult roll_forward(const AnyEqualizationRule& rule, const LossRatioHistory& history,
+                                const FundStart& start = {});
+
+Summary summarize(const EqualizationResult& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(EQUALIZATION)
+
+namespace riserva {
 namespace detail {
 
 /// The fund's years, from position `first` of the history to its end.
@@ -34,7 +46,7 @@ inline std::vector<FundYear> fund_years(const AnyEqualizationRule& rule,
     FundYear row{rule.step({history.first(k + 1), years, balance}), history[k].year, history[k].premium,
                  history[k].loss_ratio, balance};
     const double asked = balance + row.interest + row.experience;
-    const double cap = row.cap.value_or(std::max(asked, row.floor));
+    const double cap = row.cap.value_or(std::max<>(asked, row.floor));
     if (!std::isfinite(asked + row.floor + cap) || row.floor < 0 || row.floor > cap) {
       refuse("in ", row.year, " the rule ", rule.name, " asks for a balance of ", asked, " between ",
              row.floor, " and ", cap, ". All must be finite, with the floor from 0 to the cap");
@@ -49,29 +61,27 @@ inline std::vector<FundYear> fund_years(const AnyEqualizationRule& rule,
 
 }  // namespace detail
 
-/// Takes a fund through a history under any rule, and holds each balance between the rule's floor
-/// and cap. Throws InputError if the history is too short for the rule.
-inline EqualizationResult roll_forward(const AnyEqualizationRule& rule, const LossRatioHistory& history,
-                                       const FundStart& start = {}) {
+RISERVA_INLINE EqualizationResult roll_forward(const AnyEqualizationRule& rule,
+                                               const LossRatioHistory& history, const FundStart& start) {
   const auto& years = history.years();
   if (start.year)
-    detail::check_between("the fund's first year", *start.year, years.front().year, years.back().year);
+    kit::check_between("the fund's first year", *start.year, years.front().year, years.back().year);
   const std::size_t first =
       start.year ? static_cast<std::size_t>(*start.year - years.front().year) : rule.years_observed(years);
   if (first >= years.size())
-    detail::refuse("the rule ", rule.name, " only observes every year up to ", years.back().year,
-                   ". Give a longer history");
+    kit::refuse("the rule ", rule.name, " only observes every year up to ", years.back().year,
+                ". Give a longer history");
   EqualizationResult result{rule.name, detail::fund_years(rule, years, first, start.balance), rule.options()};
   result.warnings = rule.review({years, result.years, result.years.back().balance});
   if (!start.year && first > 0) {
     result.warnings.push_back(
-        {"observation_only", detail::concat("The years before ", years[first].year,
-                                            " only supply the rule's estimates, and the fund starts then")});
+        {"observation_only", kit::concat("The years before ", years[first].year,
+                                         " only supply the rule's estimates, and the fund starts then")});
   }
   return result;
 }
 
-inline Summary summarize(const EqualizationResult& result) {
+RISERVA_INLINE Summary summarize(const EqualizationResult& result) {
   Table years{"years",
               {{"year", Style::plain},
                {"premium"},
@@ -100,8 +110,9 @@ inline Summary summarize(const EqualizationResult& result) {
                   .tables = {std::move(years), std::move(inputs)},
                   .options = {{"rule", result.rule}},
                   .warnings = result.warnings};
-  detail::extend(summary.options, result.options);
+  kit::extend(summary.options, result.options);
   return summary;
 }
 
 }  // namespace riserva
+#endif

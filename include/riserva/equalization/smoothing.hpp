@@ -8,8 +8,8 @@
 #include "riserva/core/threads.hpp"
 #include "riserva/distributions/any_distribution.hpp"
 #include "riserva/distributions/moments.hpp"
-#include "riserva/distributions/sample_statistics.hpp"
-#include "riserva/distributions/sampling.hpp"
+#include "riserva/distributions/random/sampling.hpp"
+#include "riserva/distributions/statistics/sample_statistics.hpp"
 #include "riserva/equalization/roll_forward.hpp"
 
 namespace riserva {
@@ -32,6 +32,32 @@ struct SmoothingResult {
   std::vector<Field> options{};
 };
 
+/// Sends the same simulated loss ratios, independent from year to year, through each rule.
+struct SmoothingStudy {
+  std::size_t years = 30;
+  std::size_t replicates = 10'000;  ///< Paths.
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;  ///< 0 is one for each core. The result is the same on any number.
+  double premium = 1;       ///< Each year's. It matters only beside other amounts, such as the next.
+  double opening_balance = 0;
+
+  /// Years drawn before the fund starts, from which the rules estimate the mean and the standard
+  /// deviation as they go. With 0 they are told the true ones.
+  std::size_t observed_years = 0;
+  Progress progress{};
+
+  /// Throws InputError, also if the loss ratio has no finite variance.
+  [[nodiscard]] SmoothingResult fit(const AnyDistribution& loss_ratio,
+                                    const std::vector<AnyEqualizationRule>& rules) const;
+};
+
+Summary summarize(const SmoothingResult& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(EQUALIZATION)
+
+namespace riserva {
 namespace detail {
 
 /// One figure of each path. Results are measured from their expected value before the rule.
@@ -62,7 +88,7 @@ struct SmoothingPaths {
       if (year.balance <= nothing) empty[path] += weight;
       if (year.balance <= nothing && year.opening > nothing) dry[path] = 1;
       balance[path] += weight * year.balance / year.premium;
-      peak[path] = std::max(peak[path], year.balance / year.premium);
+      peak[path] = std::max<>(peak[path], year.balance / year.premium);
     }
   }
 
@@ -74,7 +100,7 @@ struct SmoothingPaths {
     const SampleStatistics spread = sample_statistics(after_squared);
     return {std::move(rule),
             average(before_squared) - square(average(before)),
-            std::max(spread.mean, 0.0),
+            std::max<>(spread.mean, 0.0),
             spread.mean_error,
             average(empty),
             average(dry),
@@ -85,62 +111,46 @@ struct SmoothingPaths {
 
 }  // namespace detail
 
-/// Sends the same simulated loss ratios, independent from year to year, through each rule.
-struct SmoothingStudy {
-  std::size_t years = 30;
-  std::size_t replicates = 10'000;  ///< Paths.
-  std::uint64_t seed = 1;
-  std::size_t threads = 0;  ///< 0 is one for each core. The result is the same on any number.
-  double premium = 1;       ///< Each year's. It matters only beside other amounts, such as the next.
-  double opening_balance = 0;
+RISERVA_INLINE SmoothingResult SmoothingStudy::fit(const AnyDistribution& loss_ratio,
+                                                   const std::vector<AnyEqualizationRule>& rules) const {
+  if (rules.empty()) kit::refuse("there are no rules to compare. Give at least one");
+  kit::check_between("the years of a path", static_cast<double>(years), 1, limits::year);
+  kit::check_between("the years observed", static_cast<double>(observed_years), 0, limits::year);
+  kit::check_replicates(replicates, detail::SmoothingPaths::columns * rules.size());
+  const double mean_ratio = checked_mean(loss_ratio);
+  const double std_dev = checked_std_dev(loss_ratio);
+  LossRatioYear typical{.premium = kit::check_positive("the premium", premium)};
+  if (observed_years == 0) typical = {0, premium, 0, mean_ratio, std_dev};
 
-  /// Years drawn before the fund starts, from which the rules estimate the mean and the standard
-  /// deviation as they go. With 0 they are told the true ones.
-  std::size_t observed_years = 0;
-  Progress progress{};
-
-  /// Throws InputError, also if the loss ratio has no finite variance.
-  [[nodiscard]] SmoothingResult fit(const AnyDistribution& loss_ratio,
-                                    const std::vector<AnyEqualizationRule>& rules) const {
-    if (rules.empty()) detail::refuse("there are no rules to compare. Give at least one");
-    detail::check_between("the years of a path", static_cast<double>(years), 1, limits::year);
-    detail::check_between("the years observed", static_cast<double>(observed_years), 0, limits::year);
-    detail::check_replicates(replicates, detail::SmoothingPaths::columns * rules.size());
-    const double mean_ratio = checked_mean(loss_ratio);
-    const double std_dev = checked_std_dev(loss_ratio);
-    LossRatioYear typical{.premium = detail::check_positive("the premium", premium)};
-    if (observed_years == 0) typical = {0, premium, 0, mean_ratio, std_dev};
-
-    constexpr std::size_t batch = 256;
-    std::vector<detail::SmoothingPaths> paths(rules.size(), detail::SmoothingPaths(replicates));
-    const auto run_batch = [&](std::size_t task) {
-      std::vector<LossRatioYear> history(observed_years + years, typical);
-      for (std::size_t path = task * batch; path < std::min(replicates, (task + 1) * batch); ++path) {
-        RandomStream stream(seed, path);
-        for (std::size_t k = 0; k < history.size(); ++k) {
-          history[k].year = static_cast<int>(k) + 1;
-          history[k].loss_ratio = draw_from(loss_ratio, stream);
-        }
-        for (std::size_t r = 0; r < rules.size(); ++r) {
-          paths[r].record(path, detail::fund_years(rules[r], history, observed_years, opening_balance),
-                          mean_ratio);
-        }
+  constexpr std::size_t batch = 256;
+  std::vector<detail::SmoothingPaths> paths(rules.size(), detail::SmoothingPaths(replicates));
+  const auto run_batch = [&](std::size_t task) {
+    std::vector<LossRatioYear> history(observed_years + years, typical);
+    for (std::size_t path = task * batch; path < std::min<>(replicates, (task + 1) * batch); ++path) {
+      RandomStream stream(seed, path);
+      for (std::size_t k = 0; k < history.size(); ++k) {
+        history[k].year = static_cast<int>(k) + 1;
+        history[k].loss_ratio = draw_from(loss_ratio, stream);
       }
-    };
-    detail::parallel_for((replicates + batch - 1) / batch, threads, run_batch, progress);
+      for (std::size_t r = 0; r < rules.size(); ++r) {
+        paths[r].record(path, detail::fund_years(rules[r], history, observed_years, opening_balance),
+                        mean_ratio);
+      }
+    }
+  };
+  kit::parallel_for((replicates + batch - 1) / batch, threads, run_batch, progress);
 
-    SmoothingResult result{.options = {{"years", years, Style::plain},
-                                       {"replicates", replicates, Style::count},
-                                       {"seed", detail::concat(seed)},
-                                       {"premium", premium},
-                                       {"opening_balance", opening_balance},
-                                       {"observed_years", observed_years, Style::plain}}};
-    for (std::size_t r = 0; r < rules.size(); ++r) result.rules.push_back(paths[r].finish(rules[r].name));
-    return result;
-  }
-};
+  SmoothingResult result{.options = {{"years", years, Style::plain},
+                                     {"replicates", replicates, Style::count},
+                                     {"seed", kit::concat(seed)},
+                                     {"premium", premium},
+                                     {"opening_balance", opening_balance},
+                                     {"observed_years", observed_years, Style::plain}}};
+  for (std::size_t r = 0; r < rules.size(); ++r) result.rules.push_back(paths[r].finish(rules[r].name));
+  return result;
+}
 
-inline Summary summarize(const SmoothingResult& result) {
+RISERVA_INLINE Summary summarize(const SmoothingResult& result) {
   Table table{"rules",
               {{"rule", Style::plain},
                {"variance_before", Style::ratio},
@@ -159,3 +169,4 @@ inline Summary summarize(const SmoothingResult& result) {
 }
 
 }  // namespace riserva
+#endif

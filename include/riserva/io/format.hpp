@@ -12,10 +12,74 @@
 #include "riserva/io/text/encoding.hpp"
 
 // Numbers and texts as the writers show them. Nothing here depends on the locale.
-namespace riserva::detail {
+namespace riserva {
+namespace kit {
 
 /// The shortest digits that read back as the same number. Throws Error if it isn't finite.
-inline std::string full_digits(double value) {
+std::string full_digits(double value);
+
+}  // namespace kit
+
+namespace detail {
+
+/// With so many decimals, and commas between the thousands.
+std::string grouped(double value, int decimals);
+
+}  // namespace detail
+
+namespace kit {
+
+/// The decimals for amounts that are shown together, from the largest of them.
+int amount_decimals(double largest);
+
+int amount_decimals(const Table& table);
+
+/// A value for people to read. `decimals` applies to amounts.
+std::string shown(const Value& value, Style style, int decimals);
+
+std::string shown(const Field& field);
+
+/// "std_error" becomes "Std error".
+std::string heading(std::string name);
+
+}  // namespace kit
+
+namespace detail {
+
+/// The text with a question mark for each byte that breaks UTF-8.
+std::string valid_utf8(std::string_view text);
+
+}  // namespace detail
+
+namespace kit {
+
+/// The text with a space for each control code, so that it can't steer a terminal.
+std::string printable(std::string_view text);
+
+/// The main table, with a last row that holds the totals of the same names as its columns.
+Table with_total_row(const Summary& summary);
+
+/// The totals that have no column in the main table, then the other figures.
+std::vector<Field> loose_figures(const Summary& summary);
+
+Table percentile_table(const std::vector<Percentile>& percentiles);
+
+/// Puts a value under the column of its name, which is added if it is new. Earlier rows stay short.
+void put_in_last_row(Table& table, const Field& field);
+
+/// One row for each segment: its key, its totals and percentiles, and its warnings' codes or its error.
+Table segment_table(const std::vector<Segment<Summary>>& segments);
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+namespace kit {
+
+RISERVA_INLINE std::string full_digits(double value) {
   if (!std::isfinite(value)) throw Error("a figure of the result is not finite, so it can't be written");
   std::array<char, 40> digits{};
   const bool whole = value == std::floor(value) && std::abs(value) < 1e15;
@@ -25,65 +89,72 @@ inline std::string full_digits(double value) {
                              .ptr};
 }
 
-/// With so many decimals, and commas between the thousands.
-inline std::string grouped(double value, int decimals) {
+}  // namespace kit
+
+namespace detail {
+
+RISERVA_INLINE std::string grouped(double value, int decimals) {
   if (!(std::abs(value) < 1e18)) return concat(value);
   std::array<char, 64> digits{};
   std::string text(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), std::abs(value),
                                                 std::chars_format::fixed, decimals)
                                       .ptr);
-  for (std::size_t k = std::min(text.find('.'), text.size()); k > 3; k -= 3) text.insert(k - 3, ",");
+  for (std::size_t k = std::min<>(text.find('.'), text.size()); k > 3; k -= 3) text.insert(k - 3, ",");
   return value < 0 && text.find_first_of("123456789") != std::string::npos ? '-' + text : text;
 }
 
-/// The decimals for amounts that are shown together, from the largest of them.
-inline int amount_decimals(double largest) {
+}  // namespace detail
+
+namespace kit {
+
+RISERVA_INLINE int amount_decimals(double largest) {
   if (largest >= 10'000) return 0;
   return largest >= 1 || largest == 0 ? 2 : 4;
 }
 
-inline int amount_decimals(const Table& table) {
+RISERVA_INLINE int amount_decimals(const Table& table) {
   double largest = 0;
   bool whole = true;
   for (const auto& row : table.rows) {
     for (std::size_t k = 0; k < row.size(); ++k) {
       const double* number = row[k].number();
       if (number == nullptr || table.columns[k].style != Style::amount) continue;
-      largest = std::max(largest, std::abs(*number));
+      largest = std::max<>(largest, std::abs(*number));
       whole = whole && *number == std::floor(*number);
     }
   }
   return whole ? 0 : amount_decimals(largest);
 }
 
-/// A value for people to read. `decimals` applies to amounts.
-inline std::string shown(const Value& value, Style style, int decimals) {
+RISERVA_INLINE std::string shown(const Value& value, Style style, int decimals) {
   if (const std::string* text = value.text()) return *text;
   const double* number = value.number();
   if (number == nullptr) return "";
-  if (style == Style::amount) return grouped(*number, decimals);
-  if (style == Style::count) return grouped(*number, 0);
-  if (style == Style::percent) return grouped(*number * 100, 1) + '%';
+  if (style == Style::amount) return detail::grouped(*number, decimals);
+  if (style == Style::count) return detail::grouped(*number, 0);
+  if (style == Style::percent) return detail::grouped(*number * 100, 1) + '%';
   if (style == Style::plain) return concat(*number);
   const double size = std::abs(*number);
-  return grouped(*number,
-                 size > 1e-9 && size < 0.01 ? 3 - static_cast<int>(std::floor(std::log10(size))) : 4);
+  return detail::grouped(*number,
+                         size > 1e-9 && size < 0.01 ? 3 - static_cast<int>(std::floor(std::log10(size))) : 4);
 }
 
-inline std::string shown(const Field& field) {
+RISERVA_INLINE std::string shown(const Field& field) {
   const double* number = field.value.number();
   return shown(field.value, field.style, amount_decimals(number == nullptr ? 0 : std::abs(*number)));
 }
 
-/// "std_error" becomes "Std error".
-inline std::string heading(std::string name) {
+RISERVA_INLINE std::string heading(std::string name) {
   std::replace(name.begin(), name.end(), '_', ' ');
   if (!name.empty() && is_letter(name[0])) name[0] = static_cast<char>(to_lower(name[0]) - 'a' + 'A');
   return name;
 }
 
-/// The text with a question mark for each byte that breaks UTF-8.
-inline std::string valid_utf8(std::string_view text) {
+}  // namespace kit
+
+namespace detail {
+
+RISERVA_INLINE std::string valid_utf8(std::string_view text) {
   std::string out;
   std::size_t whole = 0;
   Utf8Check check;
@@ -96,10 +167,13 @@ inline std::string valid_utf8(std::string_view text) {
   return out;
 }
 
-/// The text with a space for each control code, so that it can't steer a terminal.
-inline std::string printable(std::string_view text) {
+}  // namespace detail
+
+namespace kit {
+
+RISERVA_INLINE std::string printable(std::string_view text) {
   std::string out;
-  for (const char c : valid_utf8(text)) {
+  for (const char c : detail::valid_utf8(text)) {
     const auto byte = static_cast<unsigned char>(c);
     if (byte >= 0x80 && byte < 0xA0 && out.ends_with('\xC2')) {
       out.back() = ' ';
@@ -110,8 +184,7 @@ inline std::string printable(std::string_view text) {
   return out;
 }
 
-/// The main table, with a last row that holds the totals of the same names as its columns.
-inline Table with_total_row(const Summary& summary) {
+RISERVA_INLINE Table with_total_row(const Summary& summary) {
   Table table = summary.tables.empty() ? Table{} : summary.tables.front();
   std::vector<Value> row(table.columns.size());
   for (std::size_t k = 1; k < row.size(); ++k) {
@@ -125,8 +198,7 @@ inline Table with_total_row(const Summary& summary) {
   return table;
 }
 
-/// The totals that have no column in the main table, then the other figures.
-inline std::vector<Field> loose_figures(const Summary& summary) {
+RISERVA_INLINE std::vector<Field> loose_figures(const Summary& summary) {
   std::vector<Field> fields = summary.total;
   extend(fields, summary.figures);
   std::size_t position = 0;
@@ -139,14 +211,13 @@ inline std::vector<Field> loose_figures(const Summary& summary) {
   return fields;
 }
 
-inline Table percentile_table(const std::vector<Percentile>& percentiles) {
+RISERVA_INLINE Table percentile_table(const std::vector<Percentile>& percentiles) {
   Table table{"percentiles", {{"level", Style::plain}, {"value"}, {"monte_carlo_error"}}};
   for (const Percentile& p : percentiles) table.rows.push_back({p.level(), p.value, p.monte_carlo_error});
   return table;
 }
 
-/// Puts a value under the column of its name, which is added if it is new. Earlier rows stay short.
-inline void put_in_last_row(Table& table, const Field& field) {
+RISERVA_INLINE void put_in_last_row(Table& table, const Field& field) {
   const auto found = std::find_if(table.columns.begin(), table.columns.end(),
                                   [&](const Column& c) { return c.name == field.name; });
   const auto k = static_cast<std::size_t>(found - table.columns.begin());
@@ -155,8 +226,7 @@ inline void put_in_last_row(Table& table, const Field& field) {
   table.rows.back()[k] = field.value;
 }
 
-/// One row for each segment: its key, its totals and percentiles, and its warnings' codes or its error.
-inline Table segment_table(const std::vector<Segment<Summary>>& segments) {
+RISERVA_INLINE Table segment_table(const std::vector<Segment<Summary>>& segments) {
   Table table{"segments"};
   const auto put = [&](const Field& field) { put_in_last_row(table, field); };
   for (const auto& segment : segments) {
@@ -177,4 +247,7 @@ inline Table segment_table(const std::vector<Segment<Summary>>& segments) {
   return table;
 }
 
-}  // namespace riserva::detail
+}  // namespace kit
+
+}  // namespace riserva
+#endif

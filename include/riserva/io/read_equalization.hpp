@@ -12,7 +12,19 @@ namespace riserva {
 
 /// Reads the columns `year`, `premium`, and `loss_ratio` or else `claims`. It also takes
 /// `mean_loss_ratio`, `loss_ratio_std_dev` and `expense_ratio`, whose cells may be empty. Throws InputError.
-inline LossRatioHistory read_loss_ratio_history(const Source& source, const TextOptions& text = {}) {
+LossRatioHistory read_loss_ratio_history(const Source& source, const TextOptions& text = {});
+
+/// Reads the columns `line, claim_count, mean_claim, second_moment, third_moment, fluctuation_loading,
+/// opening, premium, claims, mean_loss_ratio, correction`. See FinnishLine. Throws InputError.
+std::vector<FinnishLine> read_finnish_lines(const Source& source, const TextOptions& text = {});
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+
+RISERVA_INLINE LossRatioHistory read_loss_ratio_history(const Source& source, const TextOptions& text) {
   Sheet sheet(source, text);
   const std::size_t year = sheet.column("year");
   const std::size_t premium = sheet.column("premium");
@@ -35,7 +47,7 @@ inline LossRatioHistory read_loss_ratio_history(const Source& source, const Text
                       given(mean),        given(std_dev),        given(expenses)};
     if (const auto [first, is_new] = lines.try_emplace(row.year, sheet.line()); !is_new) {
       sheet.fail(year,
-                 detail::concat("repeats the year ", row.year, " of line ", first->second, ". Keep one row"));
+                 kit::concat("repeats the year ", row.year, " of line ", first->second, ". Keep one row"));
     }
     if (claims && row.premium <= 0) sheet.fail(premium, "gives no loss ratio. Enter a premium above 0");
     if (claims) row.loss_ratio /= row.premium;
@@ -44,13 +56,11 @@ inline LossRatioHistory read_loss_ratio_history(const Source& source, const Text
   try {
     return LossRatioHistory(std::move(years));
   } catch (const InputError& error) {
-    detail::refuse(sheet.name(), ": ", error.what());
+    kit::refuse(sheet.name(), ": ", error.what());
   }
 }
 
-/// Reads the columns `line, claim_count, mean_claim, second_moment, third_moment, fluctuation_loading,
-/// opening, premium, claims, mean_loss_ratio, correction`. See FinnishLine. Throws InputError.
-inline std::vector<FinnishLine> read_finnish_lines(const Source& source, const TextOptions& text = {}) {
+RISERVA_INLINE std::vector<FinnishLine> read_finnish_lines(const Source& source, const TextOptions& text) {
   Sheet sheet(source, text);
   const std::size_t name = sheet.column("line");
   const auto cell = [&](std::string_view column) { return sheet.number(sheet.column(column)); };
@@ -66,8 +76,9 @@ inline std::vector<FinnishLine> read_finnish_lines(const Source& source, const T
                      cell("mean_loss_ratio"),
                      cell("correction")});
   }
-  if (lines.empty()) detail::refuse(sheet.name(), " has a header but no lines under it");
+  if (lines.empty()) kit::refuse(sheet.name(), " has a header but no lines under it");
   return lines;
 }
 
 }  // namespace riserva
+#endif

@@ -31,6 +31,20 @@ struct PolicyFile {
   TextOptions text{};
 };
 
+/// Reads the columns `age`, and `qx` or `lx`. Columns `select_1`, `select_2`, ... hold the death rates
+/// in the first, second, ... year after entry at the row's age. Throws InputError, naming the line.
+LifeTable read_life_table(const Source& source, const LifeTableFile& file = {});
+
+/// Reads the columns `id, product, age, term, premium_term, sum_assured, duration`, and `deferral` if
+/// it is there. See LifePolicy. Throws a PolicyError that lists every bad row, or an InputError for
+/// a file that can't be read at all.
+LifePortfolio read_life_policies(const Source& source, const PolicyFile& file = {});
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
 namespace detail {
 
 struct LifeTableRow {
@@ -181,9 +195,7 @@ class PolicyColumns {
 
 }  // namespace detail
 
-/// Reads the columns `age`, and `qx` or `lx`. Columns `select_1`, `select_2`, ... hold the death rates
-/// in the first, second, ... year after entry at the row's age. Throws InputError, naming the line.
-inline LifeTable read_life_table(const Source& source, const LifeTableFile& file = {}) {
+RISERVA_INLINE LifeTable read_life_table(const Source& source, const LifeTableFile& file) {
   Sheet sheet(source, file.text);
   const auto [column, kind] = detail::life_table_column(sheet, file);
   const auto rows = detail::life_table_rows(sheet, column, kind == LifeTableKind::qx_per_thousand ? 1000 : 1);
@@ -197,14 +209,11 @@ inline LifeTable read_life_table(const Source& source, const LifeTableFile& file
                                                       : LifeTable::from_qx(ultimate.first, ultimate.second);
     return select.second.empty() ? table : table.with_select(select.first, select.second);
   } catch (const InputError& error) {
-    detail::refuse(sheet.name(), ": ", error.what());
+    kit::refuse(sheet.name(), ": ", error.what());
   }
 }
 
-/// Reads the columns `id, product, age, term, premium_term, sum_assured, duration`, and `deferral` if
-/// it is there. See LifePolicy. Throws a PolicyError that lists every bad row, or an InputError for
-/// a file that can't be read at all.
-inline LifePortfolio read_life_policies(const Source& source, const PolicyFile& file = {}) {
+RISERVA_INLINE LifePortfolio read_life_policies(const Source& source, const PolicyFile& file) {
   Sheet sheet(source, file.text);
   const detail::PolicyColumns columns(sheet);
   std::vector<LifePolicy> policies;
@@ -218,14 +227,15 @@ inline LifePortfolio read_life_policies(const Source& source, const PolicyFile& 
       detail::check_policy(policies.back());
       for (const LifeTable& table : file.tables) detail::check_policy_fits(policies.back(), table);
     } catch (const InputError& error) {
-      faults.push_back(detail::concat(
-          "policy ", detail::quote(sheet.text(columns.id)), ", ",
-          was_read ? detail::concat(sheet.name(), ", line ", sheet.line(), ": ") : "", error.what()));
+      faults.push_back(kit::concat("policy ", kit::quote(sheet.text(columns.id)), ", ",
+                                   was_read ? kit::concat(sheet.name(), ", line ", sheet.line(), ": ") : "",
+                                   error.what()));
     }
   }
   if (!faults.empty()) throw PolicyError(std::move(faults));
-  if (policies.empty()) detail::refuse(sheet.name(), " has a header but no policies under it");
+  if (policies.empty()) kit::refuse(sheet.name(), " has a header but no policies under it");
   return LifePortfolio(policies);
 }
 
 }  // namespace riserva
+#endif

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "riserva/core/series.hpp"
-#include "riserva/io/selection.hpp"
+#include "riserva/io/text/selection.hpp"
 
 namespace riserva {
 
@@ -22,6 +22,24 @@ struct SeriesFile {
   TextOptions text{};
 };
 
+/// One series for each combination of values in the columns `by`. A period may be repeated if its
+/// value is the same, as premium is in a long file.
+std::vector<Segment<Series>> read_series_by(const Source& source, const std::vector<std::string>& by,
+                                            const SeriesFile& file = {});
+
+/// Reads a value for each period: exposure, claim counts or inflation rates. Throws InputError.
+inline Series read_series(const Source& source, const SeriesFile& file = {}) {
+  return read_series_by(source, {}, file).front().content.value_or(Series());
+}
+
+/// Reads a two-column table of a value for each whole number: costs by age, or rates by term.
+std::map<int, double> read_numbered(const Source& source, const TextOptions& text = {});
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
 namespace detail {
 
 /// The label column and the value column of a two-column table, or of the named ones.
@@ -56,10 +74,9 @@ inline std::pair<std::size_t, std::size_t> label_and_value(const Sheet& sheet, c
 
 }  // namespace detail
 
-/// One series for each combination of values in the columns `by`. A period may be repeated if its
-/// value is the same, as premium is in a long file.
-inline std::vector<Segment<Series>> read_series_by(const Source& source, const std::vector<std::string>& by,
-                                                   const SeriesFile& file = {}) {
+RISERVA_INLINE std::vector<Segment<Series>> read_series_by(const Source& source,
+                                                           const std::vector<std::string>& by,
+                                                           const SeriesFile& file) {
   Sheet sheet(source, file.text);
   detail::Selection selection(sheet, file.where, by);
   const auto [period_column, value_column] = detail::label_and_value(sheet, selection, file);
@@ -68,7 +85,7 @@ inline std::vector<Segment<Series>> read_series_by(const Source& source, const s
     if (detail::is_total(sheet.text(period_column))) continue;
     const auto segment = selection.segment(sheet);
     if (!segment) continue;
-    values.resize(std::max(values.size(), *segment + 1));
+    values.resize(std::max<>(values.size(), *segment + 1));
     const Time time = sheet.time(period_column, file.year_end);
     const Period period =
         time.date ? Period::containing(time.period.last(), file.grain.value_or(Grain::year), file.year_end)
@@ -77,8 +94,8 @@ inline std::vector<Segment<Series>> read_series_by(const Source& source, const s
     if (!value) continue;
     const auto [first, line] = values[*segment].try_emplace(period, *value, sheet.line()).first->second;
     if (first != *value)
-      sheet.fail(value_column, detail::concat("differs from ", first, ", which line ", line, " gives for ",
-                                              period, ". Keep one value"));
+      sheet.fail(value_column, kit::concat("differs from ", first, ", which line ", line, " gives for ",
+                                           period, ". Keep one value"));
   }
   std::vector<Segment<Series>> segments;
   for (const SegmentKey& key : selection.keys(sheet)) {
@@ -95,13 +112,7 @@ inline std::vector<Segment<Series>> read_series_by(const Source& source, const s
   return segments;
 }
 
-/// Reads a value for each period: exposure, claim counts or inflation rates. Throws InputError.
-inline Series read_series(const Source& source, const SeriesFile& file = {}) {
-  return read_series_by(source, {}, file).front().content.value_or(Series());
-}
-
-/// Reads a two-column table of a value for each whole number: costs by age, or rates by term.
-inline std::map<int, double> read_numbered(const Source& source, const TextOptions& text = {}) {
+RISERVA_INLINE std::map<int, double> read_numbered(const Source& source, const TextOptions& text) {
   Sheet sheet(source, text);
   const auto [label, value] = detail::label_and_value(sheet, detail::Selection(sheet, {}, {}), {});
   std::map<int, double> values;
@@ -109,8 +120,9 @@ inline std::map<int, double> read_numbered(const Source& source, const TextOptio
     if (!values.try_emplace(sheet.integer(label), sheet.number(value)).second)
       sheet.fail(label, "is given twice. Keep one row");
   }
-  if (values.empty()) detail::refuse(sheet.name(), " has a header but no data under it");
+  if (values.empty()) kit::refuse(sheet.name(), " has a header but no data under it");
   return values;
 }
 
 }  // namespace riserva
+#endif

@@ -20,7 +20,15 @@ struct TariffFile {
 };
 
 /// Reads one cell from each row. A level is its text, even if that is a number. Throws InputError.
-inline TariffCells read_tariff_cells(const Source& source, const TariffFile& file) {
+TariffCells read_tariff_cells(const Source& source, const TariffFile& file);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+
+RISERVA_INLINE TariffCells read_tariff_cells(const Source& source, const TariffFile& file) {
   Sheet sheet(source, file.text);
   const std::size_t exposure = sheet.column(file.exposure);
   const std::size_t cost = sheet.column(file.cost);
@@ -33,8 +41,8 @@ inline TariffCells read_tariff_cells(const Source& source, const TariffFile& fil
   for (const std::string& name : file.factors) {
     factors.push_back(sheet.column(name));
     if (factors.back() == exposure || factors.back() == cost) {
-      detail::refuse("the column ", detail::quote(name),
-                     " holds amounts, so it can't also be a factor. Drop it from the factors");
+      kit::refuse("the column ", kit::quote(name),
+                  " holds amounts, so it can't also be a factor. Drop it from the factors");
     }
   }
 
@@ -52,12 +60,13 @@ inline TariffCells read_tariff_cells(const Source& source, const TariffFile& fil
     try {
       detail::check_tariff_cell(cell, file.factors);
     } catch (const InputError& error) {
-      detail::refuse(sheet.name(), ", line ", sheet.line(), ": ", error.what());
+      kit::refuse(sheet.name(), ", line ", sheet.line(), ": ", error.what());
     }
     cells.push_back(std::move(cell));
   }
-  if (cells.empty()) detail::refuse(sheet.name(), " has a header but no cells under it");
+  if (cells.empty()) kit::refuse(sheet.name(), " has a header but no cells under it");
   return {file.factors, std::move(cells)};
 }
 
 }  // namespace riserva
+#endif

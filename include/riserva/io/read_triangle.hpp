@@ -12,27 +12,11 @@ namespace riserva {
 namespace detail {
 
 /// The last month in which any segment has a value.
-inline std::optional<Month> last_month(const RawTriangles& raw, const FileCalendar& calendar) {
-  std::optional<Month> last;
-  for (const auto& cells : raw.cells) last = std::max(last, last_month(cells, calendar));
-  return last;
-}
+std::optional<Month> last_month(const RawTriangles& raw, const FileCalendar& calendar);
 
 /// The last month of a long file's records, with those that the filters drop. Faults in those are no
 /// concern of the selection, so they give nothing.
-inline std::optional<Month> last_unfiltered_month(const Source& source, const TriangleFile& file) {
-  std::vector<std::string> columns;
-  columns.reserve(file.where.size());
-  for (const KeyPart& part : file.where) columns.push_back(part.column);
-  try {
-    Sheet sheet(source, file.text);
-    Selection all(sheet, {}, columns);
-    const auto raw = read_long_form<Incremental>(sheet, all, file);
-    return last_month(raw, interpret_labels<Incremental>(raw, file));
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
+std::optional<Month> last_unfiltered_month(const Source& source, const TriangleFile& file);
 
 }  // namespace detail
 
@@ -42,7 +26,7 @@ template <TriangleKind Kind>
 std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& source,
                                                                const std::vector<std::string>& by,
                                                                const TriangleFile& file = {}) {
-  detail::check_between("the year end", file.year_end, 1, 12);
+  kit::check_between("the year end", file.year_end, 1, 12);
   Sheet sheet(source, file.text);
   detail::Selection selection(sheet, file.where, by);
   const TriangleFile defaults;
@@ -52,7 +36,7 @@ std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& sou
                            : detail::read_wide_form<Kind>(sheet, selection, file);
   auto calendar = detail::interpret_labels<Kind>(raw, file);
   if (is_long && std::same_as<Kind, Incremental>)
-    detail::extend(calendar.warnings, detail::doubts_about_records(raw, calendar, file));
+    kit::extend(calendar.warnings, detail::doubts_about_records(raw, calendar, file));
   Month last = detail::last_month(raw, calendar).value_or(Month());
 
   const bool is_filtered =
@@ -61,8 +45,8 @@ std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& sou
   if (end > last) {
     calendar.warnings.push_back(
         {"quiet_selection",
-         detail::concat("The selected rows end at ", last, " and the file at ", end,
-                        ", so nothing was paid in between. If they were valued earlier, give the valuation"),
+         kit::concat("The selected rows end at ", last, " and the file at ", end,
+                     ", so nothing was paid in between. If they were valued earlier, give the valuation"),
          ""});
     last = end;
   }
@@ -80,12 +64,12 @@ std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& sou
     try {
       if (segment.error.empty()) segment.content = detail::with_kind_check(build(raw.cells[k]), raw.name);
     } catch (const InputError& error) {
-      segment.error = detail::concat(raw.name, ": ", error.what());
+      segment.error = kit::concat(raw.name, ": ", error.what());
     }
     cells += segment.content ? segment.content->rows() * segment.content->columns() : 0;
     if (cells > 2 * limits::cells)
-      detail::refuse(raw.name, ": the triangles have more than ", limits::cells,
-                     " past cells. Choose a longer grain or fewer segments");
+      kit::refuse(raw.name, ": the triangles have more than ", limits::cells,
+                  " past cells. Choose a longer grain or fewer segments");
   }
   return segments;
 }
@@ -100,3 +84,30 @@ Triangle<double, Kind> read_triangle(const Source& source, const TriangleFile& f
 }
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
+RISERVA_INLINE std::optional<Month> last_month(const RawTriangles& raw, const FileCalendar& calendar) {
+  std::optional<Month> last;
+  for (const auto& cells : raw.cells) last = std::max<>(last, last_month(cells, calendar));
+  return last;
+}
+
+RISERVA_INLINE std::optional<Month> last_unfiltered_month(const Source& source, const TriangleFile& file) {
+  std::vector<std::string> columns;
+  columns.reserve(file.where.size());
+  for (const KeyPart& part : file.where) columns.push_back(part.column);
+  try {
+    Sheet sheet(source, file.text);
+    Selection all(sheet, {}, columns);
+    const auto raw = read_long_form<Incremental>(sheet, all, file);
+    return last_month(raw, interpret_labels<Incremental>(raw, file));
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace riserva::detail
+#endif

@@ -33,50 +33,20 @@ struct Time {
 class Sheet {
  public:
   /// Finds the header. Throws InputError if there is none.
-  explicit Sheet(Source source, const TextOptions& options = {})
-      : source_(std::move(source)),
-        layout_(detail::find_layout(source_, options.separator)),
-        rows_(source_, layout_),
-        decimal_(options.decimal),
-        date_order_(options.date_order) {}
+  explicit Sheet(Source source, const TextOptions& options = {});
 
   [[nodiscard]] const std::string& name() const { return source_.name(); }
   [[nodiscard]] const std::vector<std::string>& header() const { return layout_.header; }
   [[nodiscard]] std::size_t header_line() const { return layout_.header_line; }
 
   /// The column with the first of these names that the file has, ignoring case and spacing.
-  [[nodiscard]] std::optional<std::size_t> find_column(std::initializer_list<std::string_view> names) const {
-    for (const std::string_view wanted : names) {
-      std::optional<std::size_t> found;
-      for (std::size_t k = 0; k < header().size(); ++k) {
-        if (header()[k].empty() || detail::fold(header()[k]) != detail::fold(wanted)) continue;
-        if (found)
-          detail::refuse(name(), ", line ", header_line(), ": two columns are named ", detail::quote(wanted),
-                         ". Rename one");
-        found = k;
-      }
-      if (found) return found;
-    }
-    return std::nullopt;
-  }
+  [[nodiscard]] std::optional<std::size_t> find_column(std::initializer_list<std::string_view> names) const;
 
   /// The column with this name. Throws an InputError that lists the columns if there is none.
-  [[nodiscard]] std::size_t column(std::string_view wanted) const {
-    const auto found = find_column({wanted});
-    if (!found)
-      detail::refuse(name(), " has no column ", detail::quote(wanted),
-                     ". Its columns are: ", detail::join(header(), 30), ", in the header at line ",
-                     header_line());
-    return *found;
-  }
+  [[nodiscard]] std::size_t column(std::string_view wanted) const;
 
   /// Whether any row of data has a number or a date in the column.
-  [[nodiscard]] bool holds_figures(std::size_t column) const {
-    for (detail::DataRows rows(source_, layout_); rows.next();) {
-      if (column < rows.cells().size() && detail::is_figure(rows.cells()[column])) return true;
-    }
-    return false;
-  }
+  [[nodiscard]] bool holds_figures(std::size_t column) const;
 
   /// Moves to the next row of data. Answers false at the end.
   bool next() { return rows_.next() && fits_header(); }
@@ -112,12 +82,7 @@ class Sheet {
   }
 
   /// A cell's whole number. Throws InputError if it has none.
-  int integer(std::size_t column) {
-    const double value = number(column);
-    if (value != std::floor(value) || std::abs(value) > 2e9)
-      fail(column, "is not a whole number. Correct it");
-    return static_cast<int>(value);
-  }
+  int integer(std::size_t column);
 
   /// A cell's date or period, where a plain year ends in the month `year_end`. Throws InputError if
   /// it is neither.
@@ -128,126 +93,26 @@ class Sheet {
   }
 
   /// As "paid.csv, line 4, column 3".
-  [[nodiscard]] std::string place(std::size_t column) const {
-    const bool named = column < header().size() &&
-                       std::any_of(header()[column].begin(), header()[column].end(), detail::is_letter);
-    return detail::concat(name(), ", line ", line(), ", column ",
-                          named ? detail::quote(header()[column]) : detail::concat(column + 1));
-  }
+  [[nodiscard]] std::string place(std::size_t column) const;
 
   /// Throws an InputError: the place, the cell's text, then `problem`.
   [[noreturn]] void fail(std::size_t column, std::string_view problem) const {
-    detail::refuse(place(column), ": ", text(column).empty() ? "the cell" : detail::quote(text(column)), ' ',
-                   problem);
+    kit::refuse(place(column), ": ", text(column).empty() ? "the cell" : kit::quote(text(column)), ' ',
+                problem);
   }
 
  private:
-  bool fits_header() {
-    const std::size_t count = rows_.cells().size();
-    if (usual_width_ == 0) usual_width_ = std::max(count, header().size());
-    if (count > header().size()) check_long_row(count);
-    return true;
-  }
+  bool fits_header();
 
-  void check_long_row(std::size_t count) const {
-    for (std::size_t k = 1; k < count; ++k) {
-      const std::string_view cell = text(k);
-      if (k >= header().size() && !cell.empty())
-        fail(k,
-             "lies beyond the last column. Name its column, or put quotes around a value that holds the "
-             "separator");
-      // In a short row of a triangle, the two halves of 1,380 push only empty cells past the end.
-      const bool halves = layout_.separator == ',' && count > usual_width_ &&
-                          std::min(cell.find('.'), cell.size()) == 3 &&
-                          !std::isnan(detail::plain_number_or_nan(cell, '.')) && text(k - 1).size() <= 3 &&
-                          detail::to_integer(text(k - 1));
-      if (halves) {
-        fail(k,
-             "may be the end of a number with a thousands mark, since its row has too many cells. Put quotes "
-             "around that number, or remove the spare commas");
-      }
-    }
-  }
+  void check_long_row(std::size_t count) const;
 
-  std::optional<double> other_number(std::size_t column) {
-    const std::string_view cell = text(column);
-    if (detail::is_missing(cell)) return std::nullopt;
-    if (detail::is_dash(cell)) return 0.0;
-    if (const auto value = decimal_ ? detail::read_number(cell, *decimal_) : std::nullopt) return value;
-    const auto as_point = detail::read_number(cell, Decimal::point);
-    const auto as_comma = detail::read_number(cell, Decimal::comma);
-    if (!as_point && !as_comma)
-      fail(column, "is not a number. Correct it, or leave it empty if it isn't known");
-    if (as_point == as_comma) return as_point;
-    if (!decimal_) decide_decimal(column);
-    const auto value = decimal_ == Decimal::point ? as_point : as_comma;
-    if (!value) {
-      fail(column,
-           detail::concat("is not a number with a decimal ", decimal_ == Decimal::point ? "point" : "comma",
-                          decimal_proof_, ". Write all numbers alike, or state the mark with --decimal"));
-    }
-    return value;
-  }
+  std::optional<double> other_number(std::size_t column);
 
-  Time other_time(std::size_t column, int year_end) {
-    const std::string_view cell = text(column);
-    if (const auto date = cell.size() > 4 ? read_date(column) : std::nullopt)
-      return {{detail::month_of(*date), Grain::month}, date};
-    auto end = detail::read_period_label(cell, {year_end, detail::SlashMeans::split_year});
-    const auto as_month =
-        cell.size() > 4 ? detail::read_period_label(cell, {year_end, detail::SlashMeans::month}) : end;
-    if (end && as_month && end->grain != as_month->grain &&
-        style_of(column).slash == detail::SlashMeans::month)
-      end = as_month;
-    if (!end)
-      fail(column, "is not a period or a date. Write it as 2019, 2019/20, 2019Q3, 2019-07 or 2019-07-31");
-    if (const int year = end->last.year();
-        year < 100 && end->grain == Grain::year && style_of(column).short_years)
-      end->last = end->last + 12 * (year < 70 ? 2000 : 1900);
-    return {{end->last, end->grain}};
-  }
+  Time other_time(std::size_t column, int year_end);
 
-  void decide_decimal(std::size_t column) {
-    decimal_ = detail::decimal_proved(text(column));
-    decimal_proof_ = detail::concat(", which ", detail::quote(text(column)), " in line ", line(), " has");
-    if (decimal_) return;
-    auto found = detail::survey<Decimal>({source_, layout_}, column, detail::decimal_proved);
-    decimal_ = found.answer;
-    decimal_proof_ = std::move(found.proof);
-    if (decimal_) return;
-    // Programs that put commas between cells write decimal points. And 2019.10 can only have one.
-    if (layout_.separator == ',' && !found.conflicts) decimal_ = Decimal::point;
-    if (!decimal_) decimal_ = detail::decimal_shown(text(column));
-    if (!decimal_) {
-      fail(column,
-           "could hold a decimal mark or a thousands mark, and the other numbers don't settle it. State it "
-           "with "
-           "--decimal point or --decimal comma");
-    }
-  }
+  void decide_decimal(std::size_t column);
 
-  std::optional<Date> read_date(std::size_t column) {
-    const std::string_view cell = text(column);
-    if (const auto date = date_order_ ? detail::read_date(cell, *date_order_) : std::nullopt) return date;
-    const auto day_first = detail::read_date(cell, DateOrder::day_first);
-    const auto month_first = detail::read_date(cell, DateOrder::month_first);
-    if (day_first == month_first) return day_first;
-    if (!date_order_) {
-      auto found = detail::survey<DateOrder>({source_, layout_}, column, detail::date_order_shown);
-      date_order_ = found.answer;
-      date_proof_ = std::move(found.proof);
-    }
-    if (!date_order_) {
-      fail(column,
-           "could be day-first or month-first, and no other date settles it. State it with --date-order "
-           "day-first or --date-order month-first");
-    }
-    const auto date = date_order_ == DateOrder::day_first ? day_first : month_first;
-    if (!date)
-      fail(column, detail::concat("is not a date in ", name_of(*date_order_), " order", date_proof_,
-                                  ". Write all dates alike, or state the order with --date-order"));
-    return date;
-  }
+  std::optional<Date> read_date(std::size_t column);
 
   detail::LabelStyle style_of(std::size_t column) {
     if (!styles_.contains(column)) styles_[column] = detail::label_style({source_, layout_}, column);
@@ -266,3 +131,167 @@ class Sheet {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+
+RISERVA_INLINE Sheet::Sheet(Source source, const TextOptions& options)
+    : source_(std::move(source)),
+      layout_(detail::find_layout(source_, options.separator)),
+      rows_(source_, layout_),
+      decimal_(options.decimal),
+      date_order_(options.date_order) {}
+
+RISERVA_INLINE std::optional<std::size_t> Sheet::find_column(
+    std::initializer_list<std::string_view> names) const {
+  for (const std::string_view wanted : names) {
+    std::optional<std::size_t> found;
+    for (std::size_t k = 0; k < header().size(); ++k) {
+      if (header()[k].empty() || kit::fold(header()[k]) != kit::fold(wanted)) continue;
+      if (found)
+        kit::refuse(name(), ", line ", header_line(), ": two columns are named ", kit::quote(wanted),
+                    ". Rename one");
+      found = k;
+    }
+    if (found) return found;
+  }
+  return std::nullopt;
+}
+
+RISERVA_INLINE std::size_t Sheet::column(std::string_view wanted) const {
+  const auto found = find_column({wanted});
+  if (!found)
+    kit::refuse(name(), " has no column ", kit::quote(wanted), ". Its columns are: ", kit::join(header(), 30),
+                ", in the header at line ", header_line());
+  return *found;
+}
+
+RISERVA_INLINE bool Sheet::holds_figures(std::size_t column) const {
+  for (detail::DataRows rows(source_, layout_); rows.next();) {
+    if (column < rows.cells().size() && kit::is_figure(rows.cells()[column])) return true;
+  }
+  return false;
+}
+
+RISERVA_INLINE int Sheet::integer(std::size_t column) {
+  const double value = number(column);
+  if (value != std::floor(value) || std::abs(value) > 2e9) fail(column, "is not a whole number. Correct it");
+  return static_cast<int>(value);
+}
+
+RISERVA_INLINE std::string Sheet::place(std::size_t column) const {
+  const bool named = column < header().size() &&
+                     std::any_of(header()[column].begin(), header()[column].end(), kit::is_letter);
+  return kit::concat(name(), ", line ", line(), ", column ",
+                     named ? kit::quote(header()[column]) : kit::concat(column + 1));
+}
+
+RISERVA_INLINE bool Sheet::fits_header() {
+  const std::size_t count = rows_.cells().size();
+  if (usual_width_ == 0) usual_width_ = std::max<>(count, header().size());
+  if (count > header().size()) check_long_row(count);
+  return true;
+}
+
+RISERVA_INLINE void Sheet::check_long_row(std::size_t count) const {
+  for (std::size_t k = 1; k < count; ++k) {
+    const std::string_view cell = text(k);
+    if (k >= header().size() && !cell.empty())
+      fail(k,
+           "lies beyond the last column. Name its column, or put quotes around a value that holds the "
+           "separator");
+    // In a short row of a triangle, the two halves of 1,380 push only empty cells past the end.
+    const bool halves = layout_.separator == ',' && count > usual_width_ &&
+                        std::min<>(cell.find('.'), cell.size()) == 3 &&
+                        !std::isnan(detail::plain_number_or_nan(cell, '.')) && text(k - 1).size() <= 3 &&
+                        kit::to_integer(text(k - 1));
+    if (halves) {
+      fail(k,
+           "may be the end of a number with a thousands mark, since its row has too many cells. Put quotes "
+           "around that number, or remove the spare commas");
+    }
+  }
+}
+
+RISERVA_INLINE std::optional<double> Sheet::other_number(std::size_t column) {
+  const std::string_view cell = text(column);
+  if (detail::is_missing(cell)) return std::nullopt;
+  if (detail::is_dash(cell)) return 0.0;
+  if (const auto value = decimal_ ? kit::read_number(cell, *decimal_) : std::nullopt) return value;
+  const auto as_point = kit::read_number(cell, Decimal::point);
+  const auto as_comma = kit::read_number(cell, Decimal::comma);
+  if (!as_point && !as_comma)
+    fail(column, "is not a number. Correct it, or leave it empty if it isn't known");
+  if (as_point == as_comma) return as_point;
+  if (!decimal_) decide_decimal(column);
+  const auto value = decimal_ == Decimal::point ? as_point : as_comma;
+  if (!value) {
+    fail(column,
+         kit::concat("is not a number with a decimal ", decimal_ == Decimal::point ? "point" : "comma",
+                     decimal_proof_, ". Write all numbers alike, or state the mark with --decimal"));
+  }
+  return value;
+}
+
+RISERVA_INLINE Time Sheet::other_time(std::size_t column, int year_end) {
+  const std::string_view cell = text(column);
+  if (const auto date = cell.size() > 4 ? read_date(column) : std::nullopt)
+    return {{detail::month_of(*date), Grain::month}, date};
+  auto end = detail::read_period_label(cell, {year_end, detail::SlashMeans::split_year});
+  const auto as_month =
+      cell.size() > 4 ? detail::read_period_label(cell, {year_end, detail::SlashMeans::month}) : end;
+  if (end && as_month && end->grain != as_month->grain && style_of(column).slash == detail::SlashMeans::month)
+    end = as_month;
+  if (!end)
+    fail(column, "is not a period or a date. Write it as 2019, 2019/20, 2019Q3, 2019-07 or 2019-07-31");
+  if (const int year = end->last.year();
+      year < 100 && end->grain == Grain::year && style_of(column).short_years)
+    end->last = end->last + 12 * (year < 70 ? 2000 : 1900);
+  return {{end->last, end->grain}};
+}
+
+RISERVA_INLINE void Sheet::decide_decimal(std::size_t column) {
+  decimal_ = detail::decimal_proved(text(column));
+  decimal_proof_ = kit::concat(", which ", kit::quote(text(column)), " in line ", line(), " has");
+  if (decimal_) return;
+  auto found = detail::survey<Decimal>({source_, layout_}, column, detail::decimal_proved);
+  decimal_ = found.answer;
+  decimal_proof_ = std::move(found.proof);
+  if (decimal_) return;
+  // Programs that put commas between cells write decimal points. And 2019.10 can only have one.
+  if (layout_.separator == ',' && !found.conflicts) decimal_ = Decimal::point;
+  if (!decimal_) decimal_ = detail::decimal_shown(text(column));
+  if (!decimal_) {
+    fail(column,
+         "could hold a decimal mark or a thousands mark, and the other numbers don't settle it. State it "
+         "with "
+         "--decimal point or --decimal comma");
+  }
+}
+
+RISERVA_INLINE std::optional<Date> Sheet::read_date(std::size_t column) {
+  const std::string_view cell = text(column);
+  if (const auto date = date_order_ ? detail::read_date(cell, *date_order_) : std::nullopt) return date;
+  const auto day_first = detail::read_date(cell, DateOrder::day_first);
+  const auto month_first = detail::read_date(cell, DateOrder::month_first);
+  if (day_first == month_first) return day_first;
+  if (!date_order_) {
+    auto found = detail::survey<DateOrder>({source_, layout_}, column, detail::date_order_shown);
+    date_order_ = found.answer;
+    date_proof_ = std::move(found.proof);
+  }
+  if (!date_order_) {
+    fail(column,
+         "could be day-first or month-first, and no other date settles it. State it with --date-order "
+         "day-first or --date-order month-first");
+  }
+  const auto date = date_order_ == DateOrder::day_first ? day_first : month_first;
+  if (!date)
+    fail(column, kit::concat("is not a date in ", name_of(*date_order_), " order", date_proof_,
+                             ". Write all dates alike, or state the order with --date-order"));
+  return date;
+}
+
+}  // namespace riserva
+#endif

@@ -30,40 +30,10 @@ class Source {
   Source(const Path& path) : Source(from_file(path)) {}
 
   /// `name` stands for the file's in messages.
-  static Source from_text(std::string text, std::string name = "text") {
-    const auto open = [content = std::make_shared<const std::string>(std::move(text))]() -> Reader {
-      return [content, position = std::size_t{0}](std::span<char> buffer) mutable {
-        const std::size_t count = content->copy(buffer.data(), buffer.size(), position);
-        position += count;
-        return count;
-      };
-    };
-    return {std::move(name), open};
-  }
+  static Source from_text(std::string text, std::string name = "text");
 
   /// Copies the rest of the stream to a temporary file, which goes with the last copy of the source.
-  static Source from_stream(std::istream& stream, std::string name = "input") {
-    const auto spool = std::make_shared<Spool>();
-    std::vector<char> chunk(1U << 16U);
-    while (spool->file &&
-           (stream.read(chunk.data(), static_cast<std::streamsize>(chunk.size())) || stream.gcount() > 0)) {
-      const auto count = static_cast<std::size_t>(stream.gcount());
-      if (std::fwrite(chunk.data(), 1, count, spool->file.get()) != count) spool->file.reset();
-    }
-    if (!spool->file || stream.bad() || std::fflush(spool->file.get()) != 0)
-      throw Error(name + " could not be copied to a temporary file");
-    const auto open = [spool]() -> Reader {
-      return [spool, position = 0L](std::span<char> buffer) mutable {
-        const std::lock_guard lock(spool->guard);
-        if (std::fseek(spool->file.get(), position, SEEK_SET) != 0)
-          throw Error("a temporary file could not be read back");
-        const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), spool->file.get());
-        position += static_cast<long>(count);
-        return count;
-      };
-    };
-    return {std::move(name), open};
-  }
+  static Source from_stream(std::istream& stream, std::string name = "input");
 
   /// Text whose separator is known, as when it was made from a workbook. No option overrides it.
   static Source from_separated_text(std::string text, char separator, std::string name) {
@@ -89,22 +59,7 @@ class Source {
 
   Source(std::string name, std::function<Reader()> open) : name_(std::move(name)), open_(std::move(open)) {}
 
-  static Source from_file(const std::filesystem::path& path) {
-    std::error_code ignored;
-    std::ifstream probe(path, std::ios::binary);
-    if (!probe || std::filesystem::is_directory(path, ignored)) {
-      detail::refuse(path.string(), " can't be opened as a file. Check its name and that you may read it");
-    }
-    if (!std::filesystem::is_regular_file(path, ignored)) return from_stream(probe, path.string());
-    const auto open = [path]() -> Reader {
-      return [path, file = std::make_shared<std::ifstream>(path, std::ios::binary)](std::span<char> buffer) {
-        file->read(buffer.data(), static_cast<std::streamsize>(buffer.size()));
-        if (!file->is_open() || file->bad()) throw Error(path.string() + " could not be read");
-        return static_cast<std::size_t>(file->gcount());
-      };
-    };
-    return {path.string(), open};
-  }
+  static Source from_file(const std::filesystem::path& path);
 
   std::string name_;
   std::function<Reader()> open_;
@@ -112,3 +67,61 @@ class Source {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+
+RISERVA_INLINE Source Source::from_text(std::string text, std::string name) {
+  const auto open = [content = std::make_shared<const std::string>(std::move(text))]() -> Reader {
+    return [content, position = std::size_t{0}](std::span<char> buffer) mutable {
+      const std::size_t count = content->copy(buffer.data(), buffer.size(), position);
+      position += count;
+      return count;
+    };
+  };
+  return {std::move(name), open};
+}
+
+RISERVA_INLINE Source Source::from_stream(std::istream& stream, std::string name) {
+  const auto spool = std::make_shared<Spool>();
+  std::vector<char> chunk(1U << 16U);
+  while (spool->file &&
+         (stream.read(chunk.data(), static_cast<std::streamsize>(chunk.size())) || stream.gcount() > 0)) {
+    const auto count = static_cast<std::size_t>(stream.gcount());
+    if (std::fwrite(chunk.data(), 1, count, spool->file.get()) != count) spool->file.reset();
+  }
+  if (!spool->file || stream.bad() || std::fflush(spool->file.get()) != 0)
+    throw Error(name + " could not be copied to a temporary file");
+  const auto open = [spool]() -> Reader {
+    return [spool, position = 0L](std::span<char> buffer) mutable {
+      const std::lock_guard lock(spool->guard);
+      if (std::fseek(spool->file.get(), position, SEEK_SET) != 0)
+        throw Error("a temporary file could not be read back");
+      const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), spool->file.get());
+      position += static_cast<long>(count);
+      return count;
+    };
+  };
+  return {std::move(name), open};
+}
+
+RISERVA_INLINE Source Source::from_file(const std::filesystem::path& path) {
+  std::error_code ignored;
+  std::ifstream probe(path, std::ios::binary);
+  if (!probe || std::filesystem::is_directory(path, ignored)) {
+    kit::refuse(path.string(), " can't be opened as a file. Check its name and that you may read it");
+  }
+  if (!std::filesystem::is_regular_file(path, ignored)) return from_stream(probe, path.string());
+  const auto open = [path]() -> Reader {
+    return [path, file = std::make_shared<std::ifstream>(path, std::ios::binary)](std::span<char> buffer) {
+      file->read(buffer.data(), static_cast<std::streamsize>(buffer.size()));
+      if (!file->is_open() || file->bad()) throw Error(path.string() + " could not be read");
+      return static_cast<std::size_t>(file->gcount());
+    };
+  };
+  return {path.string(), open};
+}
+
+}  // namespace riserva
+#endif

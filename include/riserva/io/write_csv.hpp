@@ -7,6 +7,39 @@
 #include "riserva/io/format.hpp"
 
 namespace riserva {
+namespace kit {
+
+/// The named table, or with no name the main one with its total. The total's row also takes the
+/// percentiles and the figures that have no column.
+Table table_named(const Summary& summary, std::string_view name);
+
+/// The named table of all the segments, one under another, after columns for their keys.
+Table stacked_table(const SegmentedSummary& summary, std::string_view name);
+
+}  // namespace kit
+
+/// Writes a table with commas, decimal points and numbers in full precision.
+void write_csv(std::ostream& out, const Table& table);
+
+/// Writes the named table, or by default the main one with its total. Warnings have no place in it.
+inline void write_csv(std::ostream& out, const Summary& summary, std::string_view table = "") {
+  write_csv(out, kit::table_named(summary, table));
+}
+
+/// The same for any result or triangle.
+template <Summarizable Result>
+void write_csv(std::ostream& out, const Result& result, std::string_view table = "") {
+  write_csv(out, static_cast<const Summary&>(summarize(result)), table);
+}
+
+/// Writes a row for each segment, or the named table of every segment under its key.
+void write_csv(std::ostream& out, const SegmentedSummary& summary, std::string_view table = "");
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
 namespace detail {
 
 /// A text that a spreadsheet would run as a formula gets an apostrophe before it.
@@ -22,9 +55,11 @@ inline std::string csv_cell(const Value& value) {
   return quoted + '"';
 }
 
-/// The named table, or with no name the main one with its total. The total's row also takes the
-/// percentiles and the figures that have no column.
-inline Table table_named(const Summary& summary, std::string_view name) {
+}  // namespace detail
+
+namespace kit {
+
+RISERVA_INLINE Table table_named(const Summary& summary, std::string_view name) {
   std::vector<std::string> names;
   for (const Table& table : summary.tables) {
     if (table.name == name) return table;
@@ -44,8 +79,7 @@ inline Table table_named(const Summary& summary, std::string_view name) {
   return table;
 }
 
-/// The named table of all the segments, one under another, after columns for their keys.
-inline Table stacked_table(const SegmentedSummary& summary, std::string_view name) {
+RISERVA_INLINE Table stacked_table(const SegmentedSummary& summary, std::string_view name) {
   for (const Table& table : summary.overall.tables) {
     if (table.name == name) return table;
   }
@@ -69,10 +103,9 @@ inline Table stacked_table(const SegmentedSummary& summary, std::string_view nam
   return stacked;
 }
 
-}  // namespace detail
+}  // namespace kit
 
-/// Writes a table with commas, decimal points and numbers in full precision.
-inline void write_csv(std::ostream& out, const Table& table) {
+RISERVA_INLINE void write_csv(std::ostream& out, const Table& table) {
   for (std::size_t k = 0; k < table.columns.size(); ++k)
     out << (k == 0 ? "" : ",") << detail::csv_cell(table.columns[k].name);
   out << '\n';
@@ -82,15 +115,10 @@ inline void write_csv(std::ostream& out, const Table& table) {
   }
 }
 
-/// Writes the named table, or by default the main one with its total. Warnings have no place in it.
-inline void write_csv(std::ostream& out, const Summary& summary, std::string_view table = "") {
-  write_csv(out, detail::table_named(summary, table));
-}
-
-/// Writes a row for each segment, or the named table of every segment under its key.
-inline void write_csv(std::ostream& out, const SegmentedSummary& summary, std::string_view table = "") {
-  if (table.empty()) return write_csv(out, detail::segment_table(summary.segments));
-  write_csv(out, detail::stacked_table(summary, table));
+RISERVA_INLINE void write_csv(std::ostream& out, const SegmentedSummary& summary, std::string_view table) {
+  if (table.empty()) return write_csv(out, kit::segment_table(summary.segments));
+  write_csv(out, kit::stacked_table(summary, table));
 }
 
 }  // namespace riserva
+#endif

@@ -14,11 +14,23 @@ namespace riserva {
 
 /// Has `write` fill a new file beside `path`, and only then puts it in its place. So the file is whole
 /// or as it was. Throws Error if that fails, and passes on whatever `write` throws.
-inline void replace_file(const std::filesystem::path& path,
-                         const std::function<void(const std::filesystem::path&)>& write) {
+void replace_file(const std::filesystem::path& path,
+                  const std::function<void(const std::filesystem::path&)>& write);
+
+/// Writes a file whole or not at all. Throws Error if it fails.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+
+RISERVA_INLINE void replace_file(const std::filesystem::path& path,
+                                 const std::function<void(const std::filesystem::path&)>& write) {
   namespace fs = std::filesystem;
   const auto fail = [&](std::string_view reason) {
-    throw Error(detail::concat(path.string(), " could not be written: ", reason));
+    throw Error(kit::concat(path.string(), " could not be written: ", reason));
   };
   std::error_code error;
   const fs::file_status before = fs::status(path, error);
@@ -27,7 +39,7 @@ inline void replace_file(const std::filesystem::path& path,
 
   fs::path draft = target;
   draft.replace_filename(
-      detail::concat(".riserva-", std::chrono::steady_clock::now().time_since_epoch().count(), ".part"));
+      kit::concat(".riserva-", std::chrono::steady_clock::now().time_since_epoch().count(), ".part"));
   std::FILE* const claimed = std::fopen(draft.string().c_str(), "wbx");
   if (claimed == nullptr || std::fclose(claimed) != 0)
     fail("check that its folder exists and that you may write there");
@@ -42,8 +54,7 @@ inline void replace_file(const std::filesystem::path& path,
   }
 }
 
-/// Writes a file whole or not at all. Throws Error if it fails.
-inline void write_file(const std::filesystem::path& path, std::string_view content) {
+RISERVA_INLINE void write_file(const std::filesystem::path& path, std::string_view content) {
   replace_file(path, [&](const std::filesystem::path& draft) {
     std::ofstream out(draft, std::ios::binary);
     out << content;
@@ -54,3 +65,4 @@ inline void write_file(const std::filesystem::path& path, std::string_view conte
 }
 
 }  // namespace riserva
+#endif

@@ -8,6 +8,25 @@
 #include "riserva/io/format.hpp"
 
 namespace riserva {
+
+/// Writes everything in a summary as one JSON object, with numbers in full precision. Each table is
+/// an array of objects, and a value that is missing is left out.
+void write_json(std::ostream& out, const Summary& summary);
+
+/// The same for any result or triangle.
+template <Summarizable Result>
+void write_json(std::ostream& out, const Result& result) {
+  write_json(out, static_cast<const Summary&>(summarize(result)));
+}
+
+/// Writes `segments`, each with its `key` and either its summary or its `error`.
+void write_json(std::ostream& out, const SegmentedSummary& summary);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
 namespace detail {
 
 inline std::string json_text(std::string_view text) {
@@ -88,17 +107,14 @@ inline void add_summary(JsonList& object, const Summary& summary, std::size_t de
 
 }  // namespace detail
 
-/// Writes everything in a summary as one JSON object, with numbers in full precision. Each table is
-/// an array of objects, and a value that is missing is left out.
-inline void write_json(std::ostream& out, const Summary& summary) {
+RISERVA_INLINE void write_json(std::ostream& out, const Summary& summary) {
   detail::JsonList object(0);
   object.add_value("version", std::string(version));
   detail::add_summary(object, summary, 0);
   out << object.object() << '\n';
 }
 
-/// Writes `segments`, each with its `key` and either its summary or its `error`.
-inline void write_json(std::ostream& out, const SegmentedSummary& summary) {
+RISERVA_INLINE void write_json(std::ostream& out, const SegmentedSummary& summary) {
   detail::JsonList segments(1);
   for (const auto& segment : summary.segments) {
     detail::JsonList key;
@@ -117,3 +133,4 @@ inline void write_json(std::ostream& out, const SegmentedSummary& summary) {
 }
 
 }  // namespace riserva
+#endif

@@ -13,19 +13,58 @@ namespace riserva {
 /// How much of a summary to print.
 enum class Detail { headline, full };
 
-namespace detail {
+namespace kit {
 
-inline std::size_t display_width(std::string_view text) {
+std::size_t display_width(std::string_view text);
+
+void print_warnings(std::ostream& out, const Warnings& warnings);
+
+}  // namespace kit
+
+/// Prints aligned tables with thousands separators, then the warnings. In full, it adds the
+/// intermediate tables and the options.
+void write_text(std::ostream& out, const Summary& summary, Detail detail = Detail::headline);
+
+/// The same for any result or triangle.
+template <Summarizable Result>
+void write_text(std::ostream& out, const Result& result, Detail detail = Detail::headline) {
+  write_text(out, static_cast<const Summary&>(summarize(result)), detail);
+}
+
+/// Prints a line for each segment. In full, each segment's own tables come first.
+void write_text(std::ostream& out, const SegmentedSummary& summary, Detail detail = Detail::headline);
+
+/// Prints any result or triangle, as `write_text` does.
+template <Summarizable Result>
+std::ostream& operator<<(std::ostream& out, const Result& result) {
+  write_text(out, summarize(result));
+  return out;
+}
+
+inline std::ostream& operator<<(std::ostream& out, Period period) { return out << period.label(); }
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+namespace kit {
+
+RISERVA_INLINE std::size_t display_width(std::string_view text) {
   return static_cast<std::size_t>(std::count_if(
       text.begin(), text.end(), [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }));
 }
+
+}  // namespace kit
+
+namespace detail {
 
 /// Prints lines of cells in columns: to the right where `numeric` says so, else to the left.
 inline void print_grid(std::ostream& out, const std::vector<std::vector<std::string>>& lines,
                        const std::vector<bool>& numeric) {
   std::vector<std::size_t> widths(numeric.size());
   for (const auto& line : lines) {
-    for (std::size_t k = 0; k < line.size(); ++k) widths[k] = std::max(widths[k], display_width(line[k]));
+    for (std::size_t k = 0; k < line.size(); ++k) widths[k] = std::max<>(widths[k], display_width(line[k]));
   }
   for (const auto& line : lines) {
     std::string text;
@@ -61,7 +100,11 @@ inline void print_fields(std::ostream& out, const std::vector<Field>& fields) {
   print_grid(out, lines, {false, false});
 }
 
-inline void print_warnings(std::ostream& out, const Warnings& warnings) {
+}  // namespace detail
+
+namespace kit {
+
+RISERVA_INLINE void print_warnings(std::ostream& out, const Warnings& warnings) {
   for (const Warning& w : warnings) {
     out << printable(concat("Warning [", w.code, "]: ", w.message,
                             w.place.empty() ? "" : concat(" (", w.place, ')')))
@@ -69,55 +112,44 @@ inline void print_warnings(std::ostream& out, const Warnings& warnings) {
   }
 }
 
-}  // namespace detail
+}  // namespace kit
 
-/// Prints aligned tables with thousands separators, then the warnings. In full, it adds the
-/// intermediate tables and the options.
-inline void write_text(std::ostream& out, const Summary& summary, Detail detail = Detail::headline) {
-  out << detail::printable(summary.title) << '\n';
+RISERVA_INLINE void write_text(std::ostream& out, const Summary& summary, Detail detail) {
+  out << kit::printable(summary.title) << '\n';
   for (const Table& table : summary.tables) {
     const bool is_main = &table == summary.tables.data();
-    const Table& shown = is_main ? detail::with_total_row(summary) : table;
+    const Table& shown = is_main ? kit::with_total_row(summary) : table;
     if (shown.rows.empty() || (table.prominence == Prominence::detail && detail == Detail::headline))
       continue;
-    out << '\n' << (is_main ? "" : detail::printable(detail::heading(table.name)) + '\n');
-    detail::print_table(out, shown, detail::amount_decimals(shown));
+    out << '\n' << (is_main ? "" : kit::printable(kit::heading(table.name)) + '\n');
+    detail::print_table(out, shown, kit::amount_decimals(shown));
   }
   if (!summary.percentiles.empty()) {
-    Table table = detail::percentile_table(summary.percentiles);
+    Table table = kit::percentile_table(summary.percentiles);
     table.columns[0].name = "percentile";
     table.columns[2].name = "Monte Carlo error";
     out << '\n';
-    detail::print_table(out, table, detail::amount_decimals(table));
+    detail::print_table(out, table, kit::amount_decimals(table));
   }
-  detail::print_fields(out, detail::loose_figures(summary));
+  detail::print_fields(out, kit::loose_figures(summary));
   if (detail == Detail::full) detail::print_fields(out, summary.options);
   if (!summary.warnings.empty()) out << '\n';
-  detail::print_warnings(out, summary.warnings);
+  kit::print_warnings(out, summary.warnings);
 }
 
-/// Prints a line for each segment. In full, each segment's own tables come first.
-inline void write_text(std::ostream& out, const SegmentedSummary& summary, Detail detail = Detail::headline) {
+RISERVA_INLINE void write_text(std::ostream& out, const SegmentedSummary& summary, Detail detail) {
   for (const auto& segment : summary.segments) {
     if (detail == Detail::headline || !segment.content) continue;
-    out << detail::printable(detail::key_label(segment.key)) << ": ";
+    out << kit::printable(kit::key_label(segment.key)) << ": ";
     write_text(out, *segment.content, detail);
     out << '\n';
   }
-  const Table table = detail::segment_table(summary.segments);
-  detail::print_table(out, table, detail::amount_decimals(table));
+  const Table table = kit::segment_table(summary.segments);
+  detail::print_table(out, table, kit::amount_decimals(table));
   if (summary.overall.title.empty()) return;
   out << '\n';
   write_text(out, summary.overall, detail);
 }
 
-/// Prints any result or triangle, as `write_text` does.
-template <Summarizable Result>
-std::ostream& operator<<(std::ostream& out, const Result& result) {
-  write_text(out, summarize(result));
-  return out;
-}
-
-inline std::ostream& operator<<(std::ostream& out, Period period) { return out << period.label(); }
-
 }  // namespace riserva
+#endif

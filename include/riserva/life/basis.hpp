@@ -16,13 +16,28 @@ struct LifeBasis {
   FractionalAge fractional_age = FractionalAge::uniform_deaths;  ///< For payments within the year.
 };
 
-namespace detail {
+namespace kit {
 
 /// The rate of a flat basis, or the word "curve".
-inline Field interest_field(std::string name, const LifeBasis& basis) {
+Field interest_field(std::string name, const LifeBasis& basis);
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+namespace kit {
+
+RISERVA_INLINE Field interest_field(std::string name, const LifeBasis& basis) {
   const auto& rates = basis.interest.forward_rates();
   return {std::move(name), rates.size() == 1 ? Value(rates[0]) : Value("curve"), Style::ratio};
 }
+
+}  // namespace kit
+
+namespace detail {
 
 /// Whether a cover of so many years rests on the rate of 1 that was added to close the table: more
 /// than one in 10,000 of the lives that are in force after `duration` years get that far.
@@ -42,4 +57,6 @@ inline Warning assumed_end_warning(const LifeTable& table, std::string place = "
 }
 
 }  // namespace detail
+
 }  // namespace riserva
+#endif

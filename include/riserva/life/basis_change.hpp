@@ -49,54 +49,64 @@ struct BasisChange {
 
   /// The contract must be priced. Throws InputError.
   [[nodiscard]] BasisChangeResult fit(const LifeContract& contract, const LifeBasis& old_basis,
-                                      const LifeBasis& new_basis) const {
-    detail::contract_years(contract, old_basis.table);
-    const auto after = detail::prospects(contract, new_basis);
-    const std::size_t years = after.size() - 1;
-    const auto before = detail::prospects(contract, old_basis, years);
-    detail::check_between("the duration of the change", duration, 0, static_cast<double>(years - 1));
-    detail::check_share("the immediate share", immediate_share);
-    if (until) detail::check_between("the end of the top-ups", *until, 0, static_cast<double>(years));
-    if (top_up != ReserveTopUp::spread && (until || immediate_share > 0)) {
-      detail::refuse(
-          "until and immediate_share apply only to a top-up that is spread. Choose that, or drop them");
-    }
-
-    const auto change = static_cast<std::size_t>(duration);
-    const double factor = detail::equivalence_factor(after[0]);
-    BasisChangeResult result{.gap = after[change].reserve() - before[change].reserve(),
-                             .new_premium = factor * contract.years[0].premium,
-                             .options = {{"change_at", duration, Style::plain},
-                                         {"top_up", top_up},
-                                         {"immediate_share", immediate_share, Style::ratio},
-                                         {"until", until, Style::plain},
-                                         detail::interest_field("old_interest", old_basis),
-                                         detail::interest_field("new_interest", new_basis)}};
-
-    // The top-ups are `scale` times the premiums of `shape`.
-    const std::size_t end = until ? static_cast<std::size_t>(*until) : years;
-    const LifeContract shape =
-        top_up == ReserveTopUp::new_premium ? contract : detail::unit_premiums(contract, end);
-    const auto values = detail::prospects(shape, new_basis);
-    double scale = top_up == ReserveTopUp::new_premium ? factor - 1 : 0;
-    if (top_up == ReserveTopUp::spread && end > change)
-      scale = (1 - immediate_share) * result.gap / values[change].premiums;
-    result.immediate_top_up = result.gap - scale * values[change].premiums;
-    for (std::size_t t = change; t <= years; ++t) {
-      result.years.push_back({static_cast<int>(t), before[t].reserve(), after[t].reserve(),
-                              after[t].reserve() - scale * values[t].premiums,
-                              t < years ? scale * shape.years[t].premium : 0});
-    }
-    if (result.years[0].reserve < result.years[0].full_reserve) {
-      result.warnings.push_back(
-          {"reserve_below_basis",
-           "The reserve held is below the new basis's, and counts on top-ups that are still to be paid"});
-    }
-    return result;
-  }
+                                      const LifeBasis& new_basis) const;
 };
 
-inline Summary summarize(const BasisChangeResult& result) {
+Summary summarize(const BasisChangeResult& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+
+RISERVA_INLINE BasisChangeResult BasisChange::fit(const LifeContract& contract, const LifeBasis& old_basis,
+                                                  const LifeBasis& new_basis) const {
+  detail::contract_years(contract, old_basis.table);
+  const auto after = detail::prospects(contract, new_basis);
+  const std::size_t years = after.size() - 1;
+  const auto before = detail::prospects(contract, old_basis, years);
+  kit::check_between("the duration of the change", duration, 0, static_cast<double>(years - 1));
+  kit::check_share("the immediate share", immediate_share);
+  if (until) kit::check_between("the end of the top-ups", *until, 0, static_cast<double>(years));
+  if (top_up != ReserveTopUp::spread && (until || immediate_share > 0)) {
+    kit::refuse("until and immediate_share apply only to a top-up that is spread. Choose that, or drop them");
+  }
+
+  const auto change = static_cast<std::size_t>(duration);
+  const double factor = detail::equivalence_factor(after[0]);
+  BasisChangeResult result{.gap = after[change].reserve() - before[change].reserve(),
+                           .new_premium = factor * contract.years[0].premium,
+                           .options = {{"change_at", duration, Style::plain},
+                                       {"top_up", top_up},
+                                       {"immediate_share", immediate_share, Style::ratio},
+                                       {"until", until, Style::plain},
+                                       kit::interest_field("old_interest", old_basis),
+                                       kit::interest_field("new_interest", new_basis)}};
+
+  // The top-ups are `scale` times the premiums of `shape`.
+  const std::size_t end = until ? static_cast<std::size_t>(*until) : years;
+  const LifeContract shape =
+      top_up == ReserveTopUp::new_premium ? contract : detail::unit_premiums(contract, end);
+  const auto values = detail::prospects(shape, new_basis);
+  double scale = top_up == ReserveTopUp::new_premium ? factor - 1 : 0;
+  if (top_up == ReserveTopUp::spread && end > change)
+    scale = (1 - immediate_share) * result.gap / values[change].premiums;
+  result.immediate_top_up = result.gap - scale * values[change].premiums;
+  for (std::size_t t = change; t <= years; ++t) {
+    result.years.push_back({static_cast<int>(t), before[t].reserve(), after[t].reserve(),
+                            after[t].reserve() - scale * values[t].premiums,
+                            t < years ? scale * shape.years[t].premium : 0});
+  }
+  if (result.years[0].reserve < result.years[0].full_reserve) {
+    result.warnings.push_back(
+        {"reserve_below_basis",
+         "The reserve held is below the new basis's, and counts on top-ups that are still to be paid"});
+  }
+  return result;
+}
+
+RISERVA_INLINE Summary summarize(const BasisChangeResult& result) {
   Table table{"basis_change",
               {{"duration", Style::plain}, {"old_reserve"}, {"full_reserve"}, {"reserve"}, {"top_up"}}};
   for (const auto& y : result.years)
@@ -111,3 +121,4 @@ inline Summary summarize(const BasisChangeResult& result) {
 }
 
 }  // namespace riserva
+#endif

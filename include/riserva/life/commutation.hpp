@@ -26,12 +26,23 @@ struct CommutationColumns {
 
 /// The columns for `radix` lives that enter at an age, by default the table's first. A flat rate
 /// discounts to age 0, as printed tables do, and a curve to the entry.
-inline CommutationColumns commutation_columns(const LifeBasis& basis, std::optional<int> entry_age = {},
-                                              double radix = 100'000) {
+CommutationColumns commutation_columns(const LifeBasis& basis, std::optional<int> entry_age = {},
+                                       double radix = 100'000);
+
+Summary summarize(const CommutationColumns& columns);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+
+RISERVA_INLINE CommutationColumns commutation_columns(const LifeBasis& basis, std::optional<int> entry_age,
+                                                      double radix) {
   const int entry = entry_age.value_or(basis.table.first_age());
   const double before = basis.interest.forward_rates().size() == 1 ? entry : 0;
   std::vector<CommutationRow> rows;
-  double alive = detail::check_positive("the radix", radix);
+  double alive = kit::check_positive("the radix", radix);
   do {
     const double time = before + static_cast<double>(rows.size());
     const double deaths = alive * basis.table.q(entry, rows.size());
@@ -53,7 +64,7 @@ inline CommutationColumns commutation_columns(const LifeBasis& basis, std::optio
   return {std::move(rows)};
 }
 
-inline Summary summarize(const CommutationColumns& columns) {
+RISERVA_INLINE Summary summarize(const CommutationColumns& columns) {
   Table table{"ages",
               {{"age", Style::plain}, {"survivors"}, {"deaths"}, {"d"}, {"n"}, {"s"}, {"c"}, {"m"}, {"r"}}};
   for (const auto& x : columns.ages)
@@ -62,3 +73,4 @@ inline Summary summarize(const CommutationColumns& columns) {
 }
 
 }  // namespace riserva
+#endif

@@ -44,6 +44,17 @@ inline int periods_per_year(const PaymentsPerYear& per_year) {
   return std::lcm(std::lcm(per_year.premiums, per_year.annuity), per_year.death_benefit);
 }
 
+/// Checks the contract, and answers with the years that it can last under this table.
+std::size_t contract_years(const LifeContract& contract, const LifeTable& table);
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva::detail {
+
 inline void check_contract(const LifeContract& contract) {
   if (contract.years.empty()) refuse("the contract has no years. Give it a term of at least 1");
   check_non_negative("the maturity benefit", contract.maturity_benefit);
@@ -77,8 +88,7 @@ inline void check_term(const LifeTable& table, int age, std::size_t term) {
   }
 }
 
-/// Checks the contract, and answers with the years that it can last under this table.
-inline std::size_t contract_years(const LifeContract& contract, const LifeTable& table) {
+RISERVA_INLINE std::size_t contract_years(const LifeContract& contract, const LifeTable& table) {
   check_contract(contract);
   if (!contract.for_life) {
     check_term(table, contract.age, contract.years.size());
@@ -90,5 +100,5 @@ inline std::size_t contract_years(const LifeContract& contract, const LifeTable&
   return years_left(table, contract.age);
 }
 
-}  // namespace detail
-}  // namespace riserva
+}  // namespace riserva::detail
+#endif

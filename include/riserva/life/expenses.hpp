@@ -40,56 +40,66 @@ struct LifeExpenses {
   double administration = 0;          ///< γ: of the sum assured, at the start of each year in force.
 
   /// The contract must be priced. Throws InputError if the expenses would take the whole premium.
-  [[nodiscard]] LifeExpenseResult fit(const LifeContract& contract, const LifeBasis& basis) const {
-    detail::check_share("the acquisition expense on the sum assured", acquisition_on_sum);
-    detail::check_non_negative("the acquisition expense on the premium", acquisition_on_premium);
-    detail::check_share("the collection expense", collection);
-    detail::check_share("the administration expense", administration);
-    if (contract.sum_assured == 0 && acquisition_on_sum + administration > 0) {
-      detail::refuse(
-          "expenses are reckoned on the sum assured, but the contract's is 0. Set its sum_assured");
-    }
-    const auto values = detail::prospects(contract, basis);
-    const auto in_force = detail::prospects(detail::unit_premiums(contract, contract.years.size()), basis);
-    detail::equivalence_factor(values[0]);
-
-    // Everything here is a value at issue.
-    const double net = values[0].premiums;
-    const double first = contract.years[0].premium;
-    const double yearly = administration * contract.sum_assured;
-    const double running = yearly * in_force[0].premiums;
-    const double taken = collection + acquisition_on_premium * first / net;
-    if (taken >= 1) {
-      detail::refuse("collection and acquisition take ", 100 * taken,
-                     "% of the premiums, but must take less than 100%. Lower them");
-    }
-    const double gross = (net + acquisition_on_sum * contract.sum_assured + running) / (1 - taken);
-    const double initial =
-        acquisition_on_sum * contract.sum_assured + acquisition_on_premium * gross * first / net;
-
-    const double share = first / net;
-    LifeExpenseResult result{
-        .premium = {first, initial * share, collection * gross * share, running * share, gross * share},
-        .options = {{"acquisition_on_sum", acquisition_on_sum, Style::ratio},
-                    {"acquisition_on_premium", acquisition_on_premium, Style::ratio},
-                    {"collection", collection, Style::ratio},
-                    {"administration", administration, Style::ratio}}};
-    for (std::size_t t = 0; t < values.size(); ++t) {
-      const double to_come = values[t].premiums / net;
-      ExpenseReserves row{.duration = static_cast<int>(t),
-                          .net = values[t].reserve(),
-                          .acquisition = (t == 0 ? initial : 0) - initial * to_come,
-                          .administration = yearly * in_force[t].premiums - running * to_come};
-      row.zillmer = row.net + row.acquisition;
-      row.inventory = row.net + row.administration;
-      row.total = row.zillmer + row.administration;
-      result.reserves.push_back(row);
-    }
-    return result;
-  }
+  [[nodiscard]] LifeExpenseResult fit(const LifeContract& contract, const LifeBasis& basis) const;
 };
 
-inline Summary summarize(const LifeExpenseResult& result) {
+Summary summarize(const LifeExpenseResult& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+
+RISERVA_INLINE LifeExpenseResult LifeExpenses::fit(const LifeContract& contract,
+                                                   const LifeBasis& basis) const {
+  kit::check_share("the acquisition expense on the sum assured", acquisition_on_sum);
+  kit::check_non_negative("the acquisition expense on the premium", acquisition_on_premium);
+  kit::check_share("the collection expense", collection);
+  kit::check_share("the administration expense", administration);
+  if (contract.sum_assured == 0 && acquisition_on_sum + administration > 0) {
+    kit::refuse("expenses are reckoned on the sum assured, but the contract's is 0. Set its sum_assured");
+  }
+  const auto values = detail::prospects(contract, basis);
+  const auto in_force = detail::prospects(detail::unit_premiums(contract, contract.years.size()), basis);
+  detail::equivalence_factor(values[0]);
+
+  // Everything here is a value at issue.
+  const double net = values[0].premiums;
+  const double first = contract.years[0].premium;
+  const double yearly = administration * contract.sum_assured;
+  const double running = yearly * in_force[0].premiums;
+  const double taken = collection + acquisition_on_premium * first / net;
+  if (taken >= 1) {
+    kit::refuse("collection and acquisition take ", 100 * taken,
+                "% of the premiums, but must take less than 100%. Lower them");
+  }
+  const double gross = (net + acquisition_on_sum * contract.sum_assured + running) / (1 - taken);
+  const double initial =
+      acquisition_on_sum * contract.sum_assured + acquisition_on_premium * gross * first / net;
+
+  const double share = first / net;
+  LifeExpenseResult result{
+      .premium = {first, initial * share, collection * gross * share, running * share, gross * share},
+      .options = {{"acquisition_on_sum", acquisition_on_sum, Style::ratio},
+                  {"acquisition_on_premium", acquisition_on_premium, Style::ratio},
+                  {"collection", collection, Style::ratio},
+                  {"administration", administration, Style::ratio}}};
+  for (std::size_t t = 0; t < values.size(); ++t) {
+    const double to_come = values[t].premiums / net;
+    ExpenseReserves row{.duration = static_cast<int>(t),
+                        .net = values[t].reserve(),
+                        .acquisition = (t == 0 ? initial : 0) - initial * to_come,
+                        .administration = yearly * in_force[t].premiums - running * to_come};
+    row.zillmer = row.net + row.acquisition;
+    row.inventory = row.net + row.administration;
+    row.total = row.zillmer + row.administration;
+    result.reserves.push_back(row);
+  }
+  return result;
+}
+
+RISERVA_INLINE Summary summarize(const LifeExpenseResult& result) {
   Table table{"expense_reserves",
               {{"duration", Style::plain},
                {"net"},
@@ -113,3 +123,4 @@ inline Summary summarize(const LifeExpenseResult& result) {
 }
 
 }  // namespace riserva
+#endif

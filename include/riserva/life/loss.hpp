@@ -9,11 +9,19 @@ namespace riserva {
 
 /// The distribution of the benefits less the premiums to come, valued at an anniversary at which the
 /// life is in force. Its mean is the reserve. Only the time of death is random. Throws InputError.
-inline DiscreteDistribution life_loss_distribution(const LifeContract& contract, const LifeBasis& basis,
-                                                   int duration = 0) {
+DiscreteDistribution life_loss_distribution(const LifeContract& contract, const LifeBasis& basis,
+                                            int duration = 0);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+
+RISERVA_INLINE DiscreteDistribution life_loss_distribution(const LifeContract& contract,
+                                                           const LifeBasis& basis, int duration) {
   const std::size_t years = detail::contract_years(contract, basis.table);
-  detail::check_between("the duration", duration, 0,
-                        static_cast<double>(contract.for_life ? years - 1 : years));
+  kit::check_between("the duration", duration, 0, static_cast<double>(contract.for_life ? years - 1 : years));
   std::vector<double> losses;
   std::vector<double> probabilities;
   double alive = 1;
@@ -37,3 +45,4 @@ inline DiscreteDistribution life_loss_distribution(const LifeContract& contract,
 }
 
 }  // namespace riserva
+#endif

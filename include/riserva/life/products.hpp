@@ -11,15 +11,7 @@ namespace riserva {
 namespace detail {
 
 /// A contract whose years are all alike. With no term it is for life.
-inline LifeContract level_contract(int age, std::optional<int> term, double sum_assured,
-                                   const ContractYear& year) {
-  const int longest = limits::age + 1 - check_age("the age at entry", age);
-  if (term) check_between("the term", *term, 1, longest);
-  return {.age = age,
-          .years = std::vector<ContractYear>(static_cast<std::size_t>(term.value_or(longest)), year),
-          .sum_assured = check_non_negative("the sum assured", sum_assured),
-          .for_life = !term};
-}
+LifeContract level_contract(int age, std::optional<int> term, double sum_assured, const ContractYear& year);
 
 }  // namespace detail
 
@@ -57,7 +49,7 @@ struct ScheduledTermInsurance {
     LifeContract contract = detail::level_contract(age, static_cast<int>(death_benefits.size()), 0, {});
     for (std::size_t t = 0; t < death_benefits.size(); ++t) {
       contract.years[t].death_benefit = death_benefits[t];
-      contract.sum_assured = std::max(contract.sum_assured, death_benefits[t]);
+      contract.sum_assured = std::max<>(contract.sum_assured, death_benefits[t]);
     }
     return contract;
   }
@@ -109,9 +101,8 @@ struct LifeAnnuity {
   int per_year = 1;            ///< Instalments.
 
   operator LifeContract() const {
-    detail::check_between("the deferral", deferral, 0,
-                          limits::age - detail::check_age("the age at entry", age));
-    if (years) detail::check_between("the annuity's years", *years, 1, limits::age);
+    kit::check_between("the deferral", deferral, 0, limits::age - detail::check_age("the age at entry", age));
+    if (years) kit::check_between("the annuity's years", *years, 1, limits::age);
     ContractYear paying;
     (timing == AnnuityTiming::in_advance ? paying.annuity_in_advance : paying.annuity_in_arrears) = amount;
     LifeContract contract =
@@ -123,3 +114,20 @@ struct LifeAnnuity {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva::detail {
+
+RISERVA_INLINE LifeContract level_contract(int age, std::optional<int> term, double sum_assured,
+                                           const ContractYear& year) {
+  const int longest = limits::age + 1 - check_age("the age at entry", age);
+  if (term) check_between("the term", *term, 1, longest);
+  return {.age = age,
+          .years = std::vector<ContractYear>(static_cast<std::size_t>(term.value_or(longest)), year),
+          .sum_assured = check_non_negative("the sum assured", sum_assured),
+          .for_life = !term};
+}
+
+}  // namespace riserva::detail
+#endif

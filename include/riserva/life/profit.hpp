@@ -44,6 +44,24 @@ inline Names<NegativeReserves> names_of(NegativeReserves) {
   return {{NegativeReserves::keep, "keep"}, {NegativeReserves::zero, "zero"}};
 }
 
+/// The expected profit of a contract and when it emerges, with no expenses or lapses.
+struct LifeProfitTest {
+  LifeBasis realistic{};                 ///< The second-order basis: what is expected to happen.
+  std::optional<LifeBasis> reserving{};  ///< For the reserves held. By default the first-order basis.
+  NegativeReserves negative_reserves = NegativeReserves::keep;
+
+  /// The contract must be priced. Nothing is held before issue. Throws InputError.
+  [[nodiscard]] LifeProfit fit(const LifeContract& contract, const LifeBasis& first_order) const;
+};
+
+/// The tables `profits` and `accounts`.
+Summary summarize(const LifeProfit& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
 namespace detail {
 
 /// What is left at the end of a year that opens and closes with these reserves.
@@ -75,57 +93,49 @@ inline LifeProfitYear profit_year(const PolicyYear& first, const PolicyYear& rea
 
 }  // namespace detail
 
-/// The expected profit of a contract and when it emerges, with no expenses or lapses.
-struct LifeProfitTest {
-  LifeBasis realistic{};                 ///< The second-order basis: what is expected to happen.
-  std::optional<LifeBasis> reserving{};  ///< For the reserves held. By default the first-order basis.
-  NegativeReserves negative_reserves = NegativeReserves::keep;
-
-  /// The contract must be priced. Nothing is held before issue. Throws InputError.
-  [[nodiscard]] LifeProfit fit(const LifeContract& contract, const LifeBasis& first_order) const {
-    const LifeBasis& holding = reserving ? *reserving : first_order;
-    std::size_t years = 0;
-    LifeProfit result;
-    for (const LifeBasis* basis : {&first_order, &realistic, &holding}) {
-      const std::size_t own = detail::contract_years(contract, basis->table);
-      years = std::max(years, own);
-      if (detail::reaches_assumed_end(basis->table, contract.age, 0, own)) {
-        detail::add_warnings(result.warnings, {detail::assumed_end_warning(basis->table)});
-      }
+RISERVA_INLINE LifeProfit LifeProfitTest::fit(const LifeContract& contract,
+                                              const LifeBasis& first_order) const {
+  const LifeBasis& holding = reserving ? *reserving : first_order;
+  std::size_t years = 0;
+  LifeProfit result;
+  for (const LifeBasis* basis : {&first_order, &realistic, &holding}) {
+    const std::size_t own = detail::contract_years(contract, basis->table);
+    years = std::max<>(years, own);
+    if (detail::reaches_assumed_end(basis->table, contract.age, 0, own)) {
+      kit::add_warnings(result.warnings, {detail::assumed_end_warning(basis->table)});
     }
-    const auto held = detail::prospects(contract, holding, years);
-    const auto expected = detail::prospects(contract, realistic, years);
-    const double realistic_share = detail::equivalence_factor(expected[0]);
-    result.realistic_premium = realistic_share * contract.years[0].premium;
-
-    double in_force = 1;
-    double opening = 0;
-    for (std::size_t t = 0; t < years && in_force > 0; ++t) {
-      const detail::PolicyYear year = detail::policy_year(contract, realistic, t);
-      double closing = held[t + 1].reserve();
-      if (negative_reserves == NegativeReserves::zero) closing = std::max(closing, 0.0);
-      LifeProfitYear row =
-          detail::profit_year(detail::policy_year(contract, first_order, t), year, opening, closing,
-                              t + 1 == contract.years.size() ? contract.maturity_benefit : 0);
-      row.year = static_cast<int>(t + 1);
-      row.in_force = in_force;
-      row.premium_margin = (1 - realistic_share) * year.back_from({}).premiums * (1 + year.interest);
-      row.realistic_reserve = expected[t + 1].reserve();
-      result.total += row.profit * in_force * realistic.interest.discount(row.year);
-      result.years.push_back(row);
-      in_force *= 1 - year.q;
-      opening = closing;
-    }
-    result.options = {detail::interest_field("interest", first_order),
-                      detail::interest_field("realistic_interest", realistic),
-                      detail::interest_field("reserving_interest", holding),
-                      {"negative_reserves", negative_reserves}};
-    return result;
   }
-};
+  const auto held = detail::prospects(contract, holding, years);
+  const auto expected = detail::prospects(contract, realistic, years);
+  const double realistic_share = detail::equivalence_factor(expected[0]);
+  result.realistic_premium = realistic_share * contract.years[0].premium;
 
-/// The tables `profits` and `accounts`.
-inline Summary summarize(const LifeProfit& result) {
+  double in_force = 1;
+  double opening = 0;
+  for (std::size_t t = 0; t < years && in_force > 0; ++t) {
+    const detail::PolicyYear year = detail::policy_year(contract, realistic, t);
+    double closing = held[t + 1].reserve();
+    if (negative_reserves == NegativeReserves::zero) closing = std::max<>(closing, 0.0);
+    LifeProfitYear row =
+        detail::profit_year(detail::policy_year(contract, first_order, t), year, opening, closing,
+                            t + 1 == contract.years.size() ? contract.maturity_benefit : 0);
+    row.year = static_cast<int>(t + 1);
+    row.in_force = in_force;
+    row.premium_margin = (1 - realistic_share) * year.back_from({}).premiums * (1 + year.interest);
+    row.realistic_reserve = expected[t + 1].reserve();
+    result.total += row.profit * in_force * realistic.interest.discount(row.year);
+    result.years.push_back(row);
+    in_force *= 1 - year.q;
+    opening = closing;
+  }
+  result.options = {kit::interest_field("interest", first_order),
+                    kit::interest_field("realistic_interest", realistic),
+                    kit::interest_field("reserving_interest", holding),
+                    {"negative_reserves", negative_reserves}};
+  return result;
+}
+
+RISERVA_INLINE Summary summarize(const LifeProfit& result) {
   Table profits{"profits",
                 {{"year", Style::plain},
                  {"reserve"},
@@ -160,3 +170,4 @@ inline Summary summarize(const LifeProfit& result) {
 }
 
 }  // namespace riserva
+#endif

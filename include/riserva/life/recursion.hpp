@@ -19,6 +19,19 @@ struct Prospect {
   [[nodiscard]] double reserve() const { return benefits - premiums; }
 };
 
+/// The prospect at each anniversary from 0 to `years`, before what is due at the start of a year.
+std::vector<Prospect> prospects(const LifeContract& contract, const LifeBasis& basis, std::size_t years);
+
+inline std::vector<Prospect> prospects(const LifeContract& contract, const LifeBasis& basis) {
+  return prospects(contract, basis, contract_years(contract, basis.table));
+}
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva::detail {
+
 /// The time from one possible payment date to the next.
 struct LifePeriod {
   double q = 0;
@@ -98,9 +111,8 @@ inline Prospect final_prospect(const LifeContract& contract, std::size_t years) 
               contract.for_life ? contract.years[years - 1].death_benefit : contract.maturity_benefit};
 }
 
-/// The prospect at each anniversary from 0 to `years`, before what is due at the start of a year.
-inline std::vector<Prospect> prospects(const LifeContract& contract, const LifeBasis& basis,
-                                       std::size_t years) {
+RISERVA_INLINE std::vector<Prospect> prospects(const LifeContract& contract, const LifeBasis& basis,
+                                               std::size_t years) {
   std::vector<Prospect> values(years + 1);
   Prospect next = values[years] = final_prospect(contract, years);
   for (std::size_t t = years; t-- > 0;) values[t] = next = policy_year(contract, basis, t).back_from(next);
@@ -109,16 +121,12 @@ inline std::vector<Prospect> prospects(const LifeContract& contract, const LifeB
   return values;
 }
 
-inline std::vector<Prospect> prospects(const LifeContract& contract, const LifeBasis& basis) {
-  return prospects(contract, basis, contract_years(contract, basis.table));
-}
-
 /// The contract with no benefits, and a premium of 1 at the start of each year before `until`.
 inline LifeContract unit_premiums(const LifeContract& contract, std::size_t until) {
   LifeContract unit{.age = contract.age,
                     .years = std::vector<ContractYear>(contract.years.size()),
                     .for_life = contract.for_life};
-  for (std::size_t t = 0; t < std::min(until, unit.years.size()); ++t) unit.years[t].premium = 1;
+  for (std::size_t t = 0; t < std::min<>(until, unit.years.size()); ++t) unit.years[t].premium = 1;
   return unit;
 }
 
@@ -139,3 +147,4 @@ struct ReserveStretch {
 };
 
 }  // namespace riserva::detail
+#endif

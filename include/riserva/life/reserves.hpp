@@ -47,13 +47,33 @@ struct LifeReserves {
   [[nodiscard]] std::vector<double> death_rates() const { return by_year(&ReserveYear::q); }
 
  private:
-  [[nodiscard]] std::vector<double> by_year(double ReserveYear::*figure) const {
-    std::vector<double> values;
-    values.reserve(years.size());
-    for (const ReserveYear& year : years) values.push_back(year.*figure);
-    return values;
-  }
+  [[nodiscard]] std::vector<double> by_year(double ReserveYear::*figure) const;
 };
+
+/// The reserves of a contract with its own premiums, on any basis. Throws InputError if the contract
+/// is malformed or doesn't fit the table.
+LifeReserves life_reserves(const LifeContract& contract, const LifeBasis& basis);
+
+/// The reserve `duration` years after issue. Between two payment dates it lies on the straight line
+/// from just after the first to just before the second. Throws InputError as `life_reserves` does,
+/// and for a duration past the term.
+double life_reserve_at(const LifeContract& contract, const LifeBasis& basis, double duration);
+
+/// The table `years`, with a last row for the end of the term, and the table `movements`.
+Summary summarize(const LifeReserves& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+
+RISERVA_INLINE std::vector<double> LifeReserves::by_year(double ReserveYear::*figure) const {
+  std::vector<double> values;
+  values.reserve(years.size());
+  for (const ReserveYear& year : years) values.push_back(year.*figure);
+  return values;
+}
 
 namespace detail {
 
@@ -112,14 +132,12 @@ inline void check_duration(double duration, const LifeContract& contract, std::s
 
 }  // namespace detail
 
-/// The reserves of a contract with its own premiums, on any basis. Throws InputError if the contract
-/// is malformed or doesn't fit the table.
-inline LifeReserves life_reserves(const LifeContract& contract, const LifeBasis& basis) {
+RISERVA_INLINE LifeReserves life_reserves(const LifeContract& contract, const LifeBasis& basis) {
   const auto values = detail::prospects(contract, basis);
   const std::size_t years = values.size() - 1;
   LifeReserves result{.age = contract.age,
                       .retrospective = detail::retrospective_reserves(contract, basis, years),
-                      .options = {detail::interest_field("interest", basis)}};
+                      .options = {kit::interest_field("interest", basis)}};
   std::vector<std::string> negative;
   for (std::size_t t = 0; t <= years; ++t) {
     result.prospective.push_back(values[t].reserve());
@@ -127,7 +145,7 @@ inline LifeReserves life_reserves(const LifeContract& contract, const LifeBasis&
     result.premium_values.push_back(values[t].premiums);
     result.loss_variances.push_back(values[t].variance);
     if (values[t].reserve() < -detail::negative_reserve_tolerance * values[t].premiums) {
-      negative.push_back(detail::concat("duration ", t));
+      negative.push_back(kit::concat("duration ", t));
     }
     if (t == years) break;
     const double maturity = t + 1 == contract.years.size() ? contract.maturity_benefit : 0;
@@ -142,10 +160,7 @@ inline LifeReserves life_reserves(const LifeContract& contract, const LifeBasis&
   return result;
 }
 
-/// The reserve `duration` years after issue. Between two payment dates it lies on the straight line
-/// from just after the first to just before the second. Throws InputError as `life_reserves` does,
-/// and for a duration past the term.
-inline double life_reserve_at(const LifeContract& contract, const LifeBasis& basis, double duration) {
+RISERVA_INLINE double life_reserve_at(const LifeContract& contract, const LifeBasis& basis, double duration) {
   const auto values = detail::prospects(contract, basis);
   detail::check_duration(duration, contract, values.size() - 1);
   const auto t = static_cast<std::size_t>(duration);
@@ -161,8 +176,7 @@ inline double life_reserve_at(const LifeContract& contract, const LifeBasis& bas
   return detail::ReserveStretch::over(year.period(k), year.period(k).back_from(end), end).at(position - k);
 }
 
-/// The table `years`, with a last row for the end of the term, and the table `movements`.
-inline Summary summarize(const LifeReserves& result) {
+RISERVA_INLINE Summary summarize(const LifeReserves& result) {
   Table years{"years",
               {{"duration", Style::plain},
                {"age", Style::plain},
@@ -206,3 +220,4 @@ inline Summary summarize(const LifeReserves& result) {
 }
 
 }  // namespace riserva
+#endif

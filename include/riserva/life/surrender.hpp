@@ -29,26 +29,7 @@ struct SurrenderByReserve {
   std::vector<double> paid_up_shares{1};
 
   /// The contract must be priced. Throws InputError.
-  [[nodiscard]] SurrenderValues fit(const LifeContract& contract, const LifeBasis& basis) const {
-    for (const auto* shares : {&surrender_shares, &paid_up_shares}) {
-      if (shares->empty()) detail::refuse("there is no share of the reserve to grant. Give at least one");
-      for (const double share : *shares) detail::check_share("a share of the reserve", share);
-    }
-    const auto reserves = expenses.fit(contract, basis).reserves;
-    const auto values = detail::prospects(contract, basis);
-    const auto in_force = detail::prospects(detail::unit_premiums(contract, contract.years.size()), basis);
-    SurrenderValues result;
-    for (std::size_t t = 1; t + 1 < values.size(); ++t) {
-      const auto granted = [&](const std::vector<double>& shares) {
-        return shares[std::min(t, shares.size()) - 1] * std::max(reserves[t].zillmer, 0.0);
-      };
-      const double cost =
-          values[t].benefits + expenses.administration * contract.sum_assured * in_force[t].premiums;
-      const double kept = values[t].premiums == 0 || cost == 0 ? 1 : granted(paid_up_shares) / cost;
-      result.years.push_back({static_cast<int>(t), granted(surrender_shares), kept * contract.sum_assured});
-    }
-    return result;
-  }
+  [[nodiscard]] SurrenderValues fit(const LifeContract& contract, const LifeBasis& basis) const;
 };
 
 /// The proportional rules for an endowment. The paid-up sum is the maturity benefit times the share
@@ -57,33 +38,66 @@ struct ProportionalSurrender {
   double discount_rate = 0;  ///< Usually above the rate of the premiums' basis.
 
   /// The contract must be priced, and have a maturity benefit. Throws InputError.
-  [[nodiscard]] SurrenderValues fit(const LifeContract& contract) const {
-    detail::check_rate("the discount rate for surrenders", discount_rate);
-    detail::check_contract(contract);
-    double due = 0;
-    for (const ContractYear& year : contract.years) due += year.premium;
-    if (due == 0 || contract.maturity_benefit == 0 || contract.for_life) {
-      detail::refuse(
-          "the proportional rules need premiums and a maturity benefit. Price the contract, or use "
-          "SurrenderByReserve");
-    }
-    SurrenderValues result;
-    double paid = 0;
-    for (std::size_t t = 1; t < contract.years.size(); ++t) {
-      paid += contract.years[t - 1].premium;
-      const double sum = contract.maturity_benefit * paid / due;
-      result.years.push_back(
-          {static_cast<int>(t),
-           sum / std::pow(1 + discount_rate, static_cast<double>(contract.years.size() - t)), sum});
-    }
-    return result;
-  }
+  [[nodiscard]] SurrenderValues fit(const LifeContract& contract) const;
 };
 
-inline Summary summarize(const SurrenderValues& result) {
+Summary summarize(const SurrenderValues& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+
+RISERVA_INLINE SurrenderValues SurrenderByReserve::fit(const LifeContract& contract,
+                                                       const LifeBasis& basis) const {
+  for (const auto* shares : {&surrender_shares, &paid_up_shares}) {
+    if (shares->empty()) kit::refuse("there is no share of the reserve to grant. Give at least one");
+    for (const double share : *shares) kit::check_share("a share of the reserve", share);
+  }
+  const auto reserves = expenses.fit(contract, basis).reserves;
+  const auto values = detail::prospects(contract, basis);
+  const auto in_force = detail::prospects(detail::unit_premiums(contract, contract.years.size()), basis);
+  SurrenderValues result;
+  for (std::size_t t = 1; t + 1 < values.size(); ++t) {
+    const auto granted = [&](const std::vector<double>& shares) {
+      return shares[std::min<>(t, shares.size()) - 1] * std::max<>(reserves[t].zillmer, 0.0);
+    };
+    const double cost =
+        values[t].benefits + expenses.administration * contract.sum_assured * in_force[t].premiums;
+    const double kept = values[t].premiums == 0 || cost == 0 ? 1 : granted(paid_up_shares) / cost;
+    result.years.push_back({static_cast<int>(t), granted(surrender_shares), kept * contract.sum_assured});
+  }
+  return result;
+}
+
+RISERVA_INLINE SurrenderValues ProportionalSurrender::fit(const LifeContract& contract) const {
+  kit::check_rate("the discount rate for surrenders", discount_rate);
+  detail::check_contract(contract);
+  double due = 0;
+  for (const ContractYear& year : contract.years) due += year.premium;
+  if (due == 0 || contract.maturity_benefit == 0 || contract.for_life) {
+    kit::refuse(
+        "the proportional rules need premiums and a maturity benefit. Price the contract, or use "
+        "SurrenderByReserve");
+  }
+  SurrenderValues result;
+  double paid = 0;
+  for (std::size_t t = 1; t < contract.years.size(); ++t) {
+    paid += contract.years[t - 1].premium;
+    const double sum = contract.maturity_benefit * paid / due;
+    result.years.push_back({static_cast<int>(t),
+                            sum / std::pow(1 + discount_rate, static_cast<double>(contract.years.size() - t)),
+                            sum});
+  }
+  return result;
+}
+
+RISERVA_INLINE Summary summarize(const SurrenderValues& result) {
   Table table{"surrender_values", {{"duration", Style::plain}, {"surrender_value"}, {"paid_up_sum"}}};
   for (const auto& y : result.years) table.rows.push_back({y.duration, y.surrender_value, y.paid_up_sum});
   return {.title = "Surrender and paid-up values", .tables = {std::move(table)}};
 }
 
 }  // namespace riserva
+#endif

@@ -28,21 +28,10 @@ concept MortalityLaw = requires(const Law& law, int age) {
 
 namespace detail {
 
-/// The probability of living through the first `share` of a year whose death rate is `q`.
-inline double survival_within(double q, double share, FractionalAge rule) {
-  return rule == FractionalAge::uniform_deaths ? 1 - share * q : std::pow(1 - q, share);
-}
-
 /// One rate above 1 is more likely a slip.
-inline bool looks_per_thousand(const std::vector<double>& qx) {
-  return std::all_of(qx.begin(), qx.end(), [](double q) { return q >= 0 && q <= 1000; }) &&
-         std::count_if(qx.begin(), qx.end(), [](double q) { return q > 1; }) > 1;
-}
+bool looks_per_thousand(const std::vector<double>& qx);
 
-inline int check_age(std::string_view name, int age) {
-  check_between(name, age, 0, limits::age);
-  return age;
-}
+int check_age(std::string_view name, int age);
 
 }  // namespace detail
 
@@ -56,95 +45,35 @@ class LifeTable {
 
   /// From the probabilities of dying at `first_age` and each age after it. If the last isn't 1,
   /// those who survive it die in the next year.
-  static LifeTable from_qx(int first_age, std::vector<double> qx) {
-    LifeTable table;
-    table.first_age_ = detail::check_age("the table's first age", first_age);
-    if (qx.empty()) detail::refuse("the life table is empty. Give a rate for at least one age");
-    check_rates(first_age, qx);
-    const auto end = std::find(qx.begin(), qx.end(), 1.0);
-    if (std::any_of(end, qx.end(), [](double q) { return q > 0 && q < 1; })) {
-      detail::refuse("qx at age ", first_age + (end - qx.begin()),
-                     " is 1, but the table goes on. Correct it, or end there");
-    }
-    table.closed_by_assumption_ = end == qx.end();
-    qx.erase(end, qx.end());
-    qx.push_back(1);
-    table.rates_ = std::move(qx);
-    detail::check_age("the table's last age", table.last_age());
-    return table;
-  }
+  static LifeTable from_qx(int first_age, std::vector<double> qx);
 
   /// From the numbers alive at `first_age` and each age after it. If the last isn't 0, those lives
   /// die in that year.
-  static LifeTable from_lx(int first_age, const std::vector<double>& lx) {
-    if (lx.size() < 2) detail::refuse("a table of lx needs at least two ages");
-    detail::check_positive(detail::concat("lx at age ", first_age), lx[0]);
-    std::vector<double> qx;
-    for (std::size_t k = 1; k < lx.size(); ++k) {
-      const std::string name = detail::concat("lx at age ", first_age + static_cast<double>(k));
-      if (detail::check_non_negative(name, lx[k]) > lx[k - 1]) {
-        detail::refuse(name, " is ", lx[k], ", but can't rise above the ", lx[k - 1],
-                       " before it. Correct one");
-      }
-      qx.push_back(lx[k - 1] > 0 ? (lx[k - 1] - lx[k]) / lx[k - 1] : 1);
-    }
-    return from_qx(first_age, std::move(qx));
-  }
+  static LifeTable from_lx(int first_age, const std::vector<double>& lx);
 
   /// From a law, whose rate at `last_age` is replaced by 1.
   template <MortalityLaw Law>
   static LifeTable from_law(const Law& law, int first_age = 0, int last_age = 120) {
     std::vector<double> qx;
     detail::check_age("the table's first age", first_age);
-    detail::check_between("the table's last age", last_age, first_age + 1, limits::age);
+    kit::check_between("the table's last age", last_age, first_age + 1, limits::age);
     for (int age = first_age; age < last_age; ++age) qx.push_back(law.q(age));
     return from_qx(first_age, std::move(qx));
   }
 
   /// This table as the ultimate one, after a select period. `rates[k][d]` applies `d` years after
   /// entry at `first_entry_age + k`. Lives can then enter only at those ages.
-  [[nodiscard]] LifeTable with_select(int first_entry_age, std::vector<std::vector<double>> rates) const {
-    int age = detail::check_age("the first select age", first_entry_age);
-    if (rates.empty()) detail::refuse("there are no select rates. Give them for at least one age");
-    for (const auto& row : rates) {
-      const int joins = age + static_cast<int>(row.size());
-      if (joins < first_age_ || joins > last_age()) {
-        detail::refuse("lives selected at age ", age, " join the ultimate table at ", joins,
-                       ", but it runs from ", first_age_, " to ", last_age(),
-                       ". Extend it, or drop that select age");
-      }
-      for (const double q : row) detail::check_share(detail::concat("a select rate for entry at ", age), q);
-      ++age;
-    }
-    LifeTable table = *this;
-    table.first_select_age_ = first_entry_age;
-    table.select_ = std::move(rates);
-    return table;
-  }
+  [[nodiscard]] LifeTable with_select(int first_entry_age, std::vector<std::vector<double>> rates) const;
 
   /// Each rate times `factor`, up to 1. The last age keeps its 1.
-  [[nodiscard]] LifeTable scaled(double factor) const {
-    detail::check_non_negative("the factor on mortality", factor);
-    LifeTable table = *this;
-    for (std::size_t k = 0; k + 1 < rates_.size(); ++k) table.rates_[k] = std::min(1.0, factor * rates_[k]);
-    for (auto& row : table.select_) {
-      for (double& q : row) q = std::min(1.0, factor * q);
-    }
-    return table;
-  }
+  [[nodiscard]] LifeTable scaled(double factor) const;
 
   /// The table in which a life of age x has this one's rates at x + `years`.
-  [[nodiscard]] LifeTable shifted(int years) const {
-    detail::check_between("the age shift", years, last_age() - limits::age, last_age());
-    LifeTable table = *this;
-    table.first_age_ -= years;
-    table.first_select_age_ -= years;
-    return table;
-  }
+  [[nodiscard]] LifeTable shifted(int years) const;
 
   /// The youngest and oldest ages at which a life can enter.
   [[nodiscard]] int first_age() const {
-    return std::max(0, select_.empty() ? first_age_ : first_select_age_);
+    return std::max<>(0, select_.empty() ? first_age_ : first_select_age_);
   }
   [[nodiscard]] int last_entry_age() const {
     return select_.empty() ? last_age() : first_select_age_ + static_cast<int>(select_.size()) - 1;
@@ -158,29 +87,12 @@ class LifeTable {
 
   /// The probability of dying within a year, `duration` years after entry at `age`. It is 1 from
   /// the last age on. Throws InputError if the table has no such entry age.
-  [[nodiscard]] double q(int age, std::size_t duration = 0) const {
-    if (age < first_age() || age > last_entry_age()) refuse_age(age);
-    if (!select_.empty()) {
-      const auto& row = select_[static_cast<std::size_t>(age - first_select_age_)];
-      if (duration < row.size()) return row[duration];
-    }
-    if (duration >= static_cast<std::size_t>(last_age() - age)) return 1;
-    return rates_[static_cast<std::size_t>(age + static_cast<int>(duration) - first_age_)];
-  }
+  [[nodiscard]] double q(int age, std::size_t duration = 0) const;
 
   /// The probability that a life of `age` lives `years` more. Either may be fractional. In a select
   /// table the life entered at its last birthday.
   [[nodiscard]] double survival(double age, double years,
-                                FractionalAge rule = FractionalAge::uniform_deaths) const {
-    const auto entry = static_cast<int>(detail::check_between("the age", age, 0, limits::age));
-    const double end = age - entry + detail::check_non_negative("the years to survive", years);
-    const double start = detail::survival_within(q(entry), age - entry, rule);
-    double alive = 1;
-    std::size_t year = 0;
-    for (; static_cast<double>(year + 1) <= end && alive > 0; ++year) alive *= 1 - q(entry, year);
-    if (alive == 0 || start == 0) return years == 0 ? 1 : 0;
-    return alive * detail::survival_within(q(entry, year), end - static_cast<double>(year), rule) / start;
-  }
+                                FractionalAge rule = FractionalAge::uniform_deaths) const;
 
   /// The expected number of whole years left.
   [[nodiscard]] double curtate_expectancy(int age) const {
@@ -195,18 +107,12 @@ class LifeTable {
   }
 
  private:
-  static void check_rates(int first_age, const std::vector<double>& qx) {
-    const auto bad = std::find_if_not(qx.begin(), qx.end(), [](double q) { return q >= 0 && q <= 1; });
-    if (bad == qx.end()) return;
-    detail::refuse("qx at age ", first_age + (bad - qx.begin()), " is ", *bad, ", but must be from 0 to 1. ",
-                   detail::looks_per_thousand(qx) ? "The table looks to be per thousand: divide it by 1000"
-                                                  : "Correct it");
-  }
+  static void check_rates(int first_age, const std::vector<double>& qx);
 
   [[noreturn]] void refuse_age(int age) const {
-    if (rates_.empty()) detail::refuse("the life table is empty. Give the basis a table");
-    detail::refuse("age ", age, " is outside the table, whose entry ages run from ", first_age(), " to ",
-                   last_entry_age(), ". Correct the age, or use a longer table");
+    if (rates_.empty()) kit::refuse("the life table is empty. Give the basis a table");
+    kit::refuse("age ", age, " is outside the table, whose entry ages run from ", first_age(), " to ",
+                last_entry_age(), ". Correct the age, or use a longer table");
   }
 
   template <class InYear>
@@ -228,3 +134,126 @@ class LifeTable {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+namespace detail {
+
+/// The probability of living through the first `share` of a year whose death rate is `q`.
+inline double survival_within(double q, double share, FractionalAge rule) {
+  return rule == FractionalAge::uniform_deaths ? 1 - share * q : std::pow(1 - q, share);
+}
+
+RISERVA_INLINE bool looks_per_thousand(const std::vector<double>& qx) {
+  return std::all_of(qx.begin(), qx.end(), [](double q) { return q >= 0 && q <= 1000; }) &&
+         std::count_if(qx.begin(), qx.end(), [](double q) { return q > 1; }) > 1;
+}
+
+RISERVA_INLINE int check_age(std::string_view name, int age) {
+  check_between(name, age, 0, limits::age);
+  return age;
+}
+
+}  // namespace detail
+
+RISERVA_INLINE LifeTable LifeTable::from_qx(int first_age, std::vector<double> qx) {
+  LifeTable table;
+  table.first_age_ = detail::check_age("the table's first age", first_age);
+  if (qx.empty()) kit::refuse("the life table is empty. Give a rate for at least one age");
+  check_rates(first_age, qx);
+  const auto end = std::find(qx.begin(), qx.end(), 1.0);
+  if (std::any_of(end, qx.end(), [](double q) { return q > 0 && q < 1; })) {
+    kit::refuse("qx at age ", first_age + (end - qx.begin()),
+                " is 1, but the table goes on. Correct it, or end there");
+  }
+  table.closed_by_assumption_ = end == qx.end();
+  qx.erase(end, qx.end());
+  qx.push_back(1);
+  table.rates_ = std::move(qx);
+  detail::check_age("the table's last age", table.last_age());
+  return table;
+}
+
+RISERVA_INLINE LifeTable LifeTable::from_lx(int first_age, const std::vector<double>& lx) {
+  if (lx.size() < 2) kit::refuse("a table of lx needs at least two ages");
+  kit::check_positive(kit::concat("lx at age ", first_age), lx[0]);
+  std::vector<double> qx;
+  for (std::size_t k = 1; k < lx.size(); ++k) {
+    const std::string name = kit::concat("lx at age ", first_age + static_cast<double>(k));
+    if (kit::check_non_negative(name, lx[k]) > lx[k - 1]) {
+      kit::refuse(name, " is ", lx[k], ", but can't rise above the ", lx[k - 1], " before it. Correct one");
+    }
+    qx.push_back(lx[k - 1] > 0 ? (lx[k - 1] - lx[k]) / lx[k - 1] : 1);
+  }
+  return from_qx(first_age, std::move(qx));
+}
+
+RISERVA_INLINE LifeTable LifeTable::with_select(int first_entry_age,
+                                                std::vector<std::vector<double>> rates) const {
+  int age = detail::check_age("the first select age", first_entry_age);
+  if (rates.empty()) kit::refuse("there are no select rates. Give them for at least one age");
+  for (const auto& row : rates) {
+    const int joins = age + static_cast<int>(row.size());
+    if (joins < first_age_ || joins > last_age()) {
+      kit::refuse("lives selected at age ", age, " join the ultimate table at ", joins, ", but it runs from ",
+                  first_age_, " to ", last_age(), ". Extend it, or drop that select age");
+    }
+    for (const double q : row) kit::check_share(kit::concat("a select rate for entry at ", age), q);
+    ++age;
+  }
+  LifeTable table = *this;
+  table.first_select_age_ = first_entry_age;
+  table.select_ = std::move(rates);
+  return table;
+}
+
+RISERVA_INLINE LifeTable LifeTable::scaled(double factor) const {
+  kit::check_non_negative("the factor on mortality", factor);
+  LifeTable table = *this;
+  for (std::size_t k = 0; k + 1 < rates_.size(); ++k) table.rates_[k] = std::min<>(1.0, factor * rates_[k]);
+  for (auto& row : table.select_) {
+    for (double& q : row) q = std::min<>(1.0, factor * q);
+  }
+  return table;
+}
+
+RISERVA_INLINE LifeTable LifeTable::shifted(int years) const {
+  kit::check_between("the age shift", years, last_age() - limits::age, last_age());
+  LifeTable table = *this;
+  table.first_age_ -= years;
+  table.first_select_age_ -= years;
+  return table;
+}
+
+RISERVA_INLINE double LifeTable::q(int age, std::size_t duration) const {
+  if (age < first_age() || age > last_entry_age()) refuse_age(age);
+  if (!select_.empty()) {
+    const auto& row = select_[static_cast<std::size_t>(age - first_select_age_)];
+    if (duration < row.size()) return row[duration];
+  }
+  if (duration >= static_cast<std::size_t>(last_age() - age)) return 1;
+  return rates_[static_cast<std::size_t>(age + static_cast<int>(duration) - first_age_)];
+}
+
+RISERVA_INLINE double LifeTable::survival(double age, double years, FractionalAge rule) const {
+  const auto entry = static_cast<int>(kit::check_between("the age", age, 0, limits::age));
+  const double end = age - entry + kit::check_non_negative("the years to survive", years);
+  const double start = detail::survival_within(q(entry), age - entry, rule);
+  double alive = 1;
+  std::size_t year = 0;
+  for (; static_cast<double>(year + 1) <= end && alive > 0; ++year) alive *= 1 - q(entry, year);
+  if (alive == 0 || start == 0) return years == 0 ? 1 : 0;
+  return alive * detail::survival_within(q(entry, year), end - static_cast<double>(year), rule) / start;
+}
+
+RISERVA_INLINE void LifeTable::check_rates(int first_age, const std::vector<double>& qx) {
+  const auto bad = std::find_if_not(qx.begin(), qx.end(), [](double q) { return q >= 0 && q <= 1; });
+  if (bad == qx.end()) return;
+  kit::refuse("qx at age ", first_age + (bad - qx.begin()), " is ", *bad, ", but must be from 0 to 1. ",
+              detail::looks_per_thousand(qx) ? "The table looks to be per thousand: divide it by 1000"
+                                             : "Correct it");
+}
+
+}  // namespace riserva
+#endif

@@ -46,13 +46,13 @@ struct BurningCost {
   template <Treaty T = QuotaShare>
   [[nodiscard]] BurningCostResult fit(const std::vector<ExperienceYear>& history,
                                       const T& treaty = QuotaShare{1}) const {
-    if (history.empty()) detail::refuse("the history is empty. Give at least one year");
+    if (history.empty()) kit::refuse("the history is empty. Give at least one year");
     BurningCostResult result;
     std::set<Period> seen;
     double premium = 0;
     for (const ExperienceYear& past : history) {
-      if (!seen.insert(past.year).second) detail::refuse(past.year, " is in the history twice. Keep one");
-      detail::check_positive(detail::concat("the premium of ", past.year), past.premium);
+      if (!seen.insert(past.year).second) kit::refuse(past.year, " is in the history twice. Keep one");
+      kit::check_positive(kit::concat("the premium of ", past.year), past.premium);
       const double growth = factor(claims_index, past.year, "the claims index");
       InsuredLosses claims = past.claims;
       for (InsuredLoss& claim : claims) {
@@ -60,7 +60,7 @@ struct BurningCost {
         if (claim.sum_insured) *claim.sum_insured *= growth;
       }
       const Cession cession = treaty.cede(claims);
-      detail::add_warnings(result.warnings, cession.warnings);
+      kit::add_warnings(result.warnings, cession.warnings);
       result.years.push_back({past.year, past.premium * factor(premium_index, past.year, "the premium index"),
                               cession.gross, cession.ceded});
       premium += result.years.back().premium;
@@ -79,15 +79,25 @@ struct BurningCost {
   }
 
  private:
-  [[nodiscard]] double factor(const Series& index, Period year, std::string_view what) const {
-    if (index.empty()) return 1;
-    if (!priced_year) detail::refuse(what, " needs a year to index to. Give priced_year");
-    return detail::check_positive(what, index.at(*priced_year, what)) /
-           detail::check_positive(what, index.at(year, what));
-  }
+  [[nodiscard]] double factor(const Series& index, Period year, std::string_view what) const;
 };
 
-inline Summary summarize(const BurningCostResult& result) {
+Summary summarize(const BurningCostResult& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+
+RISERVA_INLINE double BurningCost::factor(const Series& index, Period year, std::string_view what) const {
+  if (index.empty()) return 1;
+  if (!priced_year) kit::refuse(what, " needs a year to index to. Give priced_year");
+  return kit::check_positive(what, index.at(*priced_year, what)) /
+         kit::check_positive(what, index.at(year, what));
+}
+
+RISERVA_INLINE Summary summarize(const BurningCostResult& result) {
   Table table{"years", {{"year"}, {"premium"}, {"gross"}, {"ceded"}, {"rate", Style::ratio}}};
   for (const auto& row : result.years)
     table.rows.push_back({row.year.label(), row.premium, row.gross, row.ceded, row.ceded / row.premium});
@@ -102,3 +112,4 @@ inline Summary summarize(const BurningCostResult& result) {
 }
 
 }  // namespace riserva
+#endif

@@ -22,12 +22,7 @@ struct InsuredLoss {
 using InsuredLosses = std::vector<InsuredLoss>;
 
 /// Claims that are known only by their amounts.
-inline InsuredLosses insured_losses(const std::vector<double>& amounts) {
-  InsuredLosses claims;
-  claims.reserve(amounts.size());
-  for (const double amount : amounts) claims.push_back({amount});
-  return claims;
-}
+InsuredLosses insured_losses(const std::vector<double>& amounts);
 
 /// How a year's claims divide. A recovery on an event or on the year is shared over its claims in
 /// proportion to their amounts.
@@ -57,42 +52,13 @@ struct CededPart {
   bool of_year = false;
 };
 
-inline double gross_of(const InsuredLosses& claims) {
-  double gross = 0;
-  for (std::size_t k = 0; k < claims.size(); ++k) {
-    const InsuredLoss& claim = claims[k];
-    const auto in_range = [](double x) { return x > 0 && x < unlimited; };
-    if ((claim.amount != 0 && !in_range(claim.amount)) || !in_range(claim.index) ||
-        (claim.sum_insured && *claim.sum_insured != 0 && !in_range(*claim.sum_insured))) {
-      check_non_negative(concat("claim ", k + 1), claim.amount);
-      check_positive(concat("the index of claim ", k + 1), claim.index);
-      check_non_negative(concat("the sum insured of claim ", k + 1), claim.sum_insured.value_or(0));
-    }
-    gross += claim.amount;
-  }
-  return gross;
-}
+double gross_of(const InsuredLosses& claims);
 
 /// Checks the claims, and takes the recoveries off them.
-inline Cession cession_of(const InsuredLosses& claims, std::vector<double> recoveries) {
-  Cession cession{std::move(recoveries), claims, gross_of(claims)};
-  for (std::size_t k = 0; k < claims.size(); ++k) {
-    cession.recoveries[k] = std::min(cession.recoveries[k], claims[k].amount);
-    cession.net[k].amount -= cession.recoveries[k];
-    cession.ceded += cession.recoveries[k];
-    cession.retained += cession.net[k].amount;
-  }
-  return cession;
-}
+Cession cession_of(const InsuredLosses& claims, std::vector<double> recoveries);
 
 /// For a treaty on the year's total.
-inline Cession cession_of_total(const InsuredLosses& claims, const Ramp& ramp) {
-  const double gross = gross_of(claims);
-  const double share = gross > 0 ? ramp(gross) / gross : 0;
-  std::vector<double> recoveries(claims.size());
-  for (std::size_t k = 0; k < claims.size(); ++k) recoveries[k] = share * claims[k].amount;
-  return cession_of(claims, std::move(recoveries));
-}
+Cession cession_of_total(const InsuredLosses& claims, const Ramp& ramp);
 
 }  // namespace detail
 
@@ -131,7 +97,61 @@ TransformedLoss retained(const AnyDistribution& loss, const T& treaty) {
   return {loss, treaty.ceded_part().ramp.rest()};
 }
 
-inline Summary summarize(const Cession& cession) {
+Summary summarize(const Cession& cession);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+
+RISERVA_INLINE InsuredLosses insured_losses(const std::vector<double>& amounts) {
+  InsuredLosses claims;
+  claims.reserve(amounts.size());
+  for (const double amount : amounts) claims.push_back({amount});
+  return claims;
+}
+
+namespace detail {
+
+RISERVA_INLINE double gross_of(const InsuredLosses& claims) {
+  double gross = 0;
+  for (std::size_t k = 0; k < claims.size(); ++k) {
+    const InsuredLoss& claim = claims[k];
+    const auto in_range = [](double x) { return x > 0 && x < unlimited; };
+    if ((claim.amount != 0 && !in_range(claim.amount)) || !in_range(claim.index) ||
+        (claim.sum_insured && *claim.sum_insured != 0 && !in_range(*claim.sum_insured))) {
+      check_non_negative(concat("claim ", k + 1), claim.amount);
+      check_positive(concat("the index of claim ", k + 1), claim.index);
+      check_non_negative(concat("the sum insured of claim ", k + 1), claim.sum_insured.value_or(0));
+    }
+    gross += claim.amount;
+  }
+  return gross;
+}
+
+RISERVA_INLINE Cession cession_of(const InsuredLosses& claims, std::vector<double> recoveries) {
+  Cession cession{std::move(recoveries), claims, gross_of(claims)};
+  for (std::size_t k = 0; k < claims.size(); ++k) {
+    cession.recoveries[k] = std::min<>(cession.recoveries[k], claims[k].amount);
+    cession.net[k].amount -= cession.recoveries[k];
+    cession.ceded += cession.recoveries[k];
+    cession.retained += cession.net[k].amount;
+  }
+  return cession;
+}
+
+RISERVA_INLINE Cession cession_of_total(const InsuredLosses& claims, const Ramp& ramp) {
+  const double gross = gross_of(claims);
+  const double share = gross > 0 ? ramp(gross) / gross : 0;
+  std::vector<double> recoveries(claims.size());
+  for (std::size_t k = 0; k < claims.size(); ++k) recoveries[k] = share * claims[k].amount;
+  return cession_of(claims, std::move(recoveries));
+}
+
+}  // namespace detail
+
+RISERVA_INLINE Summary summarize(const Cession& cession) {
   Table table{"claims", {{"claim", Style::plain}, {"gross"}, {"ceded"}, {"retained"}}};
   for (std::size_t k = 0; k < cession.net.size(); ++k) {
     const double net = cession.net[k].amount;
@@ -145,3 +165,4 @@ inline Summary summarize(const Cession& cession) {
 }
 
 }  // namespace riserva
+#endif

@@ -16,17 +16,12 @@ class ScheduledCession {
  public:
   /// Throws InputError if there are none, or one is negative.
   explicit ScheduledCession(std::vector<double> amounts) : amounts_(std::move(amounts)) {
-    if (amounts_.empty()) detail::refuse("the schedule is empty. Give at least one amount");
-    for (const double amount : amounts_) detail::check_non_negative("a scheduled amount", amount);
+    if (amounts_.empty()) kit::refuse("the schedule is empty. Give at least one amount");
+    for (const double amount : amounts_) kit::check_non_negative("a scheduled amount", amount);
   }
 
   /// `first` in year 1, and first / years less in each year after.
-  static ScheduledCession straight_line(double first, std::size_t years) {
-    const double count = detail::check_between("the schedule's term", static_cast<double>(years), 1, 200);
-    std::vector<double> amounts(years);
-    for (std::size_t t = 0; t < years; ++t) amounts[t] = first * (1 - static_cast<double>(t) / count);
-    return ScheduledCession(std::move(amounts));
-  }
+  static ScheduledCession straight_line(double first, std::size_t years);
 
   /// For a policy year counted from 0.
   [[nodiscard]] double amount(std::size_t year) const { return year < amounts_.size() ? amounts_[year] : 0; }
@@ -51,33 +46,9 @@ struct LifeCession {
 /// The reinsurer covers part of each year's sum at risk, at `rates` per unit of it (3.58‰ is 0.00358).
 /// A quota share takes its share, and a surplus what lies above its retention in that year. A negative
 /// sum at risk cedes nothing. Throws InputError unless there is a rate for each year.
-inline LifeCession reinsure_at_risk_premium(
-    const std::vector<double>& sums_at_risk, const std::vector<double>& rates,
-    const std::variant<QuotaShare, Surplus, ScheduledCession>& treaty) {
-  if (sums_at_risk.empty() || rates.size() != sums_at_risk.size())
-    detail::refuse("there are ", sums_at_risk.size(), " sums at risk and ", rates.size(),
-                   " rates. Give both for each year");
-  LifeCession cession{"risk premium"};
-  std::vector<std::string> cut;
-  for (std::size_t t = 0; t < rates.size(); ++t) {
-    const std::string year = detail::concat("year ", t + 1);
-    const double at_risk = std::max(detail::check_finite("the sum at risk in " + year, sums_at_risk[t]), 0.0);
-    const double rate = detail::check_share("the rate per unit at risk in " + year, rates[t]);
-    if (const auto* schedule = std::get_if<ScheduledCession>(&treaty)) {
-      if (schedule->amount(t) > at_risk * (1 + 1e-12)) cut.push_back(year);
-      const double amount = std::min(schedule->amount(t), at_risk);
-      cession.years.push_back({amount, amount * rate});
-      continue;
-    }
-    const auto* surplus = std::get_if<Surplus>(&treaty);
-    const QuotaShare quota = surplus != nullptr ? surplus->for_risk(at_risk) : std::get<QuotaShare>(treaty);
-    const PremiumCession premium = cede_premium(at_risk * rate, quota);
-    cession.years.push_back({at_risk * quota.share, premium.ceded, premium.commission});
-  }
-  detail::warn_at(cession.warnings, cut, "above_sum_at_risk",
-                  "The schedule is above the sum at risk, and was cut to it");
-  return cession;
-}
+LifeCession reinsure_at_risk_premium(const std::vector<double>& sums_at_risk,
+                                     const std::vector<double>& rates,
+                                     const std::variant<QuotaShare, Surplus, ScheduledCession>& treaty);
 
 /// The policy that a treaty on original terms or at modified premium follows.
 struct CededPolicy {
@@ -89,7 +60,70 @@ struct CededPolicy {
 
 namespace detail {
 
-inline LifeCession original_terms(const CededPolicy& policy, const QuotaShare& quota) {
+LifeCession original_terms(const CededPolicy& policy, const QuotaShare& quota);
+
+QuotaShare quota_of(const std::variant<QuotaShare, Surplus>& treaty, double sum_insured);
+
+}  // namespace detail
+
+/// The reinsurer takes one share of the premiums, the benefit and the reserve.
+inline LifeCession reinsure_on_original_terms(const CededPolicy& policy,
+                                              const std::variant<QuotaShare, Surplus>& treaty) {
+  return detail::original_terms(policy, detail::quota_of(treaty, policy.sum_insured));
+}
+
+/// The cedant keeps the reserve, and pays its share of the premium less what the reserve needs to grow
+/// by at `interest`: P - (V[t+1] / (1 + interest) - V[t]). The reinsurer pays its share of the sum at
+/// risk, and commission on the original premium.
+LifeCession reinsure_at_modified_premium(const CededPolicy& policy,
+                                         const std::variant<QuotaShare, Surplus>& treaty, double interest);
+
+Summary summarize(const LifeCession& cession);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+
+RISERVA_INLINE ScheduledCession ScheduledCession::straight_line(double first, std::size_t years) {
+  const double count = kit::check_between("the schedule's term", static_cast<double>(years), 1, 200);
+  std::vector<double> amounts(years);
+  for (std::size_t t = 0; t < years; ++t) amounts[t] = first * (1 - static_cast<double>(t) / count);
+  return ScheduledCession(std::move(amounts));
+}
+
+RISERVA_INLINE LifeCession
+reinsure_at_risk_premium(const std::vector<double>& sums_at_risk, const std::vector<double>& rates,
+                         const std::variant<QuotaShare, Surplus, ScheduledCession>& treaty) {
+  if (sums_at_risk.empty() || rates.size() != sums_at_risk.size())
+    kit::refuse("there are ", sums_at_risk.size(), " sums at risk and ", rates.size(),
+                " rates. Give both for each year");
+  LifeCession cession{"risk premium"};
+  std::vector<std::string> cut;
+  for (std::size_t t = 0; t < rates.size(); ++t) {
+    const std::string year = kit::concat("year ", t + 1);
+    const double at_risk = std::max<>(kit::check_finite("the sum at risk in " + year, sums_at_risk[t]), 0.0);
+    const double rate = kit::check_share("the rate per unit at risk in " + year, rates[t]);
+    if (const auto* schedule = std::get_if<ScheduledCession>(&treaty)) {
+      if (schedule->amount(t) > at_risk * (1 + 1e-12)) cut.push_back(year);
+      const double amount = std::min<>(schedule->amount(t), at_risk);
+      cession.years.push_back({amount, amount * rate});
+      continue;
+    }
+    const auto* surplus = std::get_if<Surplus>(&treaty);
+    const QuotaShare quota = surplus != nullptr ? surplus->for_risk(at_risk) : std::get<QuotaShare>(treaty);
+    const PremiumCession premium = cede_premium(at_risk * rate, quota);
+    cession.years.push_back({at_risk * quota.share, premium.ceded, premium.commission});
+  }
+  kit::warn_at(cession.warnings, cut, "above_sum_at_risk",
+               "The schedule is above the sum at risk, and was cut to it");
+  return cession;
+}
+
+namespace detail {
+
+RISERVA_INLINE LifeCession original_terms(const CededPolicy& policy, const QuotaShare& quota) {
   check_positive("the sum insured", policy.sum_insured);
   if (policy.premiums.empty() || policy.reserves.size() != policy.premiums.size() + 1) {
     refuse("there are ", policy.premiums.size(), " premiums and ", policy.reserves.size(),
@@ -106,26 +140,17 @@ inline LifeCession original_terms(const CededPolicy& policy, const QuotaShare& q
   return cession;
 }
 
-inline QuotaShare quota_of(const std::variant<QuotaShare, Surplus>& treaty, double sum_insured) {
+RISERVA_INLINE QuotaShare quota_of(const std::variant<QuotaShare, Surplus>& treaty, double sum_insured) {
   const auto* surplus = std::get_if<Surplus>(&treaty);
   return surplus != nullptr ? surplus->for_risk(sum_insured) : std::get<QuotaShare>(treaty);
 }
 
 }  // namespace detail
 
-/// The reinsurer takes one share of the premiums, the benefit and the reserve.
-inline LifeCession reinsure_on_original_terms(const CededPolicy& policy,
-                                              const std::variant<QuotaShare, Surplus>& treaty) {
-  return detail::original_terms(policy, detail::quota_of(treaty, policy.sum_insured));
-}
-
-/// The cedant keeps the reserve, and pays its share of the premium less what the reserve needs to grow
-/// by at `interest`: P - (V[t+1] / (1 + interest) - V[t]). The reinsurer pays its share of the sum at
-/// risk, and commission on the original premium.
-inline LifeCession reinsure_at_modified_premium(const CededPolicy& policy,
-                                                const std::variant<QuotaShare, Surplus>& treaty,
-                                                double interest) {
-  const double growth = 1 + detail::check_rate("the interest rate", interest);
+RISERVA_INLINE LifeCession reinsure_at_modified_premium(const CededPolicy& policy,
+                                                        const std::variant<QuotaShare, Surplus>& treaty,
+                                                        double interest) {
+  const double growth = 1 + kit::check_rate("the interest rate", interest);
   const QuotaShare quota = detail::quota_of(treaty, policy.sum_insured);
   LifeCession cession = detail::original_terms(policy, quota);
   cession.form = "modified premium";
@@ -138,7 +163,7 @@ inline LifeCession reinsure_at_modified_premium(const CededPolicy& policy,
   return cession;
 }
 
-inline Summary summarize(const LifeCession& cession) {
+RISERVA_INLINE Summary summarize(const LifeCession& cession) {
   Table table{"years",
               {{"year", Style::plain}, {"ceded_sum"}, {"premium"}, {"commission"}, {"ceded_reserve"}}};
   for (const auto& row : cession.years)
@@ -151,3 +176,4 @@ inline Summary summarize(const LifeCession& cession) {
 }
 
 }  // namespace riserva
+#endif

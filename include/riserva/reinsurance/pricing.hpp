@@ -17,11 +17,7 @@ struct PremiumLoading {
 };
 
 /// Throws InfiniteMoment only for a moment that the loading uses.
-inline double loaded_premium(const AnyDistribution& loss, const PremiumLoading& loading = {}) {
-  const double variance = loading.std_dev > 0 || loading.variance > 0 ? loss.variance() : 0;
-  return (1 + loading.expected_value) * loss.mean() + loading.std_dev * std::sqrt(variance) +
-         loading.variance * variance;
-}
+double loaded_premium(const AnyDistribution& loss, const PremiumLoading& loading = {});
 
 template <AmountTreaty T>
 double expected_ceded_loss(const AnyDistribution& loss, const T& treaty) {
@@ -32,17 +28,13 @@ double expected_ceded_loss(const AnyDistribution& loss, const T& treaty) {
 /// as they are. Throws InputError if nothing is ceded to begin with.
 template <AmountTreaty T>
 double ceded_inflation(const AnyDistribution& loss, const T& treaty, double rate) {
-  const double before = detail::check_positive("the expected ceded loss", expected_ceded_loss(loss, treaty));
-  return expected_ceded_loss(scaled_loss(loss, 1 + detail::check_rate("inflation", rate)), treaty) / before -
-         1;
+  const double before = kit::check_positive("the expected ceded loss", expected_ceded_loss(loss, treaty));
+  return expected_ceded_loss(scaled_loss(loss, 1 + kit::check_rate("inflation", rate)), treaty) / before - 1;
 }
 
 /// The pure premium once the `rank`-th largest claim is known, if claims above it are Pareto. Throws
 /// InputError unless the shape is above 1. Up to a shape of 2 the recovery's variance is infinite.
-inline double ecomor_premium(const Ecomor& treaty, double ranked_claim, double pareto_shape) {
-  return treaty.share * (treaty.rank - 1) * detail::check_positive("the ranked claim", ranked_claim) /
-         (detail::check_above("the Pareto's shape", pareto_shape, 1) - 1);
-}
+double ecomor_premium(const Ecomor& treaty, double ranked_claim, double pareto_shape);
 
 struct LayerPrice {
   AggregateLoss layer_losses;  ///< The year's losses to the whole layer, before the annual terms.
@@ -83,20 +75,13 @@ LayerPrice price_layer(const ClaimFrequency& frequency, const AnyDistribution& s
                  {"aggregate_deductible", finite(layer.aggregate_deductible)},
                  {"aggregate_limit", finite(cover)}};
   if (const auto& rates = layer.reinstatements.rates()) {
-    detail::extend(price.terms, {{"reinstatements", rates->size(), Style::count},
-                                 {"reinstatement_rates", detail::join(*rates)}});
+    kit::extend(price.terms, {{"reinstatements", rates->size(), Style::count},
+                              {"reinstatement_rates", kit::join(*rates)}});
   }
   return price;
 }
 
-inline Summary summarize(const LayerPrice& price, const std::vector<double>& probabilities) {
-  Summary summary = detail::aggregate_summary(price.layer_losses, price.ceded, probabilities);
-  summary.title = "Loss to the layer";
-  summary.figures.insert(summary.figures.begin(), {{"premium", price.premium},
-                                                   {"reinstatement_premium", price.reinstatement_premium}});
-  detail::extend(summary.options, price.terms);
-  return summary;
-}
+Summary summarize(const LayerPrice& price, const std::vector<double>& probabilities);
 
 inline Summary summarize(const LayerPrice& price) {
   return summarize(price, detail::levels_within(price.layer_losses));
@@ -140,7 +125,35 @@ SimulatedCession simulate_cession(const ClaimFrequency& frequency, const AnyDist
   return {total(0), total(1), total(2), detail::central_moments(draws[3]).mean, warnings};
 }
 
-inline Summary summarize(const SimulatedCession& result) {
+Summary summarize(const SimulatedCession& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+
+RISERVA_INLINE double loaded_premium(const AnyDistribution& loss, const PremiumLoading& loading) {
+  const double variance = loading.std_dev > 0 || loading.variance > 0 ? loss.variance() : 0;
+  return (1 + loading.expected_value) * loss.mean() + loading.std_dev * std::sqrt(variance) +
+         loading.variance * variance;
+}
+
+RISERVA_INLINE double ecomor_premium(const Ecomor& treaty, double ranked_claim, double pareto_shape) {
+  return treaty.share * (treaty.rank - 1) * kit::check_positive("the ranked claim", ranked_claim) /
+         (kit::check_above("the Pareto's shape", pareto_shape, 1) - 1);
+}
+
+RISERVA_INLINE Summary summarize(const LayerPrice& price, const std::vector<double>& probabilities) {
+  Summary summary = detail::aggregate_summary(price.layer_losses, price.ceded, probabilities);
+  summary.title = "Loss to the layer";
+  summary.figures.insert(summary.figures.begin(), {{"premium", price.premium},
+                                                   {"reinstatement_premium", price.reinstatement_premium}});
+  kit::extend(summary.options, price.terms);
+  return summary;
+}
+
+RISERVA_INLINE Summary summarize(const SimulatedCession& result) {
   AggregateLoss shown = result.retained;
   detail::add_part(shown, "Gross", result.gross);
   detail::add_part(shown, "Ceded", result.ceded);
@@ -151,3 +164,4 @@ inline Summary summarize(const SimulatedCession& result) {
 }
 
 }  // namespace riserva
+#endif

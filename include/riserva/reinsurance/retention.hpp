@@ -15,11 +15,7 @@ struct RiskPosition {
 };
 
 /// (fund + expected gain) / standard deviation. Throws InputError unless the last is positive.
-inline double stability_index(const RiskPosition& position) {
-  return (detail::check_non_negative("the fund", position.fund) +
-          detail::check_finite("the expected gain", position.expected_gain)) /
-         detail::check_positive("the standard deviation", position.std_dev);
-}
+double stability_index(const RiskPosition& position);
 
 /// The probability that the year's loss uses up the fund, if the gain is normal.
 inline double one_year_ruin_probability(const RiskPosition& position) {
@@ -29,15 +25,12 @@ inline double one_year_ruin_probability(const RiskPosition& position) {
 /// The same from the distribution of the year's claims.
 template <Distribution D>
 double one_year_ruin_probability(const D& claims, double fund, double premium) {
-  return exceedance_probability(claims, detail::check_non_negative("the fund", fund) +
-                                            detail::check_non_negative("the premium", premium));
+  return exceedance_probability(
+      claims, kit::check_non_negative("the fund", fund) + kit::check_non_negative("the premium", premium));
 }
 
 /// Cantelli's bound on that probability, whatever the distribution: 1 / (1 + s²), or 1 unless s is positive.
-inline double cantelli_bound(const RiskPosition& position) {
-  const double index = std::max(stability_index(position), 0.0);
-  return 1 / (1 + index * index);
-}
+double cantelli_bound(const RiskPosition& position);
 
 enum class QuotaFormula {
   series,  ///< B · m / σ² · (1 - γ · m / (2σ)), the first two terms of `cubic`.
@@ -54,21 +47,40 @@ struct QuotaChoice {
 };
 
 /// The share to retain, from 0 to 1. Throws InputError where the skewness is too large for the formula.
-inline double utility_optimal_quota(const QuotaChoice& choice) {
-  const double std_dev = detail::check_positive("the standard deviation", choice.std_dev);
-  const double reward = detail::check_non_negative("the cost of cession", choice.cession_cost) / std_dev;
-  const double bend = detail::check_finite("the skewness", choice.skewness) * reward;
+double utility_optimal_quota(const QuotaChoice& choice);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+
+RISERVA_INLINE double stability_index(const RiskPosition& position) {
+  return (kit::check_non_negative("the fund", position.fund) +
+          kit::check_finite("the expected gain", position.expected_gain)) /
+         kit::check_positive("the standard deviation", position.std_dev);
+}
+
+RISERVA_INLINE double cantelli_bound(const RiskPosition& position) {
+  const double index = std::max<>(stability_index(position), 0.0);
+  return 1 / (1 + index * index);
+}
+
+RISERVA_INLINE double utility_optimal_quota(const QuotaChoice& choice) {
+  const double std_dev = kit::check_positive("the standard deviation", choice.std_dev);
+  const double reward = kit::check_non_negative("the cost of cession", choice.cession_cost) / std_dev;
+  const double bend = kit::check_finite("the skewness", choice.skewness) * reward;
   if (bend < -0.5)
-    detail::refuse("skewness · cost / standard deviation is ", bend, ", but must be at least -0.5");
+    kit::refuse("skewness \xC2\xB7 cost / standard deviation is ", bend, ", but must be at least -0.5");
   if (bend > 1 && choice.formula == QuotaFormula::series) {
-    detail::refuse("skewness · cost / standard deviation is ", bend,
-                   ", but the series holds only up to 1. Use QuotaFormula::cubic");
+    kit::refuse("skewness \xC2\xB7 cost / standard deviation is ", bend,
+                ", but the series holds only up to 1. Use QuotaFormula::cubic");
   }
   const double correction =
       choice.formula == QuotaFormula::series ? 1 - bend / 2 : 2 / (1 + std::sqrt(1 + 2 * bend));
-  return std::min(
-      detail::check_positive("the risk tolerance", choice.risk_tolerance) * reward / std_dev * correction,
-      1.0);
+  return std::min<>(
+      kit::check_positive("the risk tolerance", choice.risk_tolerance) * reward / std_dev * correction, 1.0);
 }
 
 }  // namespace riserva
+#endif

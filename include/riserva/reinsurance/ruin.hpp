@@ -12,16 +12,46 @@
 namespace riserva {
 
 /// exp(-2 · expected gain · fund / σ²): exact if the fund is a Brownian motion, and 1 with no gain.
-inline double exponential_ruin_probability(const RiskPosition& position) {
+double exponential_ruin_probability(const RiskPosition& position);
+
+/// The positive R with E[exp(R·X)] = 1 + (1 + loading) · R · E[X]. Throws InputError unless the loading
+/// is positive and the tail is no heavier than an exponential's.
+double adjustment_coefficient(const AnyDistribution& severity, double loading);
+
+/// Lundberg's bound on the probability of ruin: exp(-R · fund).
+inline double lundberg_bound(const AnyDistribution& severity, double loading, double fund) {
+  return std::exp(-adjustment_coefficient(severity, loading) * kit::check_non_negative("the fund", fund));
+}
+
+struct UltimateRuin {
+  double probability = 1;
+  double lower = 1;  ///< Sure bounds, which are far wider than the error of `probability`.
+  double upper = 1;
+  Warnings warnings{};
+};
+
+/// The probability of ruin in the compound Poisson model, from its renewal equation, for any claims with
+/// a mean. It is 1 unless the loading is positive, and 0 where it is below 1e-150.
+UltimateRuin ultimate_ruin_probability(const AnyDistribution& severity, double loading, double fund);
+
+Summary summarize(const UltimateRuin& ruin);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+
+RISERVA_INLINE double exponential_ruin_probability(const RiskPosition& position) {
   stability_index(position);
-  return std::exp(-2 * std::max(position.expected_gain, 0.0) * position.fund /
+  return std::exp(-2 * std::max<>(position.expected_gain, 0.0) * position.fund /
                   (position.std_dev * position.std_dev));
 }
 
 namespace detail {
 
 inline double mean_claim(const AnyDistribution& severity) {
-  if (const double negative = severity.cdf(-std::numeric_limits<double>::min()); negative > 1e-12)
+  if (const double negative = severity.cdf(-(std::numeric_limits<double>::min)()); negative > 1e-12)
     refuse("a claim is negative with probability ", negative, ", but ruin theory needs claims of 0 or more");
   return check_positive("the mean claim", severity.mean());
 }
@@ -55,7 +85,7 @@ inline double solve_renewal(const std::vector<double>& cells, double beyond, dou
   }
   std::vector<double> ruin(n + 1, tails[0]);
   for (std::size_t k = 1; k <= n; ++k) {
-    const std::size_t terms = std::min(k - 1, reach);
+    const std::size_t terms = std::min<>(k - 1, reach);
     const double sum = dot_product(reversed.data() + (n - terms), &ruin[k - terms], terms) +
                        (1 - nearer) * cells[k - 1] * ruin[0] + tails[k];
     ruin[k] = sum < 1e-150 ? 0 : sum / (1 - nearer * cells[0]);
@@ -65,14 +95,12 @@ inline double solve_renewal(const std::vector<double>& cells, double beyond, dou
 
 }  // namespace detail
 
-/// The positive R with E[exp(R·X)] = 1 + (1 + loading) · R · E[X]. Throws InputError unless the loading
-/// is positive and the tail is no heavier than an exponential's.
-inline double adjustment_coefficient(const AnyDistribution& severity, double loading) {
-  detail::check_positive("the loading", loading);
+RISERVA_INLINE double adjustment_coefficient(const AnyDistribution& severity, double loading) {
+  kit::check_positive("the loading", loading);
   const double mean = detail::mean_claim(severity);
   const auto refuse_heavy = [] {
-    detail::refuse("the claims' tail is too heavy for an adjustment coefficient. Put a limit on them, ",
-                   "or use ultimate_ruin_probability");
+    kit::refuse("the claims' tail is too heavy for an adjustment coefficient. Put a limit on them, ",
+                "or use ultimate_ruin_probability");
   };
   // In a heavy tail, each further factor of 1e-70 in probability takes a longer stretch of amounts.
   const auto at = [&](double p) {
@@ -105,24 +133,11 @@ inline double adjustment_coefficient(const AnyDistribution& severity, double loa
   return 0;
 }
 
-/// Lundberg's bound on the probability of ruin: exp(-R · fund).
-inline double lundberg_bound(const AnyDistribution& severity, double loading, double fund) {
-  return std::exp(-adjustment_coefficient(severity, loading) * detail::check_non_negative("the fund", fund));
-}
-
-struct UltimateRuin {
-  double probability = 1;
-  double lower = 1;  ///< Sure bounds, which are far wider than the error of `probability`.
-  double upper = 1;
-  Warnings warnings{};
-};
-
-/// The probability of ruin in the compound Poisson model, from its renewal equation, for any claims with
-/// a mean. It is 1 unless the loading is positive, and 0 where it is below 1e-150.
-inline UltimateRuin ultimate_ruin_probability(const AnyDistribution& severity, double loading, double fund) {
+RISERVA_INLINE UltimateRuin ultimate_ruin_probability(const AnyDistribution& severity, double loading,
+                                                      double fund) {
   const double mean = detail::mean_claim(severity);
-  detail::check_non_negative("the fund", fund);
-  if (detail::check_rate("the loading", loading) <= 0) return {};
+  kit::check_non_negative("the fund", fund);
+  if (kit::check_rate("the loading", loading) <= 0) return {};
   const double from_nothing = 1 / (1 + loading);
   if (fund == 0) return {from_nothing, from_nothing, from_nothing};
 
@@ -137,14 +152,14 @@ inline UltimateRuin ultimate_ruin_probability(const AnyDistribution& severity, d
   UltimateRuin ruin{fine, detail::solve_renewal(cells, beyond, 1), detail::solve_renewal(cells, beyond, 0)};
   // The error of the logarithm falls with the square of the step.
   if (coarse > 0)
-    ruin.probability = std::min(std::max(fine * std::cbrt(fine / coarse), ruin.lower), ruin.upper);
+    ruin.probability = std::min<>(std::max<>(fine * std::cbrt(fine / coarse), ruin.lower), ruin.upper);
   if (std::abs(fine - coarse) > 0.05 * fine)
     ruin.warnings.push_back(
         {"coarse_grid", "The fund is so many claims deep that the probability is rough. Go by its bounds"});
   return ruin;
 }
 
-inline Summary summarize(const UltimateRuin& ruin) {
+RISERVA_INLINE Summary summarize(const UltimateRuin& ruin) {
   return {.title = "Ultimate ruin",
           .figures = {{"probability", ruin.probability, Style::plain},
                       {"lower", ruin.lower, Style::plain},
@@ -153,3 +168,4 @@ inline Summary summarize(const UltimateRuin& ruin) {
 }
 
 }  // namespace riserva
+#endif

@@ -7,10 +7,10 @@
 
 #include "riserva/claims/methods/cape_cod.hpp"
 #include "riserva/claims/methods/munich.hpp"
-#include "riserva/report/development.hpp"
-#include "riserva/report/page.hpp"
-#include "riserva/report/segments.hpp"
-#include "riserva/report/uncertainty.hpp"
+#include "riserva/core/version.hpp"
+#include "riserva/io/write_text.hpp"
+#include "riserva/report/parts/book.hpp"
+#include "riserva/report/parts/segments.hpp"
 
 namespace riserva {
 
@@ -47,61 +47,16 @@ struct Report {
   Progress progress{};
 
   /// Throws InputError as ChainLadder does. Any other part that can't be made gives its reason on the page.
-  [[nodiscard]] ReportPage render(const ClaimsData& data) const {
-    check();
-    const detail::ReportedBook book = value(data, true, {threads, progress});
-    return {detail::html_page(
-        title, full_part(title, book) +
-                   detail::assumption_section(detail::book_options(book, discounting), command))};
-  }
+  [[nodiscard]] ReportPage render(const ClaimsData& data) const;
 
   [[nodiscard]] ReportPage render(const CumulativeTriangle& triangle) const {
-    return render(detail::bundle(triangle, losses));
+    return render(kit::bundle(triangle, losses));
   }
 
   /// A summary of the segments, then each in turn. One that can't be valued is listed with its reason.
-  [[nodiscard]] ReportPage render(const std::vector<Segment<ClaimsData>>& books) const {
-    check();
-    if (books.empty()) detail::refuse("there are no segments. Give at least one");
-    if (booked) detail::refuse("a booked reserve is for one book. Leave it out of a report on segments");
-    detail::ReportedSegments segments(books.size());
-    detail::parallel_for(
-        books.size(), threads, [&](std::size_t k) { segments[k] = in_brief(books[k]); }, progress);
-    auto shown = detail::by_reserve(segments);
-    shown.resize(std::min(shown.size(), detailed_segments));
-    std::vector<Field> options;
-    detail::parallel_for(shown.size(), threads, [&](std::size_t n) {
-      const std::size_t k = shown[n];
-      const detail::ReportedBook book = value(*books[k].content, true, {});
-      if (n == 0) options = detail::book_options(book, discounting);
-      segments[k].content->html =
-          detail::concat("<article id=\"segment-", k + 1, "\">",
-                         full_part(detail::key_label(books[k].key), book), "</article>\n");
-    });
+  [[nodiscard]] ReportPage render(const std::vector<Segment<ClaimsData>>& books) const;
 
-    ReportPage page{detail::element("h1", "", detail::escaped(title)) + detail::paragraph(units_sentence()) +
-                    detail::segment_summary(segments)};
-    for (const auto& segment : segments) {
-      if (!segment.content)
-        page.failures.push_back(detail::concat(detail::key_label(segment.key), ": ", segment.error));
-    }
-    if (shown.size() + page.failures.size() < books.size())
-      page.html += detail::paragraph(
-          detail::concat("Only the ", shown.size(), " largest segments are shown in full below."));
-    page.html += detail::assumption_section(options, command);
-    for (const std::size_t k : shown) page.html += segments[k].content->html;
-    page.html = detail::html_page(title, page.html);
-    return page;
-  }
-
-  [[nodiscard]] ReportPage render(const std::vector<Segment<CumulativeTriangle>>& triangles) const {
-    std::vector<Segment<ClaimsData>> books;
-    books.reserve(triangles.size());
-    for (const auto& [key, triangle, error] : triangles)
-      books.push_back(
-          {key, triangle ? std::optional(detail::bundle(*triangle, losses)) : std::nullopt, error});
-    return render(books);
-  }
+  [[nodiscard]] ReportPage render(const std::vector<Segment<CumulativeTriangle>>& triangles) const;
 
  private:
   struct Share {
@@ -110,80 +65,150 @@ struct Report {
   };
 
   void check() const {
-    detail::check_replicates(replicates, 4);
+    kit::check_replicates(replicates, 4);
     detail::thread_count(threads, 1);
-    for (const double p : percentiles) detail::check_probability("a percentile's probability", p);
+    for (const double p : percentiles) kit::check_probability("a percentile's probability", p);
   }
 
   [[nodiscard]] std::string units_sentence() const {
-    return units.empty() ? "" : detail::concat("Amounts are in ", units, '.');
+    return units.empty() ? "" : kit::concat("Amounts are in ", units, '.');
   }
 
-  [[nodiscard]] detail::ReportedBook value(const ClaimsData& data, bool in_full, const Share& share) const {
-    detail::ReportedBook book{detail::loss_history(data, losses, "The report").triangle,
-                              ChainLadder{development, tail, losses}.fit(data)};
-    book.mack = decltype(book.mack)::of([&] {
-      return Mack{development, tail, losses, sigma, shape}.fit(data);
-    });
-    book.bootstrap = decltype(book.bootstrap)::of([&] {
-      return Bootstrap{development, tail,          losses, residuals,   process, replicates,
-                       seed,        share.threads, {},     Keep::total, {},      share.progress}
-          .fit(data);
-    });
-    book.warnings = book.ladder.warnings;
-    if (book.mack.result) detail::add_warnings(book.warnings, book.mack.result->warnings);
-    if (const auto& drawn = book.bootstrap.result) {
-      detail::add_warnings(book.warnings, drawn->warnings);
-      book.bootstrap.reason = "the triangle has too few amounts to show a spread";
-      if (!has_warning(drawn->warnings, "no_freedom") && !has_warning(drawn->warnings, "empty_triangle"))
-        book.simulated = drawn->distribution();
-    }
-    if (!in_full) return book;
-    if (book.mack.result)
-      book.residuals = detail::ratio_residuals(*book.mack.result, book.triangle, development.average);
-    book.payments = decltype(book.payments)::of([&] { return cash_flows(book.ladder, data); });
-    book.comparison = methods.empty() ? usual_comparison(data, book) : compare(data, methods, booked);
-    return book;
-  }
+  [[nodiscard]] detail::ReportedBook value(const ClaimsData& data, bool in_full, const Share& share) const;
 
-  [[nodiscard]] Comparison usual_comparison(const ClaimsData& data, const detail::ReportedBook& book) const {
-    std::vector<AnyMethod> usual{ChainLadder{development, tail, losses}};
-    if (data.incurred && (data.paid || data.payments))
-      usual.emplace_back(Munich{.development = development, .tail = tail, .sigma = sigma});
-    if (data.exposure) usual.emplace_back(CapeCod{development, tail, losses});
-    Comparison comparison = compare(data, usual, booked);
-    const auto outcome = [](const char* name, const auto& attempt) {
-      return attempt.result ? MethodOutcome{name, *attempt.result} : MethodOutcome{name, {}, attempt.reason};
-    };
-    comparison.methods.insert(comparison.methods.begin() + 1,
-                              {outcome(Mack::name, book.mack), outcome(Bootstrap::name, book.bootstrap)});
-    return comparison;
-  }
+  [[nodiscard]] Comparison usual_comparison(const ClaimsData& data, const detail::ReportedBook& book) const;
 
-  [[nodiscard]] Segment<detail::SegmentFigures> in_brief(const Segment<ClaimsData>& segment) const {
-    if (!segment.content) return {segment.key, {}, segment.error};
-    const auto attempt =
-        detail::Attempt<detail::ReportedBook>::of([&] { return value(*segment.content, false, {}); });
-    if (!attempt.result) return {segment.key, {}, attempt.reason};
-    const detail::ReportedBook& book = *attempt.result;
-    detail::SegmentFigures figures{book.ladder.total, book.percentile(detail::range_low),
-                                   book.percentile(detail::range_high)};
-    figures.total.std_error = book.std_error();
-    for (const Warning& warning : book.warnings) figures.warning_codes.push_back(warning.code);
-    return {segment.key, std::move(figures)};
-  }
+  [[nodiscard]] Segment<detail::SegmentFigures> in_brief(const Segment<ClaimsData>& segment) const;
 
-  [[nodiscard]] std::string full_part(const std::string& heading, const detail::ReportedBook& book) const {
-    using namespace detail;
-    const Axes& axes = book.triangle.axes();
-    return concat(element("h1", "", escaped(heading)),
-                  paragraph(concat("Origins ", axes.origins().front(), " to ", axes.origins().back(),
-                                   ", valued at the end of ", month_in_words(axes.valuation()), ". ",
-                                   units_sentence())),
-                  opening_section(book), triangle_section(book), ratio_section(book), curve_section(book),
-                  method_section(book), distribution_section(book, percentiles), residual_section(book),
-                  cash_flow_section(book, discounting));
-  }
+  [[nodiscard]] std::string full_part(const std::string& heading, const detail::ReportedBook& book) const;
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(REPORT)
+#include "riserva/report/parts/development.hpp"
+#include "riserva/report/parts/page.hpp"
+#include "riserva/report/parts/uncertainty.hpp"
+
+namespace riserva {
+
+RISERVA_INLINE ReportPage Report::render(const ClaimsData& data) const {
+  check();
+  const detail::ReportedBook book = value(data, true, {threads, progress});
+  return {detail::html_page(
+      title,
+      full_part(title, book) + detail::assumption_section(detail::book_options(book, discounting), command))};
+}
+
+RISERVA_INLINE ReportPage Report::render(const std::vector<Segment<ClaimsData>>& books) const {
+  check();
+  if (books.empty()) kit::refuse("there are no segments. Give at least one");
+  if (booked) kit::refuse("a booked reserve is for one book. Leave it out of a report on segments");
+  detail::ReportedSegments segments(books.size());
+  kit::parallel_for(
+      books.size(), threads, [&](std::size_t k) { segments[k] = in_brief(books[k]); }, progress);
+  auto shown = detail::by_reserve(segments);
+  shown.resize(std::min<>(shown.size(), detailed_segments));
+  std::vector<Field> options;
+  kit::parallel_for(shown.size(), threads, [&](std::size_t n) {
+    const std::size_t k = shown[n];
+    const detail::ReportedBook book = value(*books[k].content, true, {});
+    if (n == 0) options = detail::book_options(book, discounting);
+    segments[k].content->html = kit::concat("<article id=\"segment-", k + 1, "\">",
+                                            full_part(kit::key_label(books[k].key), book), "</article>\n");
+  });
+
+  ReportPage page{detail::element("h1", "", detail::escaped(title)) + detail::paragraph(units_sentence()) +
+                  detail::segment_summary(segments)};
+  for (const auto& segment : segments) {
+    if (!segment.content)
+      page.failures.push_back(kit::concat(kit::key_label(segment.key), ": ", segment.error));
+  }
+  if (shown.size() + page.failures.size() < books.size())
+    page.html += detail::paragraph(
+        kit::concat("Only the ", shown.size(), " largest segments are shown in full below."));
+  page.html += detail::assumption_section(options, command);
+  for (const std::size_t k : shown) page.html += segments[k].content->html;
+  page.html = detail::html_page(title, page.html);
+  return page;
+}
+
+RISERVA_INLINE ReportPage Report::render(const std::vector<Segment<CumulativeTriangle>>& triangles) const {
+  std::vector<Segment<ClaimsData>> books;
+  books.reserve(triangles.size());
+  for (const auto& [key, triangle, error] : triangles)
+    books.push_back({key, triangle ? std::optional(kit::bundle(*triangle, losses)) : std::nullopt, error});
+  return render(books);
+}
+
+RISERVA_INLINE detail::ReportedBook Report::value(const ClaimsData& data, bool in_full,
+                                                  const Share& share) const {
+  detail::ReportedBook book{kit::loss_history(data, losses, "The report").triangle,
+                            ChainLadder{development, tail, losses}.fit(data)};
+  book.mack = decltype(book.mack)::of([&] {
+    return Mack{development, tail, losses, sigma, shape}.fit(data);
+  });
+  book.bootstrap = decltype(book.bootstrap)::of([&] {
+    return Bootstrap{development, tail,          losses, residuals,   process, replicates,
+                     seed,        share.threads, {},     Keep::total, {},      share.progress}
+        .fit(data);
+  });
+  book.warnings = book.ladder.warnings;
+  if (book.mack.result) kit::add_warnings(book.warnings, book.mack.result->warnings);
+  if (const auto& drawn = book.bootstrap.result) {
+    kit::add_warnings(book.warnings, drawn->warnings);
+    book.bootstrap.reason = "the triangle has too few amounts to show a spread";
+    if (!has_warning(drawn->warnings, "no_freedom") && !has_warning(drawn->warnings, "empty_triangle"))
+      book.simulated = drawn->distribution();
+  }
+  if (!in_full) return book;
+  if (book.mack.result)
+    book.residuals = detail::ratio_residuals(*book.mack.result, book.triangle, development.average);
+  book.payments = decltype(book.payments)::of([&] { return cash_flows(book.ladder, data); });
+  book.comparison = methods.empty() ? usual_comparison(data, book) : compare(data, methods, booked);
+  return book;
+}
+
+RISERVA_INLINE Comparison Report::usual_comparison(const ClaimsData& data,
+                                                   const detail::ReportedBook& book) const {
+  std::vector<AnyMethod> usual{ChainLadder{development, tail, losses}};
+  if (data.incurred && (data.paid || data.payments))
+    usual.emplace_back(Munich{.development = development, .tail = tail, .sigma = sigma});
+  if (data.exposure) usual.emplace_back(CapeCod{development, tail, losses});
+  Comparison comparison = compare(data, usual, booked);
+  const auto outcome = [](const char* name, const auto& attempt) {
+    return attempt.result ? MethodOutcome{name, *attempt.result} : MethodOutcome{name, {}, attempt.reason};
+  };
+  comparison.methods.insert(comparison.methods.begin() + 1,
+                            {outcome(Mack::name, book.mack), outcome(Bootstrap::name, book.bootstrap)});
+  return comparison;
+}
+
+RISERVA_INLINE Segment<detail::SegmentFigures> Report::in_brief(const Segment<ClaimsData>& segment) const {
+  if (!segment.content) return {segment.key, {}, segment.error};
+  const auto attempt =
+      detail::Attempt<detail::ReportedBook>::of([&] { return value(*segment.content, false, {}); });
+  if (!attempt.result) return {segment.key, {}, attempt.reason};
+  const detail::ReportedBook& book = *attempt.result;
+  detail::SegmentFigures figures{book.ladder.total, book.percentile(detail::range_low),
+                                 book.percentile(detail::range_high)};
+  figures.total.std_error = book.std_error();
+  for (const Warning& warning : book.warnings) figures.warning_codes.push_back(warning.code);
+  return {segment.key, std::move(figures)};
+}
+
+RISERVA_INLINE std::string Report::full_part(const std::string& heading,
+                                             const detail::ReportedBook& book) const {
+  using namespace detail;
+  const Axes& axes = book.triangle.axes();
+  return concat(
+      element("h1", "", escaped(heading)),
+      paragraph(concat("Origins ", axes.origins().front(), " to ", axes.origins().back(),
+                       ", valued at the end of ", month_in_words(axes.valuation()), ". ", units_sentence())),
+      opening_section(book), triangle_section(book), ratio_section(book), curve_section(book),
+      method_section(book), distribution_section(book, percentiles), residual_section(book),
+      cash_flow_section(book, discounting));
+}
+
+}  // namespace riserva
+#endif

@@ -29,41 +29,51 @@ struct BonusMalusDrift {
   std::vector<double> new_coefficients{};  ///< If the new tariff changes them.
 
   /// `mix` has today's count or share in each class. Throws InputError.
-  [[nodiscard]] BonusMalusDriftResult fit(const BonusMalus& system, const std::vector<double>& mix) const {
-    if (!claims && class_claims.empty())
-      detail::refuse("there is no claim frequency. Give claims or class_claims");
-    BonusMalusDriftResult result{.classes = system.classes(),
-                                 .current_mix = system.shares(mix),
-                                 .next_mix = class_claims.empty() ? system.mix_after(mix, *claims)
-                                                                  : system.next_mix(mix, class_claims),
-                                 .current_coefficient = system.mean_coefficient(mix)};
-    if (!new_coefficients.empty() && new_coefficients.size() != mix.size()) {
-      detail::refuse("there are ", mix.size(), " classes and ", new_coefficients.size(),
-                     " new coefficients. Give one for each class");
-    }
-    for (std::size_t k = 0; k < new_coefficients.size(); ++k)
-      result.classes[k].coefficient = new_coefficients[k];
-    const BonusMalus renewed(result.classes);
-    result.next_coefficient = renewed.mean_coefficient(result.next_mix);
-    result.correction = result.current_coefficient / result.next_coefficient;
-    if (claims && system.has_stationary_mix()) {
-      result.stationary_mix = system.stationary_mix(*claims);
-      result.stationary_coefficient = renewed.mean_coefficient(result.stationary_mix);
-    } else if (claims) {
-      result.warnings.push_back(
-          {"no_stationary_mix",
-           "Some classes never lead to each other, so the long run depends on the start"});
-    }
-    if (class_claims.empty() && claims->shape) {
-      result.warnings.push_back({"classes_alike",
-                                 "Next year's mix gives every class the same drivers, though in a mature "
-                                 "book the worse classes have more claims. Give class_claims"});
-    }
-    return result;
-  }
+  [[nodiscard]] BonusMalusDriftResult fit(const BonusMalus& system, const std::vector<double>& mix) const;
 };
 
-inline Summary summarize(const BonusMalusDriftResult& result) {
+Summary summarize(const BonusMalusDriftResult& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TARIFF)
+
+namespace riserva {
+
+RISERVA_INLINE BonusMalusDriftResult BonusMalusDrift::fit(const BonusMalus& system,
+                                                          const std::vector<double>& mix) const {
+  if (!claims && class_claims.empty())
+    kit::refuse("there is no claim frequency. Give claims or class_claims");
+  BonusMalusDriftResult result{
+      .classes = system.classes(),
+      .current_mix = system.shares(mix),
+      .next_mix = class_claims.empty() ? system.mix_after(mix, *claims) : system.next_mix(mix, class_claims),
+      .current_coefficient = system.mean_coefficient(mix)};
+  if (!new_coefficients.empty() && new_coefficients.size() != mix.size()) {
+    kit::refuse("there are ", mix.size(), " classes and ", new_coefficients.size(),
+                " new coefficients. Give one for each class");
+  }
+  for (std::size_t k = 0; k < new_coefficients.size(); ++k)
+    result.classes[k].coefficient = new_coefficients[k];
+  const BonusMalus renewed(result.classes);
+  result.next_coefficient = renewed.mean_coefficient(result.next_mix);
+  result.correction = result.current_coefficient / result.next_coefficient;
+  if (claims && system.has_stationary_mix()) {
+    result.stationary_mix = system.stationary_mix(*claims);
+    result.stationary_coefficient = renewed.mean_coefficient(result.stationary_mix);
+  } else if (claims) {
+    result.warnings.push_back(
+        {"no_stationary_mix", "Some classes never lead to each other, so the long run depends on the start"});
+  }
+  if (class_claims.empty() && claims->shape) {
+    result.warnings.push_back({"classes_alike",
+                               "Next year's mix gives every class the same drivers, though in a mature "
+                               "book the worse classes have more claims. Give class_claims"});
+  }
+  return result;
+}
+
+RISERVA_INLINE Summary summarize(const BonusMalusDriftResult& result) {
   Table table{"classes",
               {{"class", Style::plain},
                {"coefficient", Style::ratio},
@@ -85,3 +95,4 @@ inline Summary summarize(const BonusMalusDriftResult& result) {
 }
 
 }  // namespace riserva
+#endif

@@ -53,17 +53,7 @@ struct CommercialTariffResult {
   }
 
  private:
-  [[nodiscard]] DiscreteDistribution changes(double CommercialPremium::*premium) const {
-    std::vector<double> values;
-    std::vector<double> weights;
-    double exposure = 0;
-    for (const CommercialPremium& profile : profiles) exposure += profile.exposure;
-    for (const CommercialPremium& profile : profiles) {
-      values.push_back(profile.*premium / profile.current - 1);
-      weights.push_back(profile.exposure / exposure);
-    }
-    return {values, std::move(weights)};
-  }
+  [[nodiscard]] DiscreteDistribution changes(double CommercialPremium::*premium) const;
 };
 
 /// Caps the increases of a technical tariff, and raises other premiums so that the income is kept.
@@ -74,94 +64,125 @@ struct CommercialTariff {
   Rebalancing rebalancing = Rebalancing::smallest_increases;
 
   /// With no cap it only measures the changes. Throws InputError, naming the profile.
-  [[nodiscard]] CommercialTariffResult fit(const std::vector<PremiumProposal>& proposals) const {
-    CommercialTariffResult result{.options = {{"rebalancing", rebalancing}}};
-    double exposure = 0;
-    double current = 0;
-    double target = 0;
-    for (const PremiumProposal& p : proposals) {
-      const std::string of = detail::concat(" of profile ", result.profiles.size() + 1,
-                                            p.name.empty() ? "" : " (" + p.name + ")");
-      exposure += detail::check_non_negative("the exposure" + of, p.exposure);
-      current += p.exposure * detail::check_positive("the current premium" + of, p.current);
-      target += p.exposure * detail::check_positive("the technical premium" + of, p.technical);
-      result.profiles.push_back({p, p.technical});
-    }
-    detail::check_positive("the total exposure", exposure);
-    result.mean_change = detail::check_finite("the mean change", target / current - 1);
-    result.max_increase = cap(result.mean_change);
-    if (!result.max_increase) return result;
-
-    const double most = 1 + *result.max_increase;
-    for (const PremiumProposal& p : proposals) {
-      if (p.technical <= most * p.current * (1 + 1e-12)) continue;
-      result.capped_share += p.exposure / exposure;
-      result.premium_forgone += p.exposure * (p.technical - most * p.current);
-    }
-    rebalance(result.profiles, most, target);
-    if (most * current < target * (1 - 1e-12)) {
-      result.shortfall = target - most * current;
-      result.warnings.push_back(
-          {"need_unreachable",
-           detail::concat("The need is an increase of ", 100 * result.mean_change, "%, which the cap of ",
-                          100 * *result.max_increase,
-                          "% can't reach. Every premium is at the cap, and the income falls short")});
-    }
-    return result;
-  }
+  [[nodiscard]] CommercialTariffResult fit(const std::vector<PremiumProposal>& proposals) const;
 
   /// The tariff's cells must have current premiums.
-  [[nodiscard]] CommercialTariffResult fit(const TariffResult& tariff) const {
-    std::vector<PremiumProposal> proposals;
-    for (const auto& [cell, pure_premium, premium] : tariff.cells) {
-      if (!cell.current_premium)
-        detail::refuse("premium changes need current premiums, but the cells have none. Add them");
-      proposals.push_back(
-          {detail::join(cell.levels, cell.levels.size()), cell.exposure, *cell.current_premium, premium});
-    }
-    return fit(proposals);
-  }
+  [[nodiscard]] CommercialTariffResult fit(const TariffResult& tariff) const;
 
  private:
-  [[nodiscard]] std::optional<double> cap(double mean_change) const {
-    if (max_increase && max_increase_multiple)
-      detail::refuse("max_increase and max_increase_multiple both set the cap. Keep one");
-    if (max_increase) return detail::check_rate("the largest increase", *max_increase);
-    if (!max_increase_multiple) return std::nullopt;
-    if (mean_change <= 0)
-      detail::refuse("the mean change is ", 100 * mean_change,
-                     "%, so a multiple of it caps no increase. Give the cap as a rate");
-    return detail::check_positive("the multiple of the mean increase", *max_increase_multiple) * mean_change;
-  }
+  [[nodiscard]] std::optional<double> cap(double mean_change) const;
 
   /// The income rises with the lift, so halving finds the least that reaches the target, or all that the cap
   /// allows.
-  void rebalance(std::vector<CommercialPremium>& profiles, double most, double target) const {
-    const bool by_floor = rebalancing == Rebalancing::smallest_increases;
-    const auto income_at = [&](double lift) {
-      double income = 0;
-      for (CommercialPremium& p : profiles) {
-        p.commercial =
-            std::min(most * p.current, std::max(p.technical, lift * (by_floor ? p.current : p.technical)));
-        income += p.exposure * p.commercial;
-      }
-      return income;
-    };
-    if (income_at(0) >= target * (1 - 1e-14)) return;
-    double low = 0;
-    double high = most;
-    for (const CommercialPremium& p : profiles)
-      high = by_floor ? high : std::max(high, most * p.current / p.technical);
-    while (high - low > 1e-15 * high) {
-      const double middle = (low + high) / 2;
-      (income_at(middle) < target ? low : high) = middle;
-    }
-    income_at(high);
-  }
+  void rebalance(std::vector<CommercialPremium>& profiles, double most, double target) const;
 };
 
 /// The tables `changes`, of percentiles in per cent, and `commercial`.
-inline Summary summarize(const CommercialTariffResult& result) {
+Summary summarize(const CommercialTariffResult& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TARIFF)
+
+namespace riserva {
+
+RISERVA_INLINE DiscreteDistribution
+CommercialTariffResult::changes(double CommercialPremium::*premium) const {
+  std::vector<double> values;
+  std::vector<double> weights;
+  double exposure = 0;
+  for (const CommercialPremium& profile : profiles) exposure += profile.exposure;
+  for (const CommercialPremium& profile : profiles) {
+    values.push_back(profile.*premium / profile.current - 1);
+    weights.push_back(profile.exposure / exposure);
+  }
+  return {values, std::move(weights)};
+}
+
+RISERVA_INLINE CommercialTariffResult
+CommercialTariff::fit(const std::vector<PremiumProposal>& proposals) const {
+  CommercialTariffResult result{.options = {{"rebalancing", rebalancing}}};
+  double exposure = 0;
+  double current = 0;
+  double target = 0;
+  for (const PremiumProposal& p : proposals) {
+    const std::string of =
+        kit::concat(" of profile ", result.profiles.size() + 1, p.name.empty() ? "" : " (" + p.name + ")");
+    exposure += kit::check_non_negative("the exposure" + of, p.exposure);
+    current += p.exposure * kit::check_positive("the current premium" + of, p.current);
+    target += p.exposure * kit::check_positive("the technical premium" + of, p.technical);
+    result.profiles.push_back({p, p.technical});
+  }
+  kit::check_positive("the total exposure", exposure);
+  result.mean_change = kit::check_finite("the mean change", target / current - 1);
+  result.max_increase = cap(result.mean_change);
+  if (!result.max_increase) return result;
+
+  const double most = 1 + *result.max_increase;
+  for (const PremiumProposal& p : proposals) {
+    if (p.technical <= most * p.current * (1 + 1e-12)) continue;
+    result.capped_share += p.exposure / exposure;
+    result.premium_forgone += p.exposure * (p.technical - most * p.current);
+  }
+  rebalance(result.profiles, most, target);
+  if (most * current < target * (1 - 1e-12)) {
+    result.shortfall = target - most * current;
+    result.warnings.push_back(
+        {"need_unreachable",
+         kit::concat("The need is an increase of ", 100 * result.mean_change, "%, which the cap of ",
+                     100 * *result.max_increase,
+                     "% can't reach. Every premium is at the cap, and the income falls short")});
+  }
+  return result;
+}
+
+RISERVA_INLINE CommercialTariffResult CommercialTariff::fit(const TariffResult& tariff) const {
+  std::vector<PremiumProposal> proposals;
+  for (const auto& [cell, pure_premium, premium] : tariff.cells) {
+    if (!cell.current_premium)
+      kit::refuse("premium changes need current premiums, but the cells have none. Add them");
+    proposals.push_back(
+        {kit::join(cell.levels, cell.levels.size()), cell.exposure, *cell.current_premium, premium});
+  }
+  return fit(proposals);
+}
+
+RISERVA_INLINE std::optional<double> CommercialTariff::cap(double mean_change) const {
+  if (max_increase && max_increase_multiple)
+    kit::refuse("max_increase and max_increase_multiple both set the cap. Keep one");
+  if (max_increase) return kit::check_rate("the largest increase", *max_increase);
+  if (!max_increase_multiple) return std::nullopt;
+  if (mean_change <= 0)
+    kit::refuse("the mean change is ", 100 * mean_change,
+                "%, so a multiple of it caps no increase. Give the cap as a rate");
+  return kit::check_positive("the multiple of the mean increase", *max_increase_multiple) * mean_change;
+}
+
+RISERVA_INLINE void CommercialTariff::rebalance(std::vector<CommercialPremium>& profiles, double most,
+                                                double target) const {
+  const bool by_floor = rebalancing == Rebalancing::smallest_increases;
+  const auto income_at = [&](double lift) {
+    double income = 0;
+    for (CommercialPremium& p : profiles) {
+      p.commercial =
+          std::min<>(most * p.current, std::max<>(p.technical, lift * (by_floor ? p.current : p.technical)));
+      income += p.exposure * p.commercial;
+    }
+    return income;
+  };
+  if (income_at(0) >= target * (1 - 1e-14)) return;
+  double low = 0;
+  double high = most;
+  for (const CommercialPremium& p : profiles)
+    high = by_floor ? high : std::max<>(high, most * p.current / p.technical);
+  while (high - low > 1e-15 * high) {
+    const double middle = (low + high) / 2;
+    (income_at(middle) < target ? low : high) = middle;
+  }
+  income_at(high);
+}
+
+RISERVA_INLINE Summary summarize(const CommercialTariffResult& result) {
   Table changes{"changes",
                 {{"level", Style::plain}, {"technical", Style::percent}, {"commercial", Style::percent}}};
   const auto technical = result.technical_changes();
@@ -193,3 +214,4 @@ inline Summary summarize(const CommercialTariffResult& result) {
 }
 
 }  // namespace riserva
+#endif

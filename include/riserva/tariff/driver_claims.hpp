@@ -27,11 +27,21 @@ struct DriverType {
 
 /// Poisson drivers that stand for all of them. The trapezoid rule on the log of the frequency
 /// converges exponentially, and copes with the density's pole at 0 when the shape is below 1.
-inline std::vector<DriverType> driver_types(const DriverClaims& claims) {
+std::vector<DriverType> driver_types(const DriverClaims& claims);
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TARIFF)
+
+namespace riserva::detail {
+
+RISERVA_INLINE std::vector<DriverType> driver_types(const DriverClaims& claims) {
   const double mean = check_between("the claim frequency", claims.frequency, 1e-6, 10);
   if (!claims.shape) return {{mean, 1}};
   const double shape = check_between("the shape of the drivers' frequencies", *claims.shape, 0.01, 1e9);
-  const double step = std::min(0.08, 0.5 / std::sqrt(shape));
+  const double step = std::min<>(0.08, 0.5 / std::sqrt(shape));
   const auto density = [&](double x) { return std::exp(shape * (x - std::expm1(x))); };
   constexpr double negligible = 1e-18;
   constexpr double lowest = -28;
@@ -51,5 +61,5 @@ inline std::vector<DriverType> driver_types(const DriverClaims& claims) {
   return types;
 }
 
-}  // namespace detail
-}  // namespace riserva
+}  // namespace riserva::detail
+#endif

@@ -3,12 +3,21 @@
 #include <cstddef>
 #include <vector>
 
+#include "riserva/core/linkage.hpp"
 #include "riserva/core/matrix.hpp"
 
 namespace riserva::detail {
 
 /// The groups of states that a chain never leaves once it is in them, from each state's successors.
-inline std::vector<std::vector<std::size_t>> closed_groups(
+std::vector<std::vector<std::size_t>> closed_groups(const std::vector<std::vector<std::size_t>>& next);
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(TARIFF)
+
+namespace riserva::detail {
+
+RISERVA_INLINE std::vector<std::vector<std::size_t>> closed_groups(
     const std::vector<std::vector<std::size_t>>& next) {
   const std::size_t count = next.size();
   std::vector<std::vector<bool>> reaches(count, std::vector<bool>(count));
@@ -65,3 +74,4 @@ inline std::vector<double> stationary_shares(const Matrix<>& transitions,
 }
 
 }  // namespace riserva::detail
+#endif

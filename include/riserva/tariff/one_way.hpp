@@ -28,9 +28,19 @@ struct OneWayAnalysis {
 
 /// Each factor on its own. Where factors are correlated, multiplying these figures charges twice for
 /// one risk. Throws InputError unless the total cost is positive.
-inline OneWayAnalysis one_way_analysis(const TariffCells& cells) {
+OneWayAnalysis one_way_analysis(const TariffCells& cells);
+
+Summary summarize(const OneWayAnalysis& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TARIFF)
+
+namespace riserva {
+
+RISERVA_INLINE OneWayAnalysis one_way_analysis(const TariffCells& cells) {
   const TariffLevel total = cells.total();
-  const double mean = detail::check_positive("the total cost", total.cost) / total.exposure;
+  const double mean = kit::check_positive("the total cost", total.cost) / total.exposure;
   OneWayAnalysis result{.warnings = cells.warnings()};
   for (const TariffFactor& factor : cells.factors()) {
     for (const TariffLevel& level : factor.levels) {
@@ -45,7 +55,7 @@ inline OneWayAnalysis one_way_analysis(const TariffCells& cells) {
   return result;
 }
 
-inline Summary summarize(const OneWayAnalysis& result) {
+RISERVA_INLINE Summary summarize(const OneWayAnalysis& result) {
   Table table{"one_way",
               {{"factor", Style::plain},
                {"level", Style::plain},
@@ -63,3 +73,4 @@ inline Summary summarize(const OneWayAnalysis& result) {
 }
 
 }  // namespace riserva
+#endif

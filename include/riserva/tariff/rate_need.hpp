@@ -54,69 +54,79 @@ struct RateNeed {
   double bonus_malus = 1;     ///< 25: see BonusMalusDrift.
 
   /// Throws InputError, naming the line, for an input out of range or loadings that reach 100%.
-  [[nodiscard]] RateNeedWorksheet worksheet() const {
-    RateNeedWorksheet sheet;
-    const auto add = [&](std::string name, double value, std::string formula, Style style) {
-      const int number = static_cast<int>(sheet.lines.size()) + 1;
-      detail::check_finite(detail::concat("line ", number, ", ", name, ","), value);
-      sheet.lines.push_back({number, std::move(name), value, std::move(formula), style});
-      return value;
-    };
-    const auto label = [&](const char* name) {
-      return detail::concat("line ", sheet.lines.size() + 1, ", ", name, ",");
-    };
-    const auto input = [&](const char* name, double value, Style style = Style::ratio) {
-      add(name,
-          style == Style::percent ? detail::check_share(label(name), value)
-                                  : detail::check_positive(label(name), value),
-          "", style);
-    };
-
-    input("observed average cost", average_cost, Style::amount);
-    input("large claims", large_claims);
-    input("reserve adequacy", reserve_adequacy);
-    input("cost trend", cost_trend);
-    input("defence costs", defence_costs);
-    sheet.average_cost =
-        add("average cost", average_cost * large_claims * reserve_adequacy * cost_trend * defence_costs,
-            "(1) × (2) × (3) × (4) × (5)", Style::amount);
-    input("observed frequency", frequency);
-    input("late reports", late_reports);
-    input("reopenings", reopenings);
-    input("frequency trend", frequency_trend);
-    sheet.frequency = add("frequency", frequency * late_reports * reopenings * frequency_trend,
-                          "(7) × (8) × (9) × (10)", Style::ratio);
-    input("guarantee fund", guarantee_fund);
-    input("investment return", investment_return);
-    sheet.pure_premium =
-        add("pure premium", sheet.average_cost * sheet.frequency * guarantee_fund * investment_return,
-            "(6) × (11) × (12) × (13)", Style::amount);
-    input("acquisition loading", acquisition, Style::percent);
-    input("settlement loading", settlement, Style::percent);
-    input("general loading", general, Style::percent);
-    input("safety loading", safety, Style::percent);
-    sheet.loadings = add("loadings", acquisition + settlement + general + safety, "(15) + (16) + (17) + (18)",
-                         Style::percent);
-    if (sheet.loadings > 1 - 1e-12) {
-      detail::refuse("the loadings in lines 15 to 18 add up to ", 100 * sheet.loadings,
-                     "%, but must stay below 100%. Lower them");
-    }
-    sheet.tariff_premium =
-        add("tariff premium", sheet.pure_premium / (1 - sheet.loadings), "(14) / (1 - (19))", Style::amount);
-    input("earned premium", earned_premium, Style::amount);
-    input("current tariff level", current_tariff);
-    sheet.current_premium =
-        add("current premium", earned_premium * current_tariff, "(21) × (22)", Style::amount);
-    sheet.need_before_drift = add("need before bonus-malus", sheet.tariff_premium / sheet.current_premium,
-                                  "(20) / (23)", Style::ratio);
-    input("bonus-malus drift", bonus_malus);
-    sheet.need = add("need", sheet.need_before_drift * bonus_malus, "(24) × (25)", Style::ratio);
-    return sheet;
-  }
+  [[nodiscard]] RateNeedWorksheet worksheet() const;
 };
 
 /// The table `lines`, where each value stands under `amount`, `factor` or `share`.
-inline Summary summarize(const RateNeedWorksheet& sheet) {
+Summary summarize(const RateNeedWorksheet& sheet);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TARIFF)
+
+namespace riserva {
+
+RISERVA_INLINE RateNeedWorksheet RateNeed::worksheet() const {
+  RateNeedWorksheet sheet;
+  const auto add = [&](std::string name, double value, std::string formula, Style style) {
+    const int number = static_cast<int>(sheet.lines.size()) + 1;
+    kit::check_finite(kit::concat("line ", number, ", ", name, ","), value);
+    sheet.lines.push_back({number, std::move(name), value, std::move(formula), style});
+    return value;
+  };
+  const auto label = [&](const char* name) {
+    return kit::concat("line ", sheet.lines.size() + 1, ", ", name, ",");
+  };
+  const auto input = [&](const char* name, double value, Style style = Style::ratio) {
+    add(name,
+        style == Style::percent ? kit::check_share(label(name), value)
+                                : kit::check_positive(label(name), value),
+        "", style);
+  };
+
+  input("observed average cost", average_cost, Style::amount);
+  input("large claims", large_claims);
+  input("reserve adequacy", reserve_adequacy);
+  input("cost trend", cost_trend);
+  input("defence costs", defence_costs);
+  sheet.average_cost =
+      add("average cost", average_cost * large_claims * reserve_adequacy * cost_trend * defence_costs,
+          "(1) \xC3\x97 (2) \xC3\x97 (3) \xC3\x97 (4) \xC3\x97 (5)", Style::amount);
+  input("observed frequency", frequency);
+  input("late reports", late_reports);
+  input("reopenings", reopenings);
+  input("frequency trend", frequency_trend);
+  sheet.frequency = add("frequency", frequency * late_reports * reopenings * frequency_trend,
+                        "(7) \xC3\x97 (8) \xC3\x97 (9) \xC3\x97 (10)", Style::ratio);
+  input("guarantee fund", guarantee_fund);
+  input("investment return", investment_return);
+  sheet.pure_premium =
+      add("pure premium", sheet.average_cost * sheet.frequency * guarantee_fund * investment_return,
+          "(6) \xC3\x97 (11) \xC3\x97 (12) \xC3\x97 (13)", Style::amount);
+  input("acquisition loading", acquisition, Style::percent);
+  input("settlement loading", settlement, Style::percent);
+  input("general loading", general, Style::percent);
+  input("safety loading", safety, Style::percent);
+  sheet.loadings = add("loadings", acquisition + settlement + general + safety, "(15) + (16) + (17) + (18)",
+                       Style::percent);
+  if (sheet.loadings > 1 - 1e-12) {
+    kit::refuse("the loadings in lines 15 to 18 add up to ", 100 * sheet.loadings,
+                "%, but must stay below 100%. Lower them");
+  }
+  sheet.tariff_premium =
+      add("tariff premium", sheet.pure_premium / (1 - sheet.loadings), "(14) / (1 - (19))", Style::amount);
+  input("earned premium", earned_premium, Style::amount);
+  input("current tariff level", current_tariff);
+  sheet.current_premium =
+      add("current premium", earned_premium * current_tariff, "(21) \xC3\x97 (22)", Style::amount);
+  sheet.need_before_drift = add("need before bonus-malus", sheet.tariff_premium / sheet.current_premium,
+                                "(20) / (23)", Style::ratio);
+  input("bonus-malus drift", bonus_malus);
+  sheet.need = add("need", sheet.need_before_drift * bonus_malus, "(24) \xC3\x97 (25)", Style::ratio);
+  return sheet;
+}
+
+RISERVA_INLINE Summary summarize(const RateNeedWorksheet& sheet) {
   Table table{"lines",
               {{"line", Style::plain},
                {"item", Style::plain},
@@ -134,3 +144,4 @@ inline Summary summarize(const RateNeedWorksheet& sheet) {
 }
 
 }  // namespace riserva
+#endif

@@ -29,6 +29,22 @@ struct TariffChange {
   double rate = 0;  ///< 0.05 is 5% more.
 };
 
+/// The share of a tariff's accidents that falls in each calendar year.
+Series accident_year_shares(const TariffPeriod& period);
+
+/// The growth of an average cost or a frequency from the year observed to the period of cover.
+/// `growth` has each later year's rate over the year before, and `shares` the accidents by year.
+double cover_trend_coefficient(int observed_year, const Series& growth, const Series& shares);
+
+/// Today's tariff level, after all the changes, over the mean level of the premium earned in `year`.
+double current_tariff_coefficient(int year, const std::vector<TariffChange>& changes,
+                                  const MonthlyRenewals& renewals = even_renewals);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TARIFF)
+
+namespace riserva {
 namespace detail {
 
 inline double renewals_in(const MonthlyRenewals& renewals, Month month) {
@@ -41,9 +57,8 @@ inline double cover_in_next_year(Month month) { return (month.number() - 0.5) / 
 
 }  // namespace detail
 
-/// The share of a tariff's accidents that falls in each calendar year.
-inline Series accident_year_shares(const TariffPeriod& period) {
-  detail::check_between("the months of the tariff", period.months, 1, 120);
+RISERVA_INLINE Series accident_year_shares(const TariffPeriod& period) {
+  kit::check_between("the months of the tariff", period.months, 1, 120);
   std::map<int, double> cover;
   double total = 0;
   for (Month month = period.first; month < period.first + period.months; month = month + 1) {
@@ -52,41 +67,38 @@ inline Series accident_year_shares(const TariffPeriod& period) {
     cover[month.year() + 1] += policies * detail::cover_in_next_year(month);
     total += policies;
   }
-  detail::check_positive("the sum of the renewals in the tariff's months", total);
+  kit::check_positive("the sum of the renewals in the tariff's months", total);
   std::vector<double> shares;
   shares.reserve(cover.size());
   for (const auto& entry : cover) shares.push_back(entry.second / total);
   return Series::starting(period.first.year(), shares);
 }
 
-/// The growth of an average cost or a frequency from the year observed to the period of cover.
-/// `growth` has each later year's rate over the year before, and `shares` the accidents by year.
-inline double cover_trend_coefficient(int observed_year, const Series& growth, const Series& shares) {
+RISERVA_INLINE double cover_trend_coefficient(int observed_year, const Series& growth, const Series& shares) {
   double total = 0;
   double grown = 0;
   for (const auto& [period, share] : shares.entries()) {
     if (period.grain() != Grain::year || period.year() < observed_year) {
-      detail::refuse("the cover has a share in ", period, ". Give shares for whole years from ",
-                     observed_year, " on");
+      kit::refuse("the cover has a share in ", period, ". Give shares for whole years from ", observed_year,
+                  " on");
     }
     double index = 1;
     for (int year = observed_year + 1; year <= period.year(); ++year) {
-      index *= 1 + detail::check_rate(detail::concat("the growth in ", year), growth.at(year, "the growth"));
+      index *= 1 + kit::check_rate(kit::concat("the growth in ", year), growth.at(year, "the growth"));
     }
-    total += detail::check_share(detail::concat("the share of ", period), share);
+    total += kit::check_share(kit::concat("the share of ", period), share);
     grown += share * index;
   }
   if (std::abs(total - 1) > 1e-6)
-    detail::refuse("the shares of the years of cover add up to ", total, ", but must add up to 1");
+    kit::refuse("the shares of the years of cover add up to ", total, ", but must add up to 1");
   return grown / total;
 }
 
-/// Today's tariff level, after all the changes, over the mean level of the premium earned in `year`.
-inline double current_tariff_coefficient(int year, const std::vector<TariffChange>& changes,
-                                         const MonthlyRenewals& renewals = even_renewals) {
+RISERVA_INLINE double current_tariff_coefficient(int year, const std::vector<TariffChange>& changes,
+                                                 const MonthlyRenewals& renewals) {
   double current = 1;
   for (const TariffChange& change : changes)
-    current *= 1 + detail::check_rate(detail::concat("the change of ", change.from), change.rate);
+    current *= 1 + kit::check_rate(kit::concat("the change of ", change.from), change.rate);
   double cover = 0;
   double earned = 0;
   for (Month month = Month(year, 1) - 12; month.year() <= year; month = month + 1) {
@@ -97,7 +109,8 @@ inline double current_tariff_coefficient(int year, const std::vector<TariffChang
     cover += share * detail::renewals_in(renewals, month);
     earned += share * detail::renewals_in(renewals, month) * level;
   }
-  return current * detail::check_positive("the sum of the renewals", cover) / earned;
+  return current * kit::check_positive("the sum of the renewals", cover) / earned;
 }
 
 }  // namespace riserva
+#endif

@@ -25,25 +25,10 @@ struct Ages {
 class Axes {
  public:
   /// Origins are of one grain, oldest first. Cells evaluated after `valuation` are future.
-  Axes(std::vector<Period> origins, Ages ages, Month valuation)
-      : origins_(std::move(origins)), ages_(ages), valuation_(valuation) {
-    check_extent(origins_.size(), ages_.count);
-    if (ages_.first < 1) detail::refuse("the first age is ", ages_.first, " months, but must be at least 1");
-    for (std::size_t i = 1; i < origins_.size(); ++i) {
-      if (origins_[i].grain() != origins_[0].grain() || origins_[i].first() <= origins_[i - 1].last()) {
-        detail::refuse("origin ", origins_[i], " follows ", origins_[i - 1],
-                       ". Give origins of one grain, oldest first, each once");
-      }
-    }
-  }
+  Axes(std::vector<Period> origins, Ages ages, Month valuation);
 
   /// Throws InputError unless a triangle may have so many origins and ages.
-  static void check_extent(std::size_t origins, std::size_t ages) {
-    if (origins == 0 || ages == 0 || origins > limits::periods || ages > limits::periods) {
-      detail::refuse("the triangle has ", origins, " origins and ", ages, " ages, but must have from 1 to ",
-                     limits::periods, " of each");
-    }
-  }
+  static void check_extent(std::size_t origins, std::size_t ages);
 
   [[nodiscard]] const std::vector<Period>& origins() const { return origins_; }
   [[nodiscard]] const Ages& ages() const { return ages_; }
@@ -88,33 +73,17 @@ class Axes {
     return calendar(row, column).last() > valuation_;
   }
 
-  [[nodiscard]] std::optional<std::size_t> find_row(Period origin) const {
-    for (std::size_t i = 0; i < rows(); ++i) {
-      if (origins_[i].matches(origin)) return i;
-    }
-    return std::nullopt;
-  }
+  [[nodiscard]] std::optional<std::size_t> find_row(Period origin) const;
 
   /// The row of an origin. Throws InputError if there is none.
-  [[nodiscard]] std::size_t row(Period origin) const {
-    const auto found = find_row(origin);
-    if (!found)
-      detail::refuse("there is no origin ", origin, ". Origins run from ", origins_.front(), " to ",
-                     origins_.back());
-    return *found;
-  }
+  [[nodiscard]] std::size_t row(Period origin) const;
 
   /// The column of an age, as the user numbers it. Throws InputError if there is none.
-  [[nodiscard]] std::size_t column(int age_label) const {
-    for (std::size_t j = 0; j < columns(); ++j) {
-      if (age(j) == age_label) return j;
-    }
-    detail::refuse("there is no age ", age_label, ". Ages run from ", age(0), " to ", age(columns() - 1));
-  }
+  [[nodiscard]] std::size_t column(int age_label) const;
 
   /// A cell's place for a message, as "origin 2017 age 1".
   [[nodiscard]] std::string place(std::size_t row, std::size_t column) const {
-    return detail::concat("origin ", origins_[row], " age ", age(column));
+    return kit::concat("origin ", origins_[row], " age ", age(column));
   }
 
  private:
@@ -123,11 +92,65 @@ class Axes {
   Month valuation_;
 };
 
-namespace detail {
+namespace kit {
 
 /// Refuses two triangles whose cells don't stand for the same origins and ages. They may number
 /// their ages differently.
-inline void check_aligned(const Axes& a, std::string_view a_name, const Axes& b, std::string_view b_name) {
+void check_aligned(const Axes& a, std::string_view a_name, const Axes& b, std::string_view b_name);
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TRIANGLE)
+
+namespace riserva {
+
+RISERVA_INLINE Axes::Axes(std::vector<Period> origins, Ages ages, Month valuation)
+    : origins_(std::move(origins)), ages_(ages), valuation_(valuation) {
+  check_extent(origins_.size(), ages_.count);
+  if (ages_.first < 1) kit::refuse("the first age is ", ages_.first, " months, but must be at least 1");
+  for (std::size_t i = 1; i < origins_.size(); ++i) {
+    if (origins_[i].grain() != origins_[0].grain() || origins_[i].first() <= origins_[i - 1].last()) {
+      kit::refuse("origin ", origins_[i], " follows ", origins_[i - 1],
+                  ". Give origins of one grain, oldest first, each once");
+    }
+  }
+}
+
+RISERVA_INLINE void Axes::check_extent(std::size_t origins, std::size_t ages) {
+  if (origins == 0 || ages == 0 || origins > limits::periods || ages > limits::periods) {
+    kit::refuse("the triangle has ", origins, " origins and ", ages, " ages, but must have from 1 to ",
+                limits::periods, " of each");
+  }
+}
+
+RISERVA_INLINE std::optional<std::size_t> Axes::find_row(Period origin) const {
+  for (std::size_t i = 0; i < rows(); ++i) {
+    if (origins_[i].matches(origin)) return i;
+  }
+  return std::nullopt;
+}
+
+RISERVA_INLINE std::size_t Axes::row(Period origin) const {
+  const auto found = find_row(origin);
+  if (!found)
+    kit::refuse("there is no origin ", origin, ". Origins run from ", origins_.front(), " to ",
+                origins_.back());
+  return *found;
+}
+
+RISERVA_INLINE std::size_t Axes::column(int age_label) const {
+  for (std::size_t j = 0; j < columns(); ++j) {
+    if (age(j) == age_label) return j;
+  }
+  kit::refuse("there is no age ", age_label, ". Ages run from ", age(0), " to ", age(columns() - 1));
+}
+
+namespace kit {
+
+RISERVA_INLINE void check_aligned(const Axes& a, std::string_view a_name, const Axes& b,
+                                  std::string_view b_name) {
   const auto differ = [&](const auto&... how) {
     refuse(a_name, " and ", b_name, " don't line up: ", how...);
   };
@@ -148,5 +171,7 @@ inline void check_aligned(const Axes& a, std::string_view a_name, const Axes& b,
   }
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva
+#endif

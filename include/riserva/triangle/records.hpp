@@ -39,10 +39,15 @@ inline Month month_of(Date date) {
   return {static_cast<int>(date.year()), static_cast<int>(static_cast<unsigned>(date.month()))};
 }
 
-inline std::string date_label(Date date) {
-  const auto day = static_cast<unsigned>(date.day());
-  return concat(month_of(date), day < 10 ? "-0" : "-", day);
-}
+}  // namespace detail
+
+namespace kit {
+
+std::string date_label(Date date);
+
+}  // namespace kit
+
+namespace detail {
 
 /// An amount of one origin, in or at the end of one month. NaN makes its cell unknown.
 struct Movement {
@@ -52,7 +57,62 @@ struct Movement {
 };
 
 /// The valuation for payments whose last is in `last`, with a warning if that leaves a period unfinished.
-inline Month valuation_of_payments(Month last, const PaymentGrouping& grouping, Warnings& warnings) {
+Month valuation_of_payments(Month last, const PaymentGrouping& grouping, Warnings& warnings);
+
+/// Sums movements into a triangle in which every past cell without one is 0.
+IncrementalTriangle sum_movements(const std::vector<Movement>& movements, const PaymentGrouping& grouping,
+                                  Month valuation, AgeLabels labels, Warnings warnings);
+
+}  // namespace detail
+
+/// Sums payments, in any order and in one pass, by the period of loss and the age at payment. A
+/// period without payments is 0. Throws InputError for a payment dated before its loss.
+template <std::ranges::input_range Payments>
+  requires std::convertible_to<std::ranges::range_reference_t<Payments>, Payment>
+IncrementalTriangle triangle_from_payments(Payments&& payments, const PaymentGrouping& grouping = {}) {
+  std::map<std::pair<Month, Month>, double> sums;
+  std::size_t count = 0;
+  Month last;
+  for (const Payment& payment : payments) {
+    ++count;
+    if (!payment.loss_date.ok() || !payment.payment_date.ok() || !std::isfinite(payment.amount)) {
+      kit::refuse("payment ", count,
+                  " has a date that doesn't exist or an amount that isn't finite. Correct it");
+    }
+    if (payment.payment_date < payment.loss_date) {
+      kit::refuse("payment ", count, " is dated ", kit::date_label(payment.payment_date),
+                  ", before its loss on ", kit::date_label(payment.loss_date), ". Correct one of the dates");
+    }
+    const Month paid = detail::month_of(payment.payment_date);
+    sums[{detail::month_of(payment.loss_date), paid}] += payment.amount;
+    last = std::max<>(last, paid);
+  }
+  if (count == 0) kit::refuse("there are no payments. Give at least one");
+  std::vector<detail::Movement> movements;
+  movements.reserve(sums.size());
+  for (const auto& [months, amount] : sums) movements.push_back({months.first, months.second, amount});
+  Warnings warnings;
+  const Month valuation = detail::valuation_of_payments(last, grouping, warnings);
+  return detail::sum_movements(movements, grouping, valuation, AgeLabels::from_one, std::move(warnings));
+}
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(TRIANGLE)
+
+namespace riserva {
+namespace kit {
+
+RISERVA_INLINE std::string date_label(Date date) {
+  const auto day = static_cast<unsigned>(date.day());
+  return concat(detail::month_of(date), day < 10 ? "-0" : "-", day);
+}
+
+}  // namespace kit
+
+namespace detail {
+
+RISERVA_INLINE Month valuation_of_payments(Month last, const PaymentGrouping& grouping, Warnings& warnings) {
   const Period period =
       Period::containing(last, grouping.age_grain.value_or(grouping.grain), grouping.year_end);
   if (grouping.valuation) {
@@ -75,16 +135,15 @@ inline Month valuation_of_payments(Month last, const PaymentGrouping& grouping, 
   return period.last();
 }
 
-/// Sums movements into a triangle in which every past cell without one is 0.
-inline IncrementalTriangle sum_movements(const std::vector<Movement>& movements,
-                                         const PaymentGrouping& grouping, Month valuation, AgeLabels labels,
-                                         Warnings warnings) {
+RISERVA_INLINE IncrementalTriangle sum_movements(const std::vector<Movement>& movements,
+                                                 const PaymentGrouping& grouping, Month valuation,
+                                                 AgeLabels labels, Warnings warnings) {
   std::optional<Month> first;
   Month last;
   for (const Movement& movement : movements) {
     if (movement.month > valuation) continue;
-    first = std::min(first.value_or(movement.origin), movement.origin);
-    last = std::max(last, movement.origin);
+    first = std::min<>(first.value_or(movement.origin), movement.origin);
+    last = std::max<>(last, movement.origin);
   }
   if (!first) refuse("there is no amount up to the valuation ", valuation, ". Choose a later one");
 
@@ -107,7 +166,7 @@ inline IncrementalTriangle sum_movements(const std::vector<Movement>& movements,
     if (movement.month > valuation) continue;
     const std::size_t i = row_of(movement.origin);
     const int age = movement.month - origins[i].first() + 1;
-    at(sums, i, static_cast<std::size_t>(std::max(0, ceil_divide(age - ages.first, step)))) +=
+    at(sums, i, static_cast<std::size_t>(std::max<>(0, ceil_divide(age - ages.first, step)))) +=
         movement.amount;
   }
   const auto cell = [&](std::size_t i, std::size_t j) {
@@ -118,36 +177,5 @@ inline IncrementalTriangle sum_movements(const std::vector<Movement>& movements,
 
 }  // namespace detail
 
-/// Sums payments, in any order and in one pass, by the period of loss and the age at payment. A
-/// period without payments is 0. Throws InputError for a payment dated before its loss.
-template <std::ranges::input_range Payments>
-  requires std::convertible_to<std::ranges::range_reference_t<Payments>, Payment>
-IncrementalTriangle triangle_from_payments(Payments&& payments, const PaymentGrouping& grouping = {}) {
-  std::map<std::pair<Month, Month>, double> sums;
-  std::size_t count = 0;
-  Month last;
-  for (const Payment& payment : payments) {
-    ++count;
-    if (!payment.loss_date.ok() || !payment.payment_date.ok() || !std::isfinite(payment.amount)) {
-      detail::refuse("payment ", count,
-                     " has a date that doesn't exist or an amount that isn't finite. Correct it");
-    }
-    if (payment.payment_date < payment.loss_date) {
-      detail::refuse("payment ", count, " is dated ", detail::date_label(payment.payment_date),
-                     ", before its loss on ", detail::date_label(payment.loss_date),
-                     ". Correct one of the dates");
-    }
-    const Month paid = detail::month_of(payment.payment_date);
-    sums[{detail::month_of(payment.loss_date), paid}] += payment.amount;
-    last = std::max(last, paid);
-  }
-  if (count == 0) detail::refuse("there are no payments. Give at least one");
-  std::vector<detail::Movement> movements;
-  movements.reserve(sums.size());
-  for (const auto& [months, amount] : sums) movements.push_back({months.first, months.second, amount});
-  Warnings warnings;
-  const Month valuation = detail::valuation_of_payments(last, grouping, warnings);
-  return detail::sum_movements(movements, grouping, valuation, AgeLabels::from_one, std::move(warnings));
-}
-
 }  // namespace riserva
+#endif

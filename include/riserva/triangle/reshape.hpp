@@ -35,28 +35,7 @@ Triangle<Real, Incremental> to_incremental(const Triangle<Real, Cumulative>& tri
 namespace detail {
 
 /// The axes that were known at the end of the month `valuation`.
-inline Axes axes_at(const Axes& axes, Month valuation) {
-  if (valuation > axes.valuation()) {
-    refuse("the valuation ", valuation, " is later than the data, which ends at ", axes.valuation(),
-           ". Choose an earlier one");
-  }
-  std::vector<Period> origins;
-  Ages ages = axes.ages();
-  ages.count = 0;
-  Month latest;
-  for (std::size_t i = 0; i < axes.rows() && axes.calendar(i, 0).last() <= valuation; ++i) {
-    origins.push_back(axes.origins()[i]);
-    for (std::size_t j = 0; j < axes.columns() && axes.calendar(i, j).last() <= valuation; ++j) {
-      ages.count = std::max(ages.count, j + 1);
-      latest = std::max(latest, axes.calendar(i, j).last());
-    }
-  }
-  if (origins.empty()) {
-    refuse("the valuation ", valuation, " is before the first cell, at ", axes.calendar(0, 0).last(),
-           ". Choose a later one");
-  }
-  return {std::move(origins), ages, latest};
-}
+Axes axes_at(const Axes& axes, Month valuation);
 
 }  // namespace detail
 
@@ -78,44 +57,10 @@ struct Coarsening {
 
 namespace detail {
 
-inline Axes coarser_axes(const Axes& fine, const Coarsening& to) {
-  if (to.origins < fine.origins()[0].grain() || to.ages < fine.ages().grain) {
-    refuse("a triangle with origins by ", name_of(fine.origins()[0].grain()), " and ages by ",
-           name_of(fine.ages().grain), " can't be made finer. Choose those grains or longer ones");
-  }
-  std::vector<Period> origins;
-  int oldest_age = 0;
-  for (const Period origin : fine.origins()) {
-    const Period whole = Period::containing(origin.last(), to.origins, to.year_end.value_or(fine.year_end()));
-    if (!whole.contains(origin.first()))
-      refuse("origin ", origin, " straddles the start of ", whole, ". Choose another year end");
-    if (origins.empty() || origins.back() != whole) origins.push_back(whole);
-    // The new ages stop where a part of an origin would have run out of columns.
-    const Month end = origin.first() + (fine.age_in_months(fine.columns() - 1) - 1);
-    if (end < fine.valuation() && oldest_age == 0) oldest_age = end - whole.first() + 1;
-  }
-  const int step = months_in(to.ages);
-  const int span = fine.valuation() - origins[0].first() + 1;
-  const int first = (span - 1) % step + 1;
-  if (oldest_age == 0) oldest_age = span;
-  const auto count = static_cast<std::size_t>(std::max(0, floor_divide(oldest_age - first, step) + 1));
-  return {std::move(origins), {count, to.ages, first, fine.ages().labels}, fine.valuation()};
-}
+Axes coarser_axes(const Axes& fine, const Coarsening& to);
 
 /// A year that lacks some of its quarters is older or younger than its age says, and distorts the factors.
-inline void warn_of_partial_origins(const Axes& fine, const Axes& coarse, Warnings& warnings) {
-  std::vector<std::string> partial;
-  for (const Period whole : coarse.origins()) {
-    const auto parts = std::count_if(fine.origins().begin(), fine.origins().end(),
-                                     [&](Period part) { return whole.contains(part.last()); });
-    const int past_months = std::min(whole.last(), fine.valuation()) - whole.first() + 1;
-    if (parts < past_months / months_in(fine.origins()[0].grain()))
-      partial.push_back(concat("origin ", whole));
-  }
-  warn_at(warnings, partial, "partial_origin",
-          "A merged origin lacks some of its periods, so it develops unlike the others. Exclude it from the "
-          "factors, or keep the finer grain");
-}
+void warn_of_partial_origins(const Axes& fine, const Axes& coarse, Warnings& warnings);
 
 }  // namespace detail
 
@@ -145,8 +90,8 @@ Triangle<Real, Cumulative> coarsen(const Triangle<Real, Cumulative>& triangle, c
   const int kept = axes.age_in_months(axes.columns() - 1);
   if (axes.origins()[0].first() + (kept - 1) < fine.calendar(0, fine.columns() - 1).last()) {
     warnings.push_back({"ages_dropped",
-                        detail::concat("Development after ", kept, " months doesn't fill a whole ",
-                                       name_of(to.ages), ", and was left out"),
+                        kit::concat("Development after ", kept, " months doesn't fill a whole ",
+                                    name_of(to.ages), ", and was left out"),
                         ""});
   }
   return {axes, cell, std::move(warnings)};
@@ -158,3 +103,71 @@ Triangle<Real, Incremental> coarsen(const Triangle<Real, Incremental>& triangle,
 }
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(TRIANGLE)
+
+namespace riserva::detail {
+
+RISERVA_INLINE Axes axes_at(const Axes& axes, Month valuation) {
+  if (valuation > axes.valuation()) {
+    refuse("the valuation ", valuation, " is later than the data, which ends at ", axes.valuation(),
+           ". Choose an earlier one");
+  }
+  std::vector<Period> origins;
+  Ages ages = axes.ages();
+  ages.count = 0;
+  Month latest;
+  for (std::size_t i = 0; i < axes.rows() && axes.calendar(i, 0).last() <= valuation; ++i) {
+    origins.push_back(axes.origins()[i]);
+    for (std::size_t j = 0; j < axes.columns() && axes.calendar(i, j).last() <= valuation; ++j) {
+      ages.count = std::max<>(ages.count, j + 1);
+      latest = std::max<>(latest, axes.calendar(i, j).last());
+    }
+  }
+  if (origins.empty()) {
+    refuse("the valuation ", valuation, " is before the first cell, at ", axes.calendar(0, 0).last(),
+           ". Choose a later one");
+  }
+  return {std::move(origins), ages, latest};
+}
+
+RISERVA_INLINE Axes coarser_axes(const Axes& fine, const Coarsening& to) {
+  if (to.origins < fine.origins()[0].grain() || to.ages < fine.ages().grain) {
+    refuse("a triangle with origins by ", name_of(fine.origins()[0].grain()), " and ages by ",
+           name_of(fine.ages().grain), " can't be made finer. Choose those grains or longer ones");
+  }
+  std::vector<Period> origins;
+  int oldest_age = 0;
+  for (const Period origin : fine.origins()) {
+    const Period whole = Period::containing(origin.last(), to.origins, to.year_end.value_or(fine.year_end()));
+    if (!whole.contains(origin.first()))
+      refuse("origin ", origin, " straddles the start of ", whole, ". Choose another year end");
+    if (origins.empty() || origins.back() != whole) origins.push_back(whole);
+    // The new ages stop where a part of an origin would have run out of columns.
+    const Month end = origin.first() + (fine.age_in_months(fine.columns() - 1) - 1);
+    if (end < fine.valuation() && oldest_age == 0) oldest_age = end - whole.first() + 1;
+  }
+  const int step = months_in(to.ages);
+  const int span = fine.valuation() - origins[0].first() + 1;
+  const int first = (span - 1) % step + 1;
+  if (oldest_age == 0) oldest_age = span;
+  const auto count = static_cast<std::size_t>(std::max<>(0, floor_divide(oldest_age - first, step) + 1));
+  return {std::move(origins), {count, to.ages, first, fine.ages().labels}, fine.valuation()};
+}
+
+RISERVA_INLINE void warn_of_partial_origins(const Axes& fine, const Axes& coarse, Warnings& warnings) {
+  std::vector<std::string> partial;
+  for (const Period whole : coarse.origins()) {
+    const auto parts = std::count_if(fine.origins().begin(), fine.origins().end(),
+                                     [&](Period part) { return whole.contains(part.last()); });
+    const int past_months = std::min<>(whole.last(), fine.valuation()) - whole.first() + 1;
+    if (parts < past_months / months_in(fine.origins()[0].grain()))
+      partial.push_back(concat("origin ", whole));
+  }
+  warn_at(warnings, partial, "partial_origin",
+          "A merged origin lacks some of its periods, so it develops unlike the others. Exclude it from the "
+          "factors, or keep the finer grain");
+}
+
+}  // namespace riserva::detail
+#endif

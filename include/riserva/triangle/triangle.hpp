@@ -54,8 +54,8 @@ class Triangle {
   template <class Derived>
   explicit Triangle(const Eigen::DenseBase<Derived>& values, const TriangleLayout& layout = {})
       : Triangle(infer_axes(values.derived(), layout), [&](std::size_t i, std::size_t j) {
-          const Real value(values.derived()(detail::to_index(i), detail::to_index(j)));
-          return std::isnan(detail::to_double(value)) ? std::nullopt : std::optional<Real>(value);
+          const Real value(values.derived()(kit::to_index(i), kit::to_index(j)));
+          return std::isnan(kit::to_double(value)) ? std::nullopt : std::optional<Real>(value);
         }) {}
 
   /// From `cell(row, column)`, which is asked for each past cell and answers with a value or nothing.
@@ -63,18 +63,17 @@ class Triangle {
   template <std::invocable<std::size_t, std::size_t> CellFunction>
   Triangle(Axes axes, CellFunction cell, Warnings warnings = {})
       : axes_(std::move(axes)),
-        values_(detail::zeros<Real>(rows(), columns())),
+        values_(kit::zeros<Real>(rows(), columns())),
         known_(rows() * columns()),
         warnings_(std::move(warnings)) {
     for (std::size_t i = 0; i < rows(); ++i) {
       for (std::size_t j = 0; j < columns() && !axes_.is_future(i, j); ++j) {
         const std::optional<Real> value = cell(i, j);
         if (!value) continue;
-        if (!std::isfinite(detail::to_double(*value))) {
-          detail::refuse(axes_.place(i, j), " is ", detail::to_double(*value),
-                         ", but must be a finite number");
+        if (!std::isfinite(kit::to_double(*value))) {
+          kit::refuse(axes_.place(i, j), " is ", kit::to_double(*value), ", but must be a finite number");
         }
-        detail::at(values_, i, j) = *value;
+        kit::at(values_, i, j) = *value;
         known_[i * columns() + j] = true;
       }
     }
@@ -93,8 +92,8 @@ class Triangle {
 
   [[nodiscard]] CellState state(std::size_t row, std::size_t column) const {
     if (row >= rows() || column >= columns()) {
-      detail::refuse("there is no cell (", row, ", ", column, ") in ", rows(), " rows and ", columns(),
-                     " columns");
+      kit::refuse("there is no cell (", row, ", ", column, ") in ", rows(), " rows and ", columns(),
+                  " columns");
     }
     if (is_observed(row, column)) return CellState::observed;
     return axes_.is_future(row, column) ? CellState::future : CellState::unknown;
@@ -102,15 +101,15 @@ class Triangle {
 
   /// A cell by position, or nothing unless it is observed.
   [[nodiscard]] std::optional<Real> find(std::size_t row, std::size_t column) const {
-    return is_observed(row, column) ? std::optional<Real>(detail::at(values_, row, column)) : std::nullopt;
+    return is_observed(row, column) ? std::optional<Real>(kit::at(values_, row, column)) : std::nullopt;
   }
 
   /// An observed cell by position. Throws InputError for any other.
   const Real& operator()(std::size_t row, std::size_t column) const {
     if (state(row, column) != CellState::observed) {
-      detail::refuse(axes_.place(row, column), " has no value, and this calculation needs one");
+      kit::refuse(axes_.place(row, column), " has no value, and this calculation needs one");
     }
-    return detail::at(values_, row, column);
+    return kit::at(values_, row, column);
   }
 
   /// An observed cell by origin and age. Throws InputError for any other.
@@ -123,9 +122,9 @@ class Triangle {
     for (std::size_t j = columns(); j-- > 0;) {
       if (is_observed(row, j)) return j;
     }
-    detail::refuse("origin ", axes_.origins().at(row), " has no known value",
-                   std::same_as<Kind, Cumulative> ? " to date" : "",
-                   ". Enter 0 if nothing was paid, fill in the missing amounts, or leave the origin out");
+    kit::refuse("origin ", axes_.origins().at(row), " has no known value",
+                std::same_as<Kind, Cumulative> ? " to date" : "",
+                ". Enter 0 if nothing was paid, fill in the missing amounts, or leave the origin out");
   }
 
   /// The latest diagonal: each origin's last observed value.
@@ -141,7 +140,7 @@ class Triangle {
     Matrix<Real> values = values_;
     for (std::size_t i = 0; i < rows(); ++i) {
       for (std::size_t j = 0; j < columns(); ++j) {
-        if (!is_observed(i, j)) detail::at(values, i, j) = Real(unknown);
+        if (!is_observed(i, j)) kit::at(values, i, j) = Real(unknown);
       }
     }
     return values;
@@ -170,22 +169,32 @@ class Triangle {
     return Bundle{{*this}};
   }
 
+  // Compilers quote a deleted function's line, so these two carry the way out.
+  // clang-format off
+  template <class Bundle>
+    requires std::same_as<Kind, Incremental> && std::same_as<typename Bundle::lone_triangle, Triangle<Real, Cumulative>>
+  operator Bundle() const = delete;  // An incremental triangle needs to_cumulative(triangle) first.
+  template <std::same_as<std::optional<Triangle<Real, Cumulative>>> Part>
+    requires std::same_as<Kind, Incremental>
+  operator Part() const = delete;  // An incremental triangle needs to_cumulative(triangle) first.
+  // clang-format on
+
  private:
   static Matrix<double> to_matrix(const std::vector<std::vector<double>>& lists) {
     std::size_t width = 0;
-    for (const auto& list : lists) width = std::max(width, list.size());
+    for (const auto& list : lists) width = std::max<>(width, list.size());
     Axes::check_extent(lists.size(), width);
-    auto values = detail::zeros<double>(lists.size(), width);
+    auto values = kit::zeros<double>(lists.size(), width);
     for (std::size_t i = 0; i < lists.size(); ++i) {
       for (std::size_t j = 0; j < width; ++j)
-        detail::at(values, i, j) = j < lists[i].size() ? lists[i][j] : unknown;
+        kit::at(values, i, j) = j < lists[i].size() ? lists[i][j] : unknown;
     }
     return values;
   }
 
   template <class Dense>
   static Axes infer_axes(const Dense& values, const TriangleLayout& layout) {
-    Axes::check_extent(detail::to_size(values.rows()), detail::to_size(values.cols()));
+    Axes::check_extent(kit::to_size(values.rows()), kit::to_size(values.cols()));
     const Grain grain = layout.age_grain.value_or(layout.first_origin.grain());
     std::vector<Period> origins;
     Month valuation = layout.first_origin.first();
@@ -193,11 +202,11 @@ class Triangle {
       origins.push_back(layout.first_origin + i);
       for (int j = 0; j < values.cols(); ++j) {
         if (std::isnan(static_cast<double>(values(i, j)))) continue;
-        valuation = std::max(valuation, origins.back().first() + ((j + 1) * months_in(grain) - 1));
+        valuation = std::max<>(valuation, origins.back().first() + ((j + 1) * months_in(grain) - 1));
       }
     }
     return {std::move(origins),
-            {detail::to_size(values.cols()), grain, months_in(grain), layout.age_labels},
+            {kit::to_size(values.cols()), grain, months_in(grain), layout.age_labels},
             valuation};
   }
 

@@ -44,12 +44,7 @@ struct LinkRatio {
 
 namespace detail {
 
-inline std::size_t starting_column(const Axes& axes, int age) {
-  const std::size_t column = axes.column(age);
-  if (column + 1 == axes.columns())
-    refuse("no link ratio starts at age ", age, ", the last. Name the age where it starts, or use a tail");
-  return column;
-}
+std::size_t starting_column(const Axes& axes, int age);
 
 /// The user's weight for each ratio, by the cell where it starts. An excluded ratio has 0.
 template <RealNumber Real>
@@ -92,7 +87,7 @@ std::vector<LinkRatio<Real>> column_ratios(const Triangle<Real, Cumulative>& tri
   const Axes& axes = triangle.axes();
   std::size_t past = 0;
   while (past < axes.rows() && !axes.is_future(past, j + 1)) ++past;
-  const std::size_t window = past - std::min(past, development.last.value_or(past));
+  const std::size_t window = past - std::min<>(past, development.last.value_or(past));
 
   std::vector<LinkRatio<Real>> ratios;
   for (std::size_t i = 0; i < past; ++i) {
@@ -164,4 +159,19 @@ std::optional<Real> average_ratio(const std::vector<LinkRatio<Real>>& ratios, Av
 }
 
 }  // namespace detail
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE std::size_t starting_column(const Axes& axes, int age) {
+  const std::size_t column = axes.column(age);
+  if (column + 1 == axes.columns())
+    refuse("no link ratio starts at age ", age, ", the last. Name the age where it starts, or use a tail");
+  return column;
+}
+
+}  // namespace riserva::detail
+#endif

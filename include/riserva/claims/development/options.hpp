@@ -55,9 +55,19 @@ struct Development {
   std::map<int, double> factors{};  ///< The user's own factors, by the age where they start.
 };
 
-namespace detail {
+namespace kit {
 
-inline std::vector<Field> option_fields(const Development& development) {
+std::vector<Field> option_fields(const Development& development);
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva::kit {
+
+RISERVA_INLINE std::vector<Field> option_fields(const Development& development) {
   std::vector<Field> fields{{"average", development.average}, {"last", development.last, Style::plain}};
   const auto list = [&](const char* name, const auto& items, auto label) {
     std::vector<std::string> labels;
@@ -77,5 +87,5 @@ inline std::vector<Field> option_fields(const Development& development) {
   return fields;
 }
 
-}  // namespace detail
-}  // namespace riserva
+}  // namespace riserva::kit
+#endif

@@ -99,28 +99,29 @@ void warn_of_untidy_values(const Triangle<Real, Cumulative>& triangle, Developme
 template <RealNumber Real>
 DevelopmentPattern<Real> develop(const Triangle<Real, Cumulative>& triangle,
                                  const Development& development = {}) {
-  if (development.last == 0U) detail::refuse("last is 0, but must be at least 1");
+  if (development.last) kit::check_count("last", *development.last);
   const Axes& axes = triangle.axes();
   const auto weights = detail::ratio_weights(triangle, development);
   DevelopmentPattern<Real> pattern{axes};
   std::vector<std::string> untrimmed;
   for (std::size_t j = 0; j + 1 < axes.columns(); ++j) {
     auto ratios = detail::column_ratios(triangle, j, development, weights);
-    if (!detail::trim_ratios(ratios, development)) untrimmed.push_back(detail::concat("age ", axes.age(j)));
+    if (!detail::trim_ratios(ratios, development)) untrimmed.push_back(kit::concat("age ", axes.age(j)));
     const auto average = detail::average_ratio(ratios, development.average);
     pattern.steps.push_back({average.value_or(Real(1)), average,
                              average ? FactorSource::average : FactorSource::no_volume, std::move(ratios)});
   }
   for (const auto& [age, factor] : development.factors) {
     auto& step = pattern.steps[detail::starting_column(axes, age)];
-    step.factor = Real(detail::check_positive(detail::concat("the factor at age ", age), factor));
+    step.factor = Real(kit::check_positive(kit::concat("the factor at age ", age), factor));
     step.source = FactorSource::selected;
   }
   detail::warn_of_untidy_values(triangle, pattern);
-  detail::warn_at(pattern.warnings, untrimmed, "trim_skipped",
-                  "An age has too few ratios to drop the highest and lowest, so it keeps them all");
+  kit::warn_at(pattern.warnings, untrimmed, "trim_skipped",
+               "An age has too few ratios to drop the highest and lowest, so it keeps them all");
   return pattern;
 }
+RISERVA_INSTANCE(DevelopmentPattern<> develop(const CumulativeTriangle&, const Development&));
 
 /// The tables `factors` and `link_ratios`.
 template <RealNumber Real>
@@ -153,5 +154,6 @@ Summary summarize(const DevelopmentPattern<Real>& pattern) {
           .tables = {std::move(factors), std::move(ratios)},
           .warnings = pattern.warnings};
 }
+RISERVA_INSTANCE(Summary summarize(const DevelopmentPattern<double>&));
 
 }  // namespace riserva

@@ -31,7 +31,7 @@ namespace detail {
 
 template <RealNumber Real>
 Real mack_rule(const Real& nearer, const Real& farther) {
-  return farther == 0 ? Real(0) : std::min({Real(nearer * nearer / farther), farther, nearer});
+  return farther == 0 ? Real(0) : std::min<>({Real(nearer * nearer / farther), farther, nearer});
 }
 
 /// A line through the logarithms of the positive values, by position.
@@ -86,6 +86,10 @@ std::vector<Real> extend_sigmas(const std::vector<std::optional<Real>>& estimate
   return sigmas;
 }
 
+}  // namespace detail
+
+namespace kit {
+
 /// Mack's variances for each step. They measure the ratios against their own average, even where
 /// the user has selected another factor.
 template <RealNumber Real>
@@ -99,7 +103,7 @@ std::vector<StepVariance<Real>> step_variances(const DevelopmentPattern<Real>& p
     double freedom = -1;
     for (const auto& ratio : step.ratios) {
       if (ratio.use != RatioUse::used || !step.average) continue;
-      const Real weight = ratio.weight * volume_weight(magnitude(ratio.from), average);
+      const Real weight = ratio.weight * detail::volume_weight(magnitude(ratio.from), average);
       volume += weight;
       squares += weight * square(Real(ratio.to / ratio.from - *step.average));
       ++freedom;
@@ -107,7 +111,7 @@ std::vector<StepVariance<Real>> step_variances(const DevelopmentPattern<Real>& p
     estimated.push_back(freedom > 0 ? std::optional<Real>(squares / freedom) : std::nullopt);
     volumes.push_back(volume);
   }
-  const auto sigmas = extend_sigmas(estimated, rule, pattern.axes, warnings);
+  const auto sigmas = detail::extend_sigmas(estimated, rule, pattern.axes, warnings);
   std::vector<StepVariance<Real>> variances;
   for (std::size_t j = 0; j < sigmas.size(); ++j) {
     variances.push_back({sigmas[j], volumes[j] == 0 ? Real(0) : Real(sigmas[j] / volumes[j])});
@@ -115,5 +119,6 @@ std::vector<StepVariance<Real>> step_variances(const DevelopmentPattern<Real>& p
   return variances;
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva

@@ -44,6 +44,36 @@ struct Diagnosis {
   std::vector<CellInfluence> influences{};  ///< The largest first.
 };
 
+/// Checks the chain ladder's assumptions on a triangle.
+struct Diagnose {
+  Development development{};  ///< With the volume, simple or regression average.
+  Tail tail{};
+  Losses losses = Losses::paid;
+  double significance = 0.05;  ///< Of each check as a whole, however many ratios or groups it looks at.
+
+  /// Throws InputError as Mack does.
+  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
+  [[nodiscard]] Diagnosis fit(const Data& data) const;
+
+ private:
+  [[nodiscard]] Diagnosis fit_book(const ClaimsData& book) const;
+};
+
+template <CumulativeTriangleOrClaimsData Data>
+Diagnosis Diagnose::fit(const Data& data) const {
+  return fit_book(kit::bundle(data, losses));
+}
+
+/// The tables `findings`, `tests`, `outliers` and `influential_cells`, and the residuals singly and by group.
+Summary summarize(const Diagnosis& found);
+
+RISERVA_METHOD_INSTANCES(Diagnose, Diagnosis);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
 namespace detail {
 
 template <class Key, class Label>
@@ -139,46 +169,34 @@ inline std::vector<Finding> findings_of(const Diagnosis& found, double significa
 
 }  // namespace detail
 
-/// Checks the chain ladder's assumptions on a triangle.
-struct Diagnose {
-  Development development{};  ///< With the volume, simple or regression average.
-  Tail tail{};
-  Losses losses = Losses::paid;
-  double significance = 0.05;  ///< Of each check as a whole, however many ratios or groups it looks at.
+RISERVA_INLINE Diagnosis Diagnose::fit_book(const ClaimsData& book) const {
+  kit::check_probability("the significance", significance);
 
-  /// Throws InputError as Mack does.
-  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] Diagnosis fit(const Data& data) const {
-    detail::check_probability("the significance", significance);
-    const ClaimsData& book = detail::bundle(data, losses);
-    const auto triangle = detail::loss_history(book, losses, "the diagnosis").triangle;
-    const Axes& axes = triangle.axes();
-    Diagnosis found{Mack{development, tail, losses}.fit(book)};
-    found.calendar_effect = calendar_effect_test(found.mack.pattern);
-    found.factor_correlation = factor_correlation_test(found.mack.pattern);
-    found.residuals = detail::ratio_residuals(found.mack, triangle, development.average);
-    using R = const RatioResidual&;
-    found.by_origin = detail::group_residuals(
-        found.residuals, [](R r) { return r.row; }, [&](R r) { return axes.origins()[r.row].label(); });
-    found.by_age = detail::group_residuals(
-        found.residuals, [](R r) { return r.column; },
-        [&](R r) { return detail::concat(axes.age(r.column)); });
-    found.by_calendar = detail::group_residuals(
-        found.residuals, [&](R r) { return axes.diagonal(r.row, r.column); },
-        [&](R r) { return axes.calendar(r.row, r.column + 1).label(); });
-    for (R residual : found.residuals) {
-      if (residual.p_value.value_or(1) * static_cast<double>(found.residuals.size()) < significance)
-        found.outliers.push_back(residual);
-    }
-    found.influences = detail::cell_influences(found.mack, triangle, development.average,
-                                               losses == Losses::paid || (!book.paid && !book.payments));
-    found.findings = detail::findings_of(found, significance);
-    return found;
+  const auto triangle = kit::loss_history(book, losses, "the diagnosis").triangle;
+  const Axes& axes = triangle.axes();
+  Diagnosis found{Mack{development, tail, losses}.fit(book)};
+  found.calendar_effect = calendar_effect_test(found.mack.pattern);
+  found.factor_correlation = factor_correlation_test(found.mack.pattern);
+  found.residuals = detail::ratio_residuals(found.mack, triangle, development.average);
+  using R = const RatioResidual&;
+  found.by_origin = detail::group_residuals(
+      found.residuals, [](R r) { return r.row; }, [&](R r) { return axes.origins()[r.row].label(); });
+  found.by_age = detail::group_residuals(
+      found.residuals, [](R r) { return r.column; }, [&](R r) { return kit::concat(axes.age(r.column)); });
+  found.by_calendar = detail::group_residuals(
+      found.residuals, [&](R r) { return axes.diagonal(r.row, r.column); },
+      [&](R r) { return axes.calendar(r.row, r.column + 1).label(); });
+  for (R residual : found.residuals) {
+    if (residual.p_value.value_or(1) * static_cast<double>(found.residuals.size()) < significance)
+      found.outliers.push_back(residual);
   }
-};
+  found.influences = detail::cell_influences(found.mack, triangle, development.average,
+                                             losses == Losses::paid || (!book.paid && !book.payments));
+  found.findings = detail::findings_of(found, significance);
+  return found;
+}
 
-/// The tables `findings`, `tests`, `outliers` and `influential_cells`, and the residuals singly and by group.
-inline Summary summarize(const Diagnosis& found) {
+RISERVA_INLINE Summary summarize(const Diagnosis& found) {
   const Axes& axes = found.mack.pattern.axes;
   Table findings{"findings", {{"check"}, {"verdict"}, {"meaning"}}};
   for (const Finding& finding : found.findings)
@@ -235,3 +253,4 @@ inline Summary summarize(const Diagnosis& found) {
 }
 
 }  // namespace riserva
+#endif

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "riserva/claims/counts.hpp"
+#include "riserva/claims/kit/counts.hpp"
 #include "riserva/triangle/arithmetic.hpp"
 #include "riserva/triangle/summarize.hpp"
 
@@ -34,6 +34,18 @@ struct Indicators {
   Warnings warnings{};
 };
 
+/// Needs `paid` and at least one of `incurred`, `closed`, or `reported` with other counts. Throws
+/// InputError if the triangles don't line up.
+Indicators indicators(const ClaimsData& data);
+
+/// A table for each indicator that there is, under its own name.
+Summary summarize(const Indicators& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
 namespace detail {
 
 inline CumulativeTriangle over_origin_values(const CumulativeTriangle& triangle,
@@ -62,22 +74,20 @@ inline std::vector<ReserveRunOff> reserve_run_off(const IncrementalTriangle& pay
 
 }  // namespace detail
 
-/// Needs `paid` and at least one of `incurred`, `closed`, or `reported` with other counts. Throws
-/// InputError if the triangles don't line up.
-inline Indicators indicators(const ClaimsData& data) {
-  const auto paid = detail::paid_of(data, "indicators");
-  const auto payments = detail::payments_of(data, "indicators");
+RISERVA_INLINE Indicators indicators(const ClaimsData& data) {
+  const auto paid = kit::paid_of(data, "indicators");
+  const auto payments = kit::payments_of(data, "indicators");
   const Axes& axes = paid.axes();
   Indicators result{.warnings = paid.warnings()};
-  if (data.open) detail::checked_counts(*data.open, "open", axes);
-  if (data.closed) result.average_paid = payments / detail::checked_counts(*data.closed, "closed", axes);
+  if (data.open) kit::checked_counts(*data.open, "open", axes);
+  if (data.closed) result.average_paid = payments / kit::checked_counts(*data.closed, "closed", axes);
   const auto followed =
       data.closed && data.open ? std::optional(to_cumulative(*data.closed) + *data.open) : std::nullopt;
   if (followed)
     result.speed_by_count = detail::over_origin_values(to_cumulative(*data.closed), followed->latest());
   if (data.incurred) {
-    detail::check_aligned(axes, "paid", data.incurred->axes(), "incurred");
-    detail::add_warnings(result.warnings, data.incurred->warnings());
+    kit::check_aligned(axes, "paid", data.incurred->axes(), "incurred");
+    kit::add_warnings(result.warnings, data.incurred->warnings());
     result.speed_by_amount = detail::over_origin_values(paid, data.incurred->latest());
     result.run_off = detail::reserve_run_off(payments, *data.incurred - paid);
     if (data.open) result.average_reserved = (*data.incurred - paid) / *data.open;
@@ -86,19 +96,18 @@ inline Indicators indicators(const ClaimsData& data) {
   const auto share_of_reported = [&](const std::optional<IncrementalTriangle>& counts,
                                      const std::string& name) -> std::optional<CumulativeTriangle> {
     if (!counts) return std::nullopt;
-    return detail::over_origin_values(to_cumulative(detail::checked_counts(*counts, name, axes)),
-                                      detail::volumes(data, axes, Per::claim, "a share of the claims"));
+    return detail::over_origin_values(to_cumulative(kit::checked_counts(*counts, name, axes)),
+                                      kit::volumes(data, axes, Per::claim, "a share of the claims"));
   };
   result.share_without_payment = share_of_reported(data.closed_without_payment, "closed_without_payment");
   result.share_reopened = share_of_reported(data.reopened, "reopened");
   if (!data.incurred && !data.closed && !data.closed_without_payment && !data.reopened) {
-    detail::refuse("paid alone gives no indicator. Add incurred, or the claim counts");
+    kit::refuse("paid alone gives no indicator. Add incurred, or the claim counts");
   }
   return result;
 }
 
-/// A table for each indicator that there is, under its own name.
-inline Summary summarize(const Indicators& result) {
+RISERVA_INLINE Summary summarize(const Indicators& result) {
   Summary summary{.title = "Indicators of claims handling", .warnings = result.warnings};
   Table run_off{"run_off",
                 {{"period"},
@@ -114,7 +123,7 @@ inline Summary summarize(const Indicators& result) {
   summary.tables.push_back(std::move(run_off));
   const auto add = [&](const char* name, const auto& triangle, Style style) {
     if (triangle)
-      summary.tables.emplace_back(detail::table_by_age(name, *triangle, style)).prominence =
+      summary.tables.emplace_back(kit::table_by_age(name, *triangle, style)).prominence =
           Prominence::headline;
   };
   add("speed_by_count", result.speed_by_count, Style::percent);
@@ -128,3 +137,4 @@ inline Summary summarize(const Indicators& result) {
 }
 
 }  // namespace riserva
+#endif

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "riserva/claims/development/pattern.hpp"
-#include "riserva/distributions/ranks.hpp"
-#include "riserva/distributions/standard_normal.hpp"
+#include "riserva/distributions/laws/standard_normal.hpp"
+#include "riserva/distributions/statistics/ranks.hpp"
 
 namespace riserva {
 
@@ -25,6 +25,19 @@ struct AssumptionTest {
   }
 };
 
+/// Mack's test for calendar effects. It marks each ratio as above or below its age's median, and adds
+/// up the smaller count of each diagonal. Nothing if no diagonal has two marked ratios.
+std::optional<AssumptionTest> calendar_effect_test(const DevelopmentPattern<>& pattern);
+
+/// Mack's test for correlation between an origin's successive ratios: Spearman's coefficient of each
+/// pair of ages, weighted by its precision. Nothing if no two ages share two origins.
+std::optional<AssumptionTest> factor_correlation_test(const DevelopmentPattern<>& pattern);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
 namespace detail {
 
 /// The ratios in use at a step, by row.
@@ -38,9 +51,7 @@ inline std::map<std::size_t, double> used_ratios(const AgeToAge<>& step) {
 
 }  // namespace detail
 
-/// Mack's test for calendar effects. It marks each ratio as above or below its age's median, and adds
-/// up the smaller count of each diagonal. Nothing if no diagonal has two marked ratios.
-inline std::optional<AssumptionTest> calendar_effect_test(const DevelopmentPattern<>& pattern) {
+RISERVA_INLINE std::optional<AssumptionTest> calendar_effect_test(const DevelopmentPattern<>& pattern) {
   std::map<std::size_t, std::array<int, 2>> diagonals;
   for (std::size_t j = 0; j < pattern.steps.size(); ++j) {
     const auto ratios = detail::used_ratios(pattern.steps[j]);
@@ -61,16 +72,14 @@ inline std::optional<AssumptionTest> calendar_effect_test(const DevelopmentPatte
     for (int k = 1; k <= (count - 1) / 2; ++k) term *= (n - k) / k / 4;
     if (count % 2 == 0) term /= 2;
     const double mean = n / 2 - term;
-    test.statistic += std::min(counts[0], counts[1]);
+    test.statistic += std::min<>(counts[0], counts[1]);
     test.mean += mean;
     test.variance += n * (n - 1) / 4 - term * (n - 1) + mean - mean * mean;
   }
   return test.variance > 1e-12 ? std::optional(test) : std::nullopt;
 }
 
-/// Mack's test for correlation between an origin's successive ratios: Spearman's coefficient of each
-/// pair of ages, weighted by its precision. Nothing if no two ages share two origins.
-inline std::optional<AssumptionTest> factor_correlation_test(const DevelopmentPattern<>& pattern) {
+RISERVA_INLINE std::optional<AssumptionTest> factor_correlation_test(const DevelopmentPattern<>& pattern) {
   double sum = 0;
   double weight = 0;
   for (std::size_t j = 1; j < pattern.steps.size(); ++j) {
@@ -91,3 +100,4 @@ inline std::optional<AssumptionTest> factor_correlation_test(const DevelopmentPa
 }
 
 }  // namespace riserva
+#endif

@@ -30,6 +30,18 @@ struct CellInfluence {
 
 namespace detail {
 
+/// The residuals of the ages that have two ratios or more and some spread.
+std::vector<RatioResidual> ratio_residuals(const MackResult<>& mack, const CumulativeTriangle& triangle,
+                                           Average average);
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva::detail {
+
 /// The change in the total ultimate if one step's ratios were these. The ultimate is linear in each factor.
 inline double effect_of_ratios(const MackResult<>& mack, const CumulativeTriangle& triangle, std::size_t j,
                                const std::vector<LinkRatio<>>& ratios, Average average) {
@@ -46,14 +58,14 @@ inline std::optional<double> deleted_p_value(double residual, double share_of_we
   using NoPromotion = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
   if (count < 4 || share_of_weight > 1 - 1e-9) return std::nullopt;
   const double own = residual * residual / (1 - share_of_weight);
-  const double others = std::max(count - 1 - own, 1e-12) / (count - 2);
+  const double others = std::max<>(count - 1 - own, 1e-12) / (count - 2);
   return 2 *
          cdf(boost::math::students_t_distribution<double, NoPromotion>(count - 2), -std::sqrt(own / others));
 }
 
-/// The residuals of the ages that have two ratios or more and some spread.
-inline std::vector<RatioResidual> ratio_residuals(const MackResult<>& mack,
-                                                  const CumulativeTriangle& triangle, Average average) {
+RISERVA_INLINE std::vector<RatioResidual> ratio_residuals(const MackResult<>& mack,
+                                                          const CumulativeTriangle& triangle,
+                                                          Average average) {
   std::vector<RatioResidual> residuals;
   for (std::size_t j = 0; j < mack.pattern.steps.size(); ++j) {
     auto ratios = mack.pattern.steps[j].ratios;
@@ -101,5 +113,5 @@ inline std::vector<CellInfluence> cell_influences(const MackResult<>& mack,
   return cells;
 }
 
-}  // namespace detail
-}  // namespace riserva
+}  // namespace riserva::detail
+#endif

@@ -1,6 +1,13 @@
 #pragma once
 
-#include "riserva/claims/exposure/prior.hpp"
+// Benktander's method.
+//
+//     U[k+1] = latest + (1 - developed) · U[k]        U[0] = exposure · loss ratio
+//
+// U[1] is Bornhuetter-Ferguson's ultimate and U[2] is Benktander's. The method is due to Benktander (1976)
+// and Mack (2000).
+
+#include "riserva/claims/methods/exposure/prior.hpp"
 
 namespace riserva {
 
@@ -16,13 +23,18 @@ struct Benktander {
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] ExposureResult<detail::RealOf<Data>> fit(const Data& data) const {
-    detail::check_between("iterations", static_cast<double>(iterations), 1, 100'000);
-    auto result = detail::blend_given_prior(name, detail::bundle(data, losses), losses, loss_ratio,
-                                            iterations, development, tail);
-    result.options.push_back({"iterations", iterations, Style::plain});
-    return result;
-  }
+  [[nodiscard]] ExposureResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+ExposureResult<kit::RealOf<Data>> Benktander::fit(const Data& data) const {
+  kit::check_between("iterations", static_cast<double>(iterations), 1, 100'000);
+  auto result = detail::blend_given_prior(name, kit::bundle(data, losses), losses, loss_ratio, iterations,
+                                          development, tail);
+  result.options.push_back({"iterations", iterations, Style::plain});
+  return result;
+}
+
+RISERVA_METHOD_INSTANCES(Benktander, ExposureResult<>);
 
 }  // namespace riserva

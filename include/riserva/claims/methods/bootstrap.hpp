@@ -1,15 +1,27 @@
 #pragma once
 
+// The over-dispersed Poisson bootstrap.
+//
+//     r = (X - m) / √|m|        X* = m + r* · √|m|        scale = Σ r² / degrees of freedom
+//
+// m is the increment that the chain ladder fits. Each replicate refits the factors to X*, and draws each
+// future cell with variance scale · |mean|. The method is due to England and Verrall (1999, 2002), and is
+// set out in Silvestri, "La valutazione della riserva sinistri nelle assicurazioni danni". It is tested
+// against a plain loop that follows the textbook.
+
 #include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
 
-#include "riserva/claims/bootstrap/replicates.hpp"
-#include "riserva/claims/bootstrap/run_off.hpp"
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/kit/simulated.hpp"
+#include "riserva/claims/methods/bootstrap/model.hpp"
+#include "riserva/claims/methods/bootstrap/process_error.hpp"
+#include "riserva/claims/methods/bootstrap/replicates.hpp"
 #include "riserva/claims/methods/chain_ladder.hpp"
-#include "riserva/claims/simulated.hpp"
 #include "riserva/core/memory.hpp"
+#include "riserva/distributions/random/lane_streams.hpp"
 
 namespace riserva {
 
@@ -56,10 +68,35 @@ struct Bootstrap {
   /// Only some of the replicates, so that several processes can share a run.
   [[nodiscard]] BootstrapPart simulate(const ClaimsData& data, ReplicateRange range) const;
 
-  /// Exactly what `fit` returns, from parts that cover all the replicates once, in any order.
+  /// Exactly what `fit` returns, from parts that cover all the replicates once, in any order. Throws
+  /// InputError for a part that was made from other data or options.
   [[nodiscard]] BootstrapResult merge(const ClaimsData& data, const std::vector<BootstrapPart>& parts) const;
 };
 
+namespace detail {
+
+BootstrapResult fit_bootstrap(const Bootstrap& method, const ClaimsData& data);
+
+}  // namespace detail
+
+template <CumulativeTriangleOrClaimsData Data>
+BootstrapResult Bootstrap::fit(const Data& data) const {
+  static_assert(std::same_as<kit::RealOf<Data>, double>, "Simulations run in double: use cast<double>()");
+  return detail::fit_bootstrap(*this, kit::bundle(data, losses));
+}
+
+/// Adds the model's figures and the tables `factors`, `link_ratios`, `residuals` and, if cash flows
+/// were kept, `simulated_payments`.
+Summary summarize(const BootstrapResult& result);
+
+RISERVA_METHOD_INSTANCES(Bootstrap, BootstrapResult);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+#include "riserva/claims/methods/bootstrap/run_off.hpp"
+
+namespace riserva {
 namespace detail {
 
 /// What a bootstrap works out before it draws anything, and the steps that follow.
@@ -101,8 +138,10 @@ class BootstrapRun {
     const auto rows = to_index(count);
     return {range,
             options_->seed,
-            {Eigen::VectorXd(rows), Matrix<double>(rows, to_index(origins)),
-             Matrix<double>(rows, to_index(period_count()))}};
+            {ColumnVector<>(rows), Matrix<double>(rows, to_index(origins)),
+             Matrix<double>(rows, to_index(period_count()))},
+            0,
+            fingerprint()};
   }
 
   /// Draws the replicates. `outcome` turns a block of pseudo-triangles into reserves by origin.
@@ -159,6 +198,22 @@ class BootstrapRun {
   }
 
  private:
+  /// FNV-1a of what decides the draws. It takes only inputs, since other machines may round results
+  /// otherwise.
+  [[nodiscard]] std::uint64_t fingerprint() const {
+    std::string text = concat(name_of(options_->residuals), name_of(options_->process));
+    for (const Field& option : ladder_.options) {
+      if (const double* number = option.value.number()) text += concat(option.name, *number);
+      if (const std::string* word = option.value.text()) text += option.name + *word;
+    }
+    for (const FittedCell& cell : model_.cells)
+      text += concat(' ', cell.row, ' ', cell.column, ' ', triangle()(cell.row, cell.column));
+    for (const double latest : history_.latest) text += concat(' ', latest);
+    std::uint64_t digest = 0xCBF29CE484222325ULL;
+    for (const char c : text) digest = (digest ^ static_cast<unsigned char>(c)) * 0x100000001B3ULL;
+    return digest | 1U;
+  }
+
   [[nodiscard]] std::size_t period_count() const {
     const auto& payments = ladder_.future_payments;
     return options_->keep == Keep::cash_flows && payments ? to_size(payments->amounts.cols()) : 0;
@@ -179,34 +234,31 @@ class BootstrapRun {
   PoissonModel model_;
 };
 
-}  // namespace detail
-
-template <CumulativeTriangleOrClaimsData Data>
-BootstrapResult Bootstrap::fit(const Data& data) const {
-  static_assert(std::same_as<detail::RealOf<Data>, double>, "Simulations run in double: use cast<double>()");
-  const detail::BootstrapRun run(*this, detail::bundle(data, losses));
-  return run.finish(run.simulate({0, replicates}));
+RISERVA_INLINE BootstrapResult fit_bootstrap(const Bootstrap& method, const ClaimsData& data) {
+  const BootstrapRun run(method, data);
+  BootstrapPart whole = run.simulate({0, method.replicates});
+  return run.finish(std::move(whole));
 }
 
-inline BootstrapPart Bootstrap::simulate(const ClaimsData& data, ReplicateRange range) const {
+}  // namespace detail
+
+RISERVA_INLINE BootstrapPart Bootstrap::simulate(const ClaimsData& data, ReplicateRange range) const {
   return detail::BootstrapRun(*this, data).simulate(range);
 }
 
-inline BootstrapResult Bootstrap::merge(const ClaimsData& data,
-                                        const std::vector<BootstrapPart>& parts) const {
+RISERVA_INLINE BootstrapResult Bootstrap::merge(const ClaimsData& data,
+                                                const std::vector<BootstrapPart>& parts) const {
   const detail::BootstrapRun run(*this, data);
   return run.finish(detail::join_parts(parts, run.allocate({0, replicates})));
 }
 
-/// Adds the model's figures and the tables `factors`, `link_ratios`, `residuals` and, if cash flows
-/// were kept, `simulated_payments`.
-inline Summary summarize(const BootstrapResult& result) {
+RISERVA_INLINE Summary summarize(const BootstrapResult& result) {
   Summary summary = summarize(static_cast<const SimulatedEstimate&>(result));
   const Axes& axes = result.chain_ladder.pattern.axes;
-  detail::extend(summary.figures, {{"chain_ladder_reserve", result.chain_ladder.total.reserve},
-                                   {"scale", result.model.scale, Style::ratio},
-                                   {"degrees_of_freedom", result.model.degrees_of_freedom, Style::count}});
-  detail::add_pattern(summary, result.chain_ladder.pattern);
+  kit::extend(summary.figures, {{"chain_ladder_reserve", result.chain_ladder.total.reserve},
+                                {"scale", result.model.scale, Style::ratio},
+                                {"degrees_of_freedom", result.model.degrees_of_freedom, Style::count}});
+  kit::add_pattern(summary, result.chain_ladder.pattern);
   Table residuals{"residuals",
                   {{"origin"}, {"age", Style::plain}, {"observed"}, {"fitted"}, {"residual", Style::ratio}},
                   {},
@@ -220,11 +272,10 @@ inline Summary summarize(const BootstrapResult& result) {
 
   Table payments{"simulated_payments", {{"period"}, {"mean"}, {"std_dev"}}};
   for (const Percentile& p : result.total.percentiles)
-    payments.columns.push_back({detail::concat("percentile_", p.level())});
+    payments.columns.push_back({kit::concat("percentile_", p.level())});
   for (const SampleStatistics& period : result.period_statistics) {
-    std::vector<Value> row{
-        (detail::first_future_period(axes) + static_cast<int>(payments.rows.size())).label(), period.mean,
-        period.std_dev};
+    std::vector<Value> row{(kit::first_future_period(axes) + static_cast<int>(payments.rows.size())).label(),
+                           period.mean, period.std_dev};
     for (const Percentile& p : period.percentiles) row.emplace_back(p.value);
     payments.rows.push_back(std::move(row));
   }
@@ -233,3 +284,4 @@ inline Summary summarize(const BootstrapResult& result) {
 }
 
 }  // namespace riserva
+#endif

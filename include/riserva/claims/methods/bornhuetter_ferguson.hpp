@@ -1,6 +1,13 @@
 #pragma once
 
-#include "riserva/claims/exposure/prior.hpp"
+// The Bornhuetter-Ferguson method.
+//
+//     ultimate[i] = latest[i] + (1 - developed[i]) · exposure[i] · loss ratio[i]
+//
+// `developed` is 1 over the factor to the ultimate, tail included. The method is due to Bornhuetter and
+// Ferguson (1972).
+
+#include "riserva/claims/methods/exposure/prior.hpp"
 
 namespace riserva {
 
@@ -15,10 +22,14 @@ struct BornhuetterFerguson {
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] ExposureResult<detail::RealOf<Data>> fit(const Data& data) const {
-    return detail::blend_given_prior(name, detail::bundle(data, losses), losses, loss_ratio, 1, development,
-                                     tail);
-  }
+  [[nodiscard]] ExposureResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+ExposureResult<kit::RealOf<Data>> BornhuetterFerguson::fit(const Data& data) const {
+  return detail::blend_given_prior(name, kit::bundle(data, losses), losses, loss_ratio, 1, development, tail);
+}
+
+RISERVA_METHOD_INSTANCES(BornhuetterFerguson, ExposureResult<>);
 
 }  // namespace riserva

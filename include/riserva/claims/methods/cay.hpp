@@ -1,6 +1,14 @@
 #pragma once
 
-#include "riserva/claims/bayesian/meyers.hpp"
+// The correlated accident year model.
+//
+//     log C[w,d] ~ Normal(μ[w,d], σ[d])
+//     μ[w,d] = log premium[w] + logelr + α[w] + β[d] + ρ · (log C[w-1,d] - μ[w-1,d])
+//
+// C is cumulative incurred, by origin w and age d from 1. The model is due to Meyers (2019), and is tested
+// against his published results.
+
+#include "riserva/claims/methods/bayesian/meyers.hpp"
 
 namespace riserva {
 
@@ -25,11 +33,30 @@ struct Cay {
   /// Needs `exposure`, as premium in the units of the losses. Throws an InputError that names an
   /// origin whose premium isn't positive.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] BayesianResult fit(const Data& data) const {
-    return detail::fit_meyers(
-        *this, detail::bundle(data, losses),
-        {detail::Dynamic::correlation, detail::check_positive("the shape of rho", rho_shape)});
-  }
+  [[nodiscard]] BayesianResult fit(const Data& data) const;
+
+ private:
+  [[nodiscard]] BayesianResult fit_book(const ClaimsData& book) const;
 };
 
+template <CumulativeTriangleOrClaimsData Data>
+BayesianResult Cay::fit(const Data& data) const {
+  return fit_book(kit::bundle(data, losses));
+}
+
+RISERVA_METHOD_INSTANCES(Cay, BayesianResult);
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE BayesianResult Cay::fit_book(const ClaimsData& book) const {
+  const detail::DynamicPrior prior{detail::Dynamic::correlation,
+                                   kit::check_positive("the shape of rho", rho_shape)};
+  return detail::fit_meyers(*this, book, prior);
+}
+
+}  // namespace riserva
+#endif

@@ -1,9 +1,19 @@
 #pragma once
 
+// The chain ladder.
+//
+//     f[j] = Σ C[i,j+1] / Σ C[i,j]        ultimate[i] = latest[i] · f[its age] · ... · f[last] · tail
+//
+// C is cumulative, by origin i and age j. The sums run over the origins that have both cells, and
+// `Development` offers other averages. On incurred, the reserve is the ultimate less the latest paid.
+//
+// It is set out in chapter 2 of Silvestri, "La valutazione della riserva sinistri nelle assicurazioni
+// danni", and tested against her motor book.
+
 #include <string>
 
-#include "riserva/claims/projection.hpp"
-#include "riserva/claims/summarize.hpp"
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/kit/summarize.hpp"
 #include "riserva/claims/tail/attach.hpp"
 
 namespace riserva {
@@ -14,7 +24,7 @@ struct ChainLadderResult : BasicReserveEstimate<Real> {
   Triangle<Real, Cumulative> completed;  ///< Up to the last age, so before the tail.
 };
 
-namespace detail {
+namespace kit {
 
 /// The result of any method that ends in a pattern and future increments.
 template <RealNumber Real>
@@ -24,9 +34,14 @@ ChainLadderResult<Real> ladder_result(std::string method, const LossHistory<Real
   auto estimate = estimate_from(std::move(method), history, increments);
   extend(estimate.options, option_fields(development));
   extend(estimate.options, option_fields(tail));
+  estimate.average = development.average;
   add_warnings(estimate.warnings, pattern.warnings);
   return {std::move(estimate), std::move(pattern), complete(history.triangle, increments)};
 }
+
+}  // namespace kit
+
+namespace detail {
 
 template <RealNumber Real>
 void warn_of_zero_latest(const Triangle<Real, Cumulative>& triangle, const DevelopmentPattern<Real>& pattern,
@@ -41,16 +56,24 @@ void warn_of_zero_latest(const Triangle<Real, Cumulative>& triangle, const Devel
           "a reserve");
 }
 
+}  // namespace detail
+
+namespace kit {
+
 /// Projects each origin's latest value by the pattern.
 template <RealNumber Real>
 ChainLadderResult<Real> project(std::string method, const LossHistory<Real>& history,
                                 DevelopmentPattern<Real> pattern, const Development& development,
                                 const Tail& tail) {
   const auto reached = history.triangle.latest();
-  warn_of_zero_latest(history.triangle, pattern, pattern.warnings);
+  detail::warn_of_zero_latest(history.triangle, pattern, pattern.warnings);
   const auto increments = chain_increments(history.triangle, pattern, reached);
   return ladder_result(std::move(method), history, std::move(pattern), increments, development, tail);
 }
+
+}  // namespace kit
+
+namespace detail {
 
 template <RealNumber Real>
 ChainLadderResult<Real> chain_ladder(std::string method, const LossHistory<Real>& history,
@@ -70,19 +93,25 @@ struct ChainLadder {
 
   /// Throws InputError if an origin has no known value, or an option doesn't fit the triangle.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] ChainLadderResult<detail::RealOf<Data>> fit(const Data& data) const {
-    return detail::chain_ladder(name, detail::loss_history(detail::bundle(data, losses), losses, name),
-                                development, tail);
-  }
+  [[nodiscard]] ChainLadderResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+ChainLadderResult<kit::RealOf<Data>> ChainLadder::fit(const Data& data) const {
+  return detail::chain_ladder(name, kit::loss_history(kit::bundle(data, losses), losses, name), development,
+                              tail);
+}
 
 /// Adds the tables `factors`, `link_ratios` and `completed`.
 template <RealNumber Real>
 Summary summarize(const ChainLadderResult<Real>& result) {
   Summary summary = summarize(static_cast<const BasicReserveEstimate<Real>&>(result));
-  detail::add_pattern(summary, result.pattern);
-  summary.tables.push_back(detail::table_by_age("completed", result.completed));
+  kit::add_pattern(summary, result.pattern);
+  summary.tables.push_back(kit::table_by_age("completed", result.completed));
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(ChainLadder, ChainLadderResult<>);
+RISERVA_INSTANCE(Summary summarize(const ChainLadderResult<double>&));
 
 }  // namespace riserva

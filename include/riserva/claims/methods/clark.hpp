@@ -1,15 +1,23 @@
 #pragma once
 
+// Clark's growth curves.
+//
+//     m[i,j] = U[i] · (G(x[j]) - G(x[j-1]))        Var(X[i,j]) = scale · m[i,j]
+//
+// x is in months from the average date of loss, and G is a `GrowthCurve`. The estimation error is by the
+// delta method. The method is due to Clark (2003), whose paper is listed in the reference manual of the R
+// package ChainLadder, by Gesmann and others.
+
 #include <cmath>
 #include <limits>
 #include <optional>
 #include <vector>
 
-#include "riserva/claims/error_parts.hpp"
-#include "riserva/claims/growth_model.hpp"
+#include "riserva/claims/kit/error_parts.hpp"
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/kit/volume.hpp"
 #include "riserva/claims/methods/chain_ladder.hpp"
-#include "riserva/claims/projection.hpp"
-#include "riserva/claims/volume.hpp"
+#include "riserva/claims/methods/clark/growth_model.hpp"
 
 namespace riserva {
 
@@ -52,6 +60,27 @@ struct Clark {
 
 namespace detail {
 
+ClarkResult fit_clark(const Clark& method, const ClaimsData& book);
+
+}  // namespace detail
+
+template <CumulativeTriangleOrClaimsData Data>
+ClarkResult Clark::fit(const Data& data) const {
+  return detail::fit_clark(*this, kit::bundle(data, losses));
+}
+
+/// Adds the two parts of the error, the share developed and the parameters.
+Summary summarize(const ClarkResult& result);
+
+RISERVA_METHOD_INSTANCES(Clark, ClarkResult);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+namespace detail {
+
 inline GrowthModel clark_model(const Clark& method, const CumulativeTriangle& triangle,
                                const std::vector<double>& weights) {
   const Axes& axes = triangle.axes();
@@ -77,7 +106,7 @@ inline Matrix<double> clark_increments(const GrowthModel& model, const GrowthPar
                                        const CumulativeTriangle& triangle, double end) {
   const Axes& axes = triangle.axes();
   std::size_t columns = axes.columns();
-  while (axes.age_in_months(columns - 1) < std::min(end, 1200.0)) ++columns;
+  while (axes.age_in_months(columns - 1) < std::min<>(end, 1200.0)) ++columns;
   auto increments = zeros<double>(axes.rows(), columns);
   const auto ultimates = model.ultimates(p);
   for (std::size_t i = 0; i < axes.rows(); ++i) {
@@ -89,7 +118,7 @@ inline Matrix<double> clark_increments(const GrowthModel& model, const GrowthPar
   return increments;
 }
 
-inline ClarkResult fit_clark(const Clark& method, const ClaimsData& book) {
+RISERVA_INLINE ClarkResult fit_clark(const Clark& method, const ClaimsData& book) {
   const auto history = loss_history(book, method.losses, Clark::name);
   const auto& triangle = history.triangle;
   const Axes& axes = triangle.axes();
@@ -156,22 +185,16 @@ inline ClarkResult fit_clark(const Clark& method, const ClaimsData& book) {
 
 }  // namespace detail
 
-template <CumulativeTriangleOrClaimsData Data>
-ClarkResult Clark::fit(const Data& data) const {
-  return detail::fit_clark(*this, detail::bundle(data, losses));
-}
-
-/// Adds the two parts of the error, the share developed and the parameters.
-inline Summary summarize(const ClarkResult& result) {
+RISERVA_INLINE Summary summarize(const ClarkResult& result) {
   Summary summary = summarize(static_cast<const ReserveEstimate&>(result));
-  detail::add_error_columns(summary, result.origin_errors, result.total_error);
-  detail::add_column(summary, {"developed", Style::percent},
-                     [&](std::size_t i) { return result.developed[i]; });
-  detail::extend(summary.figures, {{"omega", result.omega, Style::ratio},
-                                   {"theta", result.theta, Style::ratio},
-                                   {"scale", result.scale, Style::ratio},
-                                   {"loss_ratio", result.loss_ratio, Style::ratio}});
+  kit::add_error_columns(summary, result.origin_errors, result.total_error);
+  kit::add_column(summary, {"developed", Style::percent}, [&](std::size_t i) { return result.developed[i]; });
+  kit::extend(summary.figures, {{"omega", result.omega, Style::ratio},
+                                {"theta", result.theta, Style::ratio},
+                                {"scale", result.scale, Style::ratio},
+                                {"loss_ratio", result.loss_ratio, Style::ratio}});
   return summary;
 }
 
 }  // namespace riserva
+#endif

@@ -1,6 +1,13 @@
 #pragma once
 
-#include "riserva/claims/bayesian/meyers.hpp"
+// The changing settlement rate model.
+//
+//     log C[w,d] ~ Normal(log premium[w] + logelr + α[w] + β[d] · (1 - γ)^(w-1), σ[d])
+//
+// C is cumulative paid, by origin w and age d from 1, and σ falls with age. The model is due to Meyers
+// (2019), and is tested against his published results.
+
+#include "riserva/claims/methods/bayesian/meyers.hpp"
 
 namespace riserva {
 
@@ -25,12 +32,31 @@ struct Csr {
   /// Needs `exposure`, as premium in the units of the losses. Throws an InputError that names an
   /// origin whose premium isn't positive.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] BayesianResult fit(const Data& data) const {
-    return detail::fit_meyers(
-        *this, detail::bundle(data, losses),
-        {detail::Dynamic::settlement,
-         detail::check_between("the standard deviation of gamma", gamma_std_dev, 0, 0.25)});
-  }
+  [[nodiscard]] BayesianResult fit(const Data& data) const;
+
+ private:
+  [[nodiscard]] BayesianResult fit_book(const ClaimsData& book) const;
 };
 
+template <CumulativeTriangleOrClaimsData Data>
+BayesianResult Csr::fit(const Data& data) const {
+  return fit_book(kit::bundle(data, losses));
+}
+
+RISERVA_METHOD_INSTANCES(Csr, BayesianResult);
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE BayesianResult Csr::fit_book(const ClaimsData& book) const {
+  const detail::DynamicPrior prior{
+      detail::Dynamic::settlement,
+      kit::check_between("the standard deviation of gamma", gamma_std_dev, 0, 0.25)};
+  return detail::fit_meyers(*this, book, prior);
+}
+
+}  // namespace riserva
+#endif

@@ -1,8 +1,14 @@
 #pragma once
 
+// The expected loss ratio method.
+//
+//     ultimate[i] = exposure[i] · loss ratio[i]
+//
+// The reserve is that less the latest paid, and may be negative. The loss ratio is a fraction.
+
 #include <vector>
 
-#include "riserva/claims/exposure/prior.hpp"
+#include "riserva/claims/methods/exposure/prior.hpp"
 
 namespace riserva {
 
@@ -20,26 +26,29 @@ struct ExpectedLoss {
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] ExpectedLossResult<detail::RealOf<Data>> fit(const Data& data) const {
-    const auto& book = detail::bundle(data, losses);
-    const auto history = detail::exposed_history(book, losses, name);
-    const Axes& axes = history.triangle.axes();
-    Warnings warnings;
-    auto priors = detail::make_priors(detail::volumes(book, axes, Per::exposure, name),
-                                      loss_ratio.for_origins(axes), history, warnings);
-    auto reserves = history.latest;
-    std::vector<std::string> overtaken;
-    for (std::size_t i = 0; i < reserves.size(); ++i) {
-      reserves[i] = priors[i].ultimate - history.latest[i];
-      if (reserves[i] < 0) overtaken.push_back(detail::concat("origin ", axes.origins()[i]));
-    }
-    detail::warn_at(warnings, overtaken, "prior_below_latest",
-                    "An origin's losses already exceed its prior, so its reserve is negative");
-    auto estimate = detail::undated_estimate(name, history, reserves);
-    detail::add_warnings(estimate.warnings, warnings);
-    return {std::move(estimate), std::move(priors)};
-  }
+  [[nodiscard]] ExpectedLossResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+ExpectedLossResult<kit::RealOf<Data>> ExpectedLoss::fit(const Data& data) const {
+  const auto& book = kit::bundle(data, losses);
+  const auto history = detail::exposed_history(book, losses, name);
+  const Axes& axes = history.triangle.axes();
+  Warnings warnings;
+  auto priors = detail::make_priors(kit::volumes(book, axes, Per::exposure, name),
+                                    loss_ratio.for_origins(axes), history, warnings);
+  auto reserves = history.latest;
+  std::vector<std::string> overtaken;
+  for (std::size_t i = 0; i < reserves.size(); ++i) {
+    reserves[i] = priors[i].ultimate - history.latest[i];
+    if (reserves[i] < 0) overtaken.push_back(kit::concat("origin ", axes.origins()[i]));
+  }
+  kit::warn_at(warnings, overtaken, "prior_below_latest",
+               "An origin's losses already exceed its prior, so its reserve is negative");
+  auto estimate = kit::undated_estimate(name, history, reserves);
+  kit::add_warnings(estimate.warnings, warnings);
+  return {std::move(estimate), std::move(priors)};
+}
 
 /// Adds the columns `exposure` and `loss_ratio`.
 template <RealNumber Real>
@@ -48,5 +57,8 @@ Summary summarize(const ExpectedLossResult<Real>& result) {
   detail::add_prior_columns(summary, result.priors);
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(ExpectedLoss, ExpectedLossResult<>);
+RISERVA_INSTANCE(Summary summarize(const ExpectedLossResult<double>&));
 
 }  // namespace riserva

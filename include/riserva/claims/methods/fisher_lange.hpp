@@ -1,14 +1,22 @@
 #pragma once
 
+// The Fisher-Lange method.
+//
+//     reserve[i] = Σ over later ages j of open[i] · follow_through · speed[j] / Σ speed · cost[j] ·
+//     level[i+j]
+//
+// Speeds and costs come from the last diagonal unless they are given. The method is due to Fisher and Lange
+// (1974), and is set out in Silvestri, "La valutazione della riserva sinistri nelle assicurazioni danni".
+
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "riserva/claims/counts.hpp"
 #include "riserva/claims/inflation.hpp"
-#include "riserva/claims/projection.hpp"
-#include "riserva/claims/summarize.hpp"
+#include "riserva/claims/kit/counts.hpp"
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/kit/summarize.hpp"
 #include "riserva/claims/tail/tail.hpp"
 
 namespace riserva {
@@ -57,7 +65,7 @@ struct FisherLange {
 
   /// Needs paid, `closed`, `open` and `reported`. With `closed_without_payment` it checks the counts.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] FisherLangeResult<detail::RealOf<Data>> fit(const Data& data) const;
+  [[nodiscard]] FisherLangeResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
 
 namespace detail {
@@ -157,21 +165,21 @@ void settle_origin(FisherLangeResult<Real>& result, const FisherLange& method,
 }  // namespace detail
 
 template <CumulativeTriangleOrClaimsData Data>
-FisherLangeResult<detail::RealOf<Data>> FisherLange::fit(const Data& data) const {
-  using Real = detail::RealOf<Data>;
+FisherLangeResult<kit::RealOf<Data>> FisherLange::fit(const Data& data) const {
+  using Real = kit::RealOf<Data>;
   using Age = SettlementAge<Real>;
   if (tail.kind() != TailKind::none && tail.kind() != TailKind::reserve)
-    detail::refuse(name, " takes a tail only as a reserve. Give that, or the last average cost");
-  if (last == 0U) detail::refuse("last is 0, but must be at least 1");
-  const auto& book = detail::bundle(data);
-  const auto payments = detail::payments_of(book, name);
+    kit::refuse(name, " takes a tail only as a reserve. Give that, or the last average cost");
+  if (last) kit::check_count("last", *last);
+  const auto& book = kit::bundle(data);
+  const auto payments = kit::payments_of(book, name);
   const Axes& axes = payments.axes();
-  auto history = detail::payment_history(book, payments, name);
-  const auto counts = detail::claim_counts(book, axes, name);
-  detail::check_count_balance(
-      book, counts, detail::check_non_negative("the count tolerance", count_tolerance), history.warnings);
+  auto history = kit::payment_history(book, payments, name);
+  const auto counts = kit::claim_counts(book, axes, name);
+  detail::check_count_balance(book, counts, kit::check_non_negative("the count tolerance", count_tolerance),
+                              history.warnings);
 
-  const auto zeros = detail::zeros<Real>(axes.rows(), axes.columns() + 1);
+  const auto zeros = kit::zeros<Real>(axes.rows(), axes.columns() + 1);
   FisherLangeResult<Real> result{
       {}, detail::observed_settlement(*this, counts, payments, history.warnings), zeros, zeros};
   detail::replace_by_age(result.ages, &Age::follow_through, rates, axes, "the follow-through rate");
@@ -189,16 +197,16 @@ FisherLangeResult<detail::RealOf<Data>> FisherLange::fit(const Data& data) const
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     detail::settle_origin(result, *this, counts.open, axes, i);
     for (std::size_t j = 0; j <= axes.columns(); ++j)
-      detail::at(increments, i, j) = detail::at(result.closures, i, j) * detail::at(result.costs, i, j);
+      kit::at(increments, i, j) = kit::at(result.closures, i, j) * kit::at(result.costs, i, j);
   }
-  static_cast<BasicReserveEstimate<Real>&>(result) = detail::estimate_from(name, history, increments);
-  detail::add_warnings(result.warnings, inflation.warnings());
-  detail::add_warnings(result.warnings, claims_inflation.warnings());
-  detail::extend(result.options, detail::option_fields(tail));
-  detail::extend(result.options, {{"inflation", inflation.label()},
-                                  {"claims_inflation", claims_inflation.label()},
-                                  {"follow_through", follow_through},
-                                  {"last", last, Style::plain}});
+  static_cast<BasicReserveEstimate<Real>&>(result) = kit::estimate_from(name, history, increments);
+  kit::add_warnings(result.warnings, inflation.warnings());
+  kit::add_warnings(result.warnings, claims_inflation.warnings());
+  kit::extend(result.options, kit::option_fields(tail));
+  kit::extend(result.options, {{"inflation", inflation.label()},
+                               {"claims_inflation", claims_inflation.label()},
+                               {"follow_through", follow_through},
+                               {"last", last, Style::plain}});
   return result;
 }
 
@@ -216,9 +224,12 @@ Summary summarize(const FisherLangeResult<Real>& result) {
              Prominence::detail};
   for (const auto& age : result.ages)
     ages.rows.push_back({axes.age(ages.rows.size()), age.follow_through, age.speed, age.average_cost});
-  detail::extend(summary.tables, {ages, detail::table_by_age("closures", axes, result.closures),
-                                  detail::table_by_age("costs", axes, result.costs)});
+  kit::extend(summary.tables, {ages, kit::table_by_age("closures", axes, result.closures),
+                               kit::table_by_age("costs", axes, result.costs)});
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(FisherLange, FisherLangeResult<>);
+RISERVA_INSTANCE(Summary summarize(const FisherLangeResult<double>&));
 
 }  // namespace riserva

@@ -1,13 +1,21 @@
 #pragma once
 
+// A generalized linear model of the increments.
+//
+//     log m[i,j] = a[i] + b[j]        Var(X[i,j]) = φ · m[i,j]^power        mse = φ Σ m^power + gᵀ V g
+//
+// g is the gradient of the reserve, and V the covariance of the coefficients. The model is due to Renshaw
+// and Verrall (1998), and is described in Silvestri, "La valutazione della riserva sinistri nelle
+// assicurazioni danni".
+
 #include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "riserva/claims/error_parts.hpp"
+#include "riserva/claims/kit/error_parts.hpp"
+#include "riserva/claims/kit/projection.hpp"
 #include "riserva/claims/methods/chain_ladder.hpp"
-#include "riserva/claims/projection.hpp"
 #include "riserva/regression/glm.hpp"
 
 namespace riserva {
@@ -20,6 +28,41 @@ struct GlmReservingResult : ReserveEstimate {
   ErrorParts<> total_error{};
 };
 
+/// A generalized linear model of the increments, with one factor for each origin and each age, and an
+/// analytic prediction error. With a power of 1 its reserve is the chain ladder's.
+struct GlmReserving {
+  static constexpr const char* name = "GLM";
+
+  Losses losses = Losses::paid;
+  double power =
+      1;  ///< Of the variance: 1 is the over-dispersed Poisson, 2 the gamma, and between them Tweedie.
+  Shape shape = Shape::lognormal;
+  std::vector<double> percentiles = default_percentiles();
+
+  /// Throws an InputError that names an origin or age whose increments don't add up to a positive
+  /// amount, unless they are all 0.
+  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
+  [[nodiscard]] GlmReservingResult fit(const Data& data) const;
+
+ private:
+  [[nodiscard]] GlmReservingResult fit_book(const ClaimsData& book) const;
+};
+
+template <CumulativeTriangleOrClaimsData Data>
+GlmReservingResult GlmReserving::fit(const Data& data) const {
+  return fit_book(kit::bundle(data, losses));
+}
+
+/// Adds the two parts of the error, the dispersion and the table `fitted`.
+Summary summarize(const GlmReservingResult& result);
+
+RISERVA_METHOD_INSTANCES(GlmReserving, GlmReservingResult);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
 namespace detail {
 
 /// The position of each origin's and each age's coefficient, with the origins first. One that is all
@@ -83,7 +126,7 @@ inline GlmFit fit_two_way(const IncrementalTriangle& increments, const TwoWayDes
   if (to_index(cells.size()) * design.size > 50'000'000)
     refuse("the triangle has ", cells.size(), " cells, too many for this model. Coarsen it");
   Matrix<double> matrix = Matrix<double>::Zero(to_index(cells.size()), design.size);
-  Eigen::VectorXd response(matrix.rows());
+  ColumnVector<> response(matrix.rows());
   for (Eigen::Index k = 0; k < matrix.rows(); ++k) {
     const auto [i, j] = cells[to_size(k)];
     design.add(matrix.row(k), i, j, 1);
@@ -94,88 +137,67 @@ inline GlmFit fit_two_way(const IncrementalTriangle& increments, const TwoWayDes
 
 }  // namespace detail
 
-/// A generalized linear model of the increments, with one factor for each origin and each age, and an
-/// analytic prediction error. With a power of 1 its reserve is the chain ladder's.
-struct GlmReserving {
-  static constexpr const char* name = "GLM";
+RISERVA_INLINE GlmReservingResult GlmReserving::fit_book(const ClaimsData& book) const {
+  kit::check_between("the variance power", power, 0, 3);
+  const auto increments = losses == Losses::paid ? kit::payments_of(book, name)
+                                                 : to_incremental(kit::need(book.incurred, "incurred", name));
+  const auto history = losses == Losses::paid ? kit::payment_history(book, increments, name)
+                                              : kit::loss_history(book, losses, name);
+  const auto design = detail::two_way_design(increments, power);
+  const GlmFit model = detail::fit_two_way(increments, design, power);
 
-  Losses losses = Losses::paid;
-  double power =
-      1;  ///< Of the variance: 1 is the over-dispersed Poisson, 2 the gamma, and between them Tweedie.
-  Shape shape = Shape::lognormal;
-  std::vector<double> percentiles = default_percentiles();
-
-  /// Throws an InputError that names an origin or age whose increments don't add up to a positive
-  /// amount, unless they are all 0.
-  template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] GlmReservingResult fit(const Data& data) const {
-    return fit_book(detail::bundle(data, losses));
+  auto fitted = kit::zeros<double>(increments.rows(), increments.columns());
+  auto future = fitted;
+  std::vector<double> process(increments.rows());
+  std::vector<ColumnVector<>> gradients(increments.rows(), ColumnVector<>::Zero(design.size));
+  for (std::size_t i = 0; i < increments.rows(); ++i) {
+    for (std::size_t j = 0; j < increments.columns(); ++j) {
+      if (!design.has_mean(i, j)) continue;
+      ColumnVector<> row = ColumnVector<>::Zero(design.size);
+      design.add(row, i, j, 1);
+      const double mean = kit::at(fitted, i, j) = std::exp(row.dot(model.coefficients));
+      if (j <= history.triangle.latest_column(i)) continue;
+      kit::at(future, i, j) = mean;
+      process[i] += model.dispersion.value_or(0) * std::pow(mean, power);
+      design.add(gradients[i], i, j, mean);
+    }
   }
 
- private:
-  [[nodiscard]] GlmReservingResult fit_book(const ClaimsData& book) const {
-    detail::check_between("the variance power", power, 0, 3);
-    const auto increments = losses == Losses::paid
-                                ? detail::payments_of(book, name)
-                                : to_incremental(detail::need(book.incurred, "incurred", name));
-    const auto history = losses == Losses::paid ? detail::payment_history(book, increments, name)
-                                                : detail::loss_history(book, losses, name);
-    const auto design = detail::two_way_design(increments, power);
-    const GlmFit model = detail::fit_two_way(increments, design, power);
-
-    auto fitted = detail::zeros<double>(increments.rows(), increments.columns());
-    auto future = fitted;
-    std::vector<double> process(increments.rows());
-    std::vector<Eigen::VectorXd> gradients(increments.rows(), Eigen::VectorXd::Zero(design.size));
-    for (std::size_t i = 0; i < increments.rows(); ++i) {
-      for (std::size_t j = 0; j < increments.columns(); ++j) {
-        if (!design.has_mean(i, j)) continue;
-        Eigen::VectorXd row = Eigen::VectorXd::Zero(design.size);
-        design.add(row, i, j, 1);
-        const double mean = detail::at(fitted, i, j) = std::exp(row.dot(model.coefficients));
-        if (j <= history.triangle.latest_column(i)) continue;
-        detail::at(future, i, j) = mean;
-        process[i] += model.dispersion.value_or(0) * std::pow(mean, power);
-        design.add(gradients[i], i, j, mean);
-      }
-    }
-
-    GlmReservingResult result{detail::estimate_from(name, history, future), std::move(fitted),
-                              model.dispersion.value_or(0), model.degrees_of_freedom};
-    detail::warn_of_zero_latest(history.triangle, develop(history.triangle, {}), result.warnings);
-    const auto estimation = [&](const Eigen::VectorXd& gradient) {
-      return model.dispersion ? gradient.dot(model.covariance * gradient) : 0;
-    };
-    Eigen::VectorXd total_gradient = Eigen::VectorXd::Zero(design.size);
-    double total_process = 0;
-    for (std::size_t i = 0; i < increments.rows(); ++i) {
-      result.origin_errors.push_back(
-          detail::set_error<double>(result.origins[i], process[i], estimation(gradients[i])));
-      total_gradient += gradients[i];
-      total_process += process[i];
-    }
-    result.total_error = detail::set_error(result.total, total_process, estimation(total_gradient));
-    if (design.size == 0) {
-      result.warnings.push_back({"empty_triangle", "Every cell is 0, so there is nothing to project", ""});
-    } else if (!model.dispersion) {
-      result.warnings.push_back(
-          {"no_freedom", "No degrees of freedom are left. The error is unknown, not 0", ""});
-    }
-    result.shape = shape;
-    detail::add_percentiles(result, percentiles);
-    detail::extend(result.options, {{"power", power, Style::plain}, {"shape", shape}});
-    return result;
+  GlmReservingResult result{kit::estimate_from(name, history, future), std::move(fitted),
+                            model.dispersion.value_or(0), model.degrees_of_freedom};
+  detail::warn_of_zero_latest(history.triangle, develop(history.triangle, {}), result.warnings);
+  const auto estimation = [&](const ColumnVector<>& gradient) {
+    return model.dispersion ? gradient.dot(model.covariance * gradient) : 0;
+  };
+  ColumnVector<> total_gradient = ColumnVector<>::Zero(design.size);
+  double total_process = 0;
+  for (std::size_t i = 0; i < increments.rows(); ++i) {
+    result.origin_errors.push_back(
+        kit::set_error<double>(result.origins[i], process[i], estimation(gradients[i])));
+    total_gradient += gradients[i];
+    total_process += process[i];
   }
-};
+  result.total_error = kit::set_error(result.total, total_process, estimation(total_gradient));
+  if (design.size == 0) {
+    result.warnings.push_back({"empty_triangle", "Every cell is 0, so there is nothing to project", ""});
+  } else if (!model.dispersion) {
+    result.warnings.push_back(
+        {"no_freedom", "No degrees of freedom are left. The error is unknown, not 0", ""});
+  }
+  result.shape = shape;
+  kit::add_percentiles(result, percentiles);
+  kit::extend(result.options, {{"power", power, Style::plain}, {"shape", shape}});
+  return result;
+}
 
-/// Adds the two parts of the error, the dispersion and the table `fitted`.
-inline Summary summarize(const GlmReservingResult& result) {
+RISERVA_INLINE Summary summarize(const GlmReservingResult& result) {
   Summary summary = summarize(static_cast<const ReserveEstimate&>(result));
-  detail::add_error_columns(summary, result.origin_errors, result.total_error);
-  detail::extend(summary.figures, {{"dispersion", result.dispersion, Style::ratio},
-                                   {"degrees_of_freedom", result.degrees_of_freedom, Style::count}});
-  summary.tables.push_back(detail::table_by_age("fitted", result.axes.value(), result.fitted));
+  kit::add_error_columns(summary, result.origin_errors, result.total_error);
+  kit::extend(summary.figures, {{"dispersion", result.dispersion, Style::ratio},
+                                {"degrees_of_freedom", result.degrees_of_freedom, Style::count}});
+  summary.tables.push_back(kit::table_by_age("fitted", result.axes.value(), result.fitted));
   return summary;
 }
 
 }  // namespace riserva
+#endif

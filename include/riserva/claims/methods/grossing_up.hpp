@@ -1,5 +1,13 @@
 #pragma once
 
+// Grossing up.
+//
+//     share[j] = mean over older origins i of C[i,j] / ultimate[i]        ultimate[k] = latest[k] / share[its
+//     age]
+//
+// Origins are taken oldest first, so each ultimate serves the next. It is set out in chapter 2 of
+// Silvestri, "La valutazione della riserva sinistri nelle assicurazioni danni".
+
 #include <utility>
 #include <vector>
 
@@ -64,25 +72,31 @@ struct GrossingUp {
 
   /// Throws InputError as ChainLadder does, and where an age's share is 0.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] GrossingUpResult<detail::RealOf<Data>> fit(const Data& data) const {
-    using Real = detail::RealOf<Data>;
-    const auto history = detail::loss_history(detail::bundle(data, losses), losses, name);
-    auto pattern = detail::choose_pattern(history, development, tail);
-    detail::gross_up(pattern, history.triangle, development);
-    auto ladder = detail::project(name, history, std::move(pattern), development, tail);
-    auto shares = history.triangle / history.triangle.transform([&](std::size_t i, std::size_t, const Real&) {
-      return ladder.origins[i].ultimate;
-    });
-    return {std::move(ladder), std::move(shares)};
-  }
+  [[nodiscard]] GrossingUpResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+GrossingUpResult<kit::RealOf<Data>> GrossingUp::fit(const Data& data) const {
+  using Real = kit::RealOf<Data>;
+  const auto history = kit::loss_history(kit::bundle(data, losses), losses, name);
+  auto pattern = kit::choose_pattern(history, development, tail);
+  detail::gross_up(pattern, history.triangle, development);
+  auto ladder = kit::project(name, history, std::move(pattern), development, tail);
+  auto shares = history.triangle / history.triangle.transform([&](std::size_t i, std::size_t, const Real&) {
+    return ladder.origins[i].ultimate;
+  });
+  return {std::move(ladder), std::move(shares)};
+}
 
 /// Adds the table `shares`.
 template <RealNumber Real>
 Summary summarize(const GrossingUpResult<Real>& result) {
   Summary summary = summarize(static_cast<const ChainLadderResult<Real>&>(result));
-  summary.tables.push_back(detail::table_by_age("shares", result.shares, Style::percent));
+  summary.tables.push_back(kit::table_by_age("shares", result.shares, Style::percent));
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(GrossingUp, GrossingUpResult<>);
+RISERVA_INSTANCE(Summary summarize(const GrossingUpResult<double>&));
 
 }  // namespace riserva

@@ -1,5 +1,12 @@
 #pragma once
 
+// The link-ratio method.
+//
+//     f[j] = max over i of C[i,j+1] / C[i,j]
+//
+// Everything else is as in the chain ladder. It is set out in chapter 2 of Silvestri, "La valutazione della
+// riserva sinistri nelle assicurazioni danni".
+
 #include "riserva/claims/methods/chain_ladder.hpp"
 
 namespace riserva {
@@ -15,10 +22,15 @@ struct LinkRatioMethod {
 
   /// Throws InputError as ChainLadder does.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] ChainLadderResult<detail::RealOf<Data>> fit(const Data& data) const {
-    return detail::chain_ladder(name, detail::loss_history(detail::bundle(data, losses), losses, name),
-                                development, tail);
-  }
+  [[nodiscard]] ChainLadderResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+ChainLadderResult<kit::RealOf<Data>> LinkRatioMethod::fit(const Data& data) const {
+  return detail::chain_ladder(name, kit::loss_history(kit::bundle(data, losses), losses, name), development,
+                              tail);
+}
+
+RISERVA_METHOD_INSTANCES(LinkRatioMethod, ChainLadderResult<>);
 
 }  // namespace riserva

@@ -1,9 +1,19 @@
 #pragma once
 
+// Mack's standard error of the chain ladder.
+//
+//     Var(C[i,j+1] | C[i,j]) = σ[j]² · C[i,j]
+//     mse(C[i,j+1]) = mse(C[i,j]) · f[j]² + C[i,j] · σ[j]² + C[i,j]² · σ[j]² / Σ C[k,j]
+//
+// This is for the volume average. The last σ follows `SigmaRule`, and a tail is one more step. The model is
+// due to Mack (1993, and 1999 for the recursion and the tail). It is set out in Silvestri, "La valutazione
+// della riserva sinistri nelle assicurazioni danni", and tested against her motor book and the published
+// triangles.
+
 #include <vector>
 
 #include "riserva/claims/development/variance.hpp"
-#include "riserva/claims/error_parts.hpp"
+#include "riserva/claims/kit/error_parts.hpp"
 #include "riserva/claims/methods/chain_ladder.hpp"
 
 namespace riserva {
@@ -68,46 +78,51 @@ struct Mack {
 
   /// Throws InputError as ChainLadder does, and for an average that Mack's model doesn't cover.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] MackResult<detail::RealOf<Data>> fit(const Data& data) const {
-    const Average average = development.average;
-    if (average != Average::volume && average != Average::simple && average != Average::regression) {
-      detail::refuse("Mack's model has no error for the average ", name_of(average),
-                     ". Use volume, simple or regression, or the bootstrap");
-    }
-    const auto history = detail::loss_history(detail::bundle(data, losses), losses, name);
-    MackResult<detail::RealOf<Data>> result{detail::chain_ladder(name, history, development, tail)};
-
-    Warnings doubts;
-    result.variances = detail::step_variances(result.pattern, average, sigma, doubts);
-    if (tail.kind() != TailKind::none) {
-      result.variances.push_back(
-          detail::tail_variance(result.pattern, result.variances, tail.error(), doubts));
-    }
-    if (!has_warning(result.warnings, "empty_triangle")) detail::add_warnings(result.warnings, doubts);
-    detail::add_mack_errors(result, history.triangle, average);
-
-    result.shape = shape;
-    detail::add_percentiles(result, percentiles);
-    detail::extend(result.options, {{"sigma", sigma}, {"shape", shape}});
-    return result;
-  }
+  [[nodiscard]] MackResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+MackResult<kit::RealOf<Data>> Mack::fit(const Data& data) const {
+  const Average average = development.average;
+  if (average != Average::volume && average != Average::simple && average != Average::regression) {
+    kit::refuse("Mack's model has no error for the average ", name_of(average),
+                ". Use volume, simple or regression, or the bootstrap");
+  }
+  const auto history = kit::loss_history(kit::bundle(data, losses), losses, name);
+  MackResult<kit::RealOf<Data>> result{detail::chain_ladder(name, history, development, tail)};
+
+  Warnings doubts;
+  result.variances = kit::step_variances(result.pattern, average, sigma, doubts);
+  if (tail.kind() != TailKind::none) {
+    result.variances.push_back(detail::tail_variance(result.pattern, result.variances, tail.error(), doubts));
+  }
+  if (!has_warning(result.warnings, "empty_triangle")) kit::add_warnings(result.warnings, doubts);
+  detail::add_mack_errors(result, history.triangle, average);
+
+  result.shape = shape;
+  kit::add_percentiles(result, percentiles);
+  kit::extend(result.options, {{"sigma", sigma}, {"shape", shape}});
+  return result;
+}
 
 /// Adds the two parts of the error, and the table `sigmas`.
 template <RealNumber Real>
 Summary summarize(const MackResult<Real>& result) {
   Summary summary = summarize(static_cast<const ChainLadderResult<Real>&>(result));
-  detail::add_error_columns(summary, result.origin_errors, result.total_error);
+  kit::add_error_columns(summary, result.origin_errors, result.total_error);
   Table sigmas{"sigmas",
                {{"age", Style::plain}, {"sigma", Style::ratio}, {"factor_std_error", Style::ratio}},
                {},
                Prominence::detail};
   for (const auto& step : result.variances) {
-    sigmas.rows.push_back({result.pattern.axes.age(sigmas.rows.size()), detail::root(step.sigma_squared),
-                           detail::root(step.of_factor)});
+    sigmas.rows.push_back({result.pattern.axes.age(sigmas.rows.size()), kit::root(step.sigma_squared),
+                           kit::root(step.of_factor)});
   }
   summary.tables.push_back(std::move(sigmas));
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(Mack, MackResult<>);
+RISERVA_INSTANCE(Summary summarize(const MackResult<double>&));
 
 }  // namespace riserva

@@ -1,12 +1,20 @@
 #pragma once
 
+// The Munich chain ladder.
+//
+//     P[j+1] = P[j] · (f[j] + λ · σ[j] / ρ[j] · (I[j] / P[j] - mean of I / P at age j))
+//
+// P is paid and I is incurred, and the same holds with the two exchanged. λ is the slope of the link
+// ratios' residuals on those of I / P. The method is due to Quarg and Mack (2004), and is set out in
+// Silvestri, "La valutazione della riserva sinistri nelle assicurazioni danni".
+
 #include <algorithm>
 #include <optional>
 #include <string>
 
-#include "riserva/claims/munich_side.hpp"
-#include "riserva/claims/projection.hpp"
-#include "riserva/claims/summarize.hpp"
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/kit/summarize.hpp"
+#include "riserva/claims/methods/munich/side.hpp"
 #include "riserva/claims/tail/attach.hpp"
 
 namespace riserva {
@@ -32,7 +40,7 @@ struct Munich {
 
   /// Needs `paid` and `incurred`, with the same latest cells.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] MunichResult<detail::RealOf<Data>> fit(const Data& data) const;
+  [[nodiscard]] MunichResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
 
 namespace detail {
@@ -55,29 +63,29 @@ bool project_together(MunichSide<Real>& paid, MunichSide<Real>& incurred, std::s
   incurred.ultimates.push_back(c * incurred.pattern.tail());
   const double a = to_double(paid.separate_ultimates[i]);
   const double b = to_double(incurred.separate_ultimates[i]);
-  const double reach = std::abs(a - b) / 2 + std::max(std::abs(a), std::abs(b)) / 4;
+  const double reach = std::abs(a - b) / 2 + std::max<>(std::abs(a), std::abs(b)) / 4;
   return std::abs(to_double(incurred.ultimates[i]) - (a + b) / 2) <= reach;
 }
 
 }  // namespace detail
 
 template <CumulativeTriangleOrClaimsData Data>
-MunichResult<detail::RealOf<Data>> Munich::fit(const Data& data) const {
+MunichResult<kit::RealOf<Data>> Munich::fit(const Data& data) const {
   if (development.average != Average::volume || !development.factors.empty()) {
-    detail::refuse(
+    kit::refuse(
         "the Munich chain ladder estimates both triangles' factors by the volume average. Leave out other "
         "averages and selected factors");
   }
-  const auto& book = detail::bundle(data);
-  const auto of_paid = detail::loss_history(book, Losses::paid, name);
-  auto history = detail::loss_history(book, Losses::incurred, name);
+  const auto& book = kit::bundle(data);
+  const auto of_paid = kit::loss_history(book, Losses::paid, name);
+  auto history = kit::loss_history(book, Losses::incurred, name);
   const auto& p = of_paid.triangle;
   const auto& c = history.triangle;
   const Axes& axes = p.axes();
-  auto paid = detail::munich_side(detail::choose_pattern(of_paid, development, paid_tail.value_or(tail)), p,
-                                  c, sigma, lambda_paid, history.warnings);
+  auto paid = detail::munich_side(kit::choose_pattern(of_paid, development, paid_tail.value_or(tail)), p, c,
+                                  sigma, lambda_paid, history.warnings);
   Warnings doubts;
-  auto incurred = detail::munich_side(detail::choose_pattern(history, development, tail), c, p, sigma,
+  auto incurred = detail::munich_side(kit::choose_pattern(history, development, tail), c, p, sigma,
                                       lambda_incurred, doubts);
 
   std::vector<std::string> strayed;
@@ -85,28 +93,30 @@ MunichResult<detail::RealOf<Data>> Munich::fit(const Data& data) const {
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     const std::size_t j = p.latest_column(i);
     if (c.latest_column(i) != j)
-      detail::refuse("paid and incurred don't line up: only one has a value at ",
-                     axes.place(i, std::max(j, c.latest_column(i))), ". Fill in the other");
+      kit::refuse("paid and incurred don't line up: only one has a value at ",
+                  axes.place(i, std::max<>(j, c.latest_column(i))), ". Fill in the other");
     if (!detail::project_together(paid, incurred, i, j, p(i, j), c(i, j)))
-      strayed.push_back(detail::concat("origin ", axes.origins()[i]));
+      strayed.push_back(kit::concat("origin ", axes.origins()[i]));
     reserves[i] = incurred.ultimates[i] - p(i, j);
   }
-  detail::warn_at(doubts, strayed, "unstable_munich",
-                  "The corrections carry an ultimate far outside both separate chain ladders, as happens "
-                  "when an age's ratios have almost no spread");
+  kit::warn_at(doubts, strayed, "unstable_munich",
+               "The corrections carry an ultimate far outside both separate chain ladders, as happens "
+               "when an age's ratios have almost no spread");
 
-  auto estimate = detail::undated_estimate(name, history, reserves);
-  estimate.future_payments = detail::by_calendar_period(
-      axes, detail::spread(reserves, detail::chain_increments(p, paid.pattern, of_paid.latest)));
+  auto estimate = kit::undated_estimate(name, history, reserves);
+  estimate.future_payments = kit::by_calendar_period(
+      axes, kit::spread(reserves, kit::chain_increments(p, paid.pattern, of_paid.latest)));
+  if (incurred.pattern.tail() != 1) estimate.reach = EstimateReach::tail;
+  estimate.average = development.average;
   for (const Warnings& more : {paid.pattern.warnings, incurred.pattern.warnings, doubts})
-    detail::add_warnings(estimate.warnings, more);
-  detail::extend(estimate.options, detail::option_fields(development));
-  detail::extend(estimate.options, detail::option_fields(tail));
-  detail::extend(estimate.options,
-                 {{"paid_tail", paid_tail ? Value(paid.pattern.tail()) : Value(), Style::plain},
-                  {"sigma", sigma},
-                  {"lambda_paid", lambda_paid, Style::plain},
-                  {"lambda_incurred", lambda_incurred, Style::plain}});
+    kit::add_warnings(estimate.warnings, more);
+  kit::extend(estimate.options, kit::option_fields(development));
+  kit::extend(estimate.options, kit::option_fields(tail));
+  kit::extend(estimate.options,
+              {{"paid_tail", paid_tail ? Value(paid.pattern.tail()) : Value(), Style::plain},
+               {"sigma", sigma},
+               {"lambda_paid", lambda_paid, Style::plain},
+               {"lambda_incurred", lambda_incurred, Style::plain}});
   return {std::move(estimate), std::move(paid), std::move(incurred)};
 }
 
@@ -119,18 +129,18 @@ Summary summarize(const MunichResult<Real>& result) {
   const auto ratio = [](const Real& a, const Real& b) { return b == 0 ? Value() : Value(Real(a / b)); };
   Real total(0);
   for (const Real& ultimate : paid.ultimates) total += ultimate;
-  detail::add_column(
+  kit::add_column(
       summary, {"ultimate_paid"}, [&](std::size_t i) { return paid.ultimates[i]; }, total);
-  detail::add_column(summary, {"paid_to_incurred", Style::percent},
-                     [&](std::size_t i) { return ratio(paid.ultimates[i], incurred.ultimates[i]); });
-  detail::add_column(summary, {"separate_paid_to_incurred", Style::percent}, [&](std::size_t i) {
+  kit::add_column(summary, {"paid_to_incurred", Style::percent},
+                  [&](std::size_t i) { return ratio(paid.ultimates[i], incurred.ultimates[i]); });
+  kit::add_column(summary, {"separate_paid_to_incurred", Style::percent}, [&](std::size_t i) {
     return ratio(paid.separate_ultimates[i], incurred.separate_ultimates[i]);
   });
   for (const auto* side : {&paid, &incurred}) {
     const std::string name = side == &paid ? "paid" : "incurred";
     const Axes& axes = side->pattern.axes;
     summary.figures.push_back({"lambda_" + name, side->slope, Style::ratio});
-    detail::add_pattern(summary, side->pattern, name + '_');
+    kit::add_pattern(summary, side->pattern, name + '_');
     Table steps{
         name + "_parameters",
         {{"age", Style::plain}, {"sigma", Style::ratio}, {"ratio", Style::ratio}, {"rho", Style::ratio}},
@@ -145,10 +155,13 @@ Summary summarize(const MunichResult<Real>& result) {
         Prominence::detail};
     for (const auto& r : side->residuals)
       residuals.rows.push_back({axes.origins()[r.row].label(), axes.age(r.column), r.of_ratio, r.of_link});
-    detail::extend(summary.tables,
-                   {steps, residuals, detail::table_by_age(name + "_projected", axes, side->projected)});
+    kit::extend(summary.tables,
+                {steps, residuals, kit::table_by_age(name + "_projected", axes, side->projected)});
   }
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(Munich, MunichResult<>);
+RISERVA_INSTANCE(Summary summarize(const MunichResult<double>&));
 
 }  // namespace riserva

@@ -1,5 +1,13 @@
 #pragma once
 
+// The error of the one-year claims development result.
+//
+//     error of year t² = remaining mse before year t - remaining mse after it
+//
+// The remaining mse is Mack's, for the steps still ahead and with the factors sharpened by the ratios seen
+// by then. So the years' squares add up to Mack's. The formula is due to Merz and Wüthrich (2008, 2014),
+// and is tested against the figures published for their triangles.
+
 #include <algorithm>
 #include <vector>
 
@@ -72,7 +80,7 @@ double run_off_margin(double capital, const std::vector<Real>& run_off, const Co
   std::vector<double> held;
   held.reserve(run_off.size());
   for (const Real& error : run_off)
-    held.push_back(run_off[0] == 0 ? 0 : std::max(0.0, capital) * to_double(Real(error / run_off[0])));
+    held.push_back(run_off[0] == 0 ? 0 : std::max<>(0.0, capital) * to_double(Real(error / run_off[0])));
   return cost.margin(held);
 }
 
@@ -100,49 +108,52 @@ struct OneYear {
 
   /// Throws InputError as Mack does.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] OneYearResult<detail::RealOf<Data>> fit(const Data& data) const {
-    using Real = detail::RealOf<Data>;
-    const auto mack = Mack{development, tail, losses, sigma, shape, {}}.fit(data);
-    const auto triangle = detail::loss_history(detail::bundle(data, losses), losses, name).triangle;
-    const Axes& axes = triangle.axes();
-    const auto per_year = static_cast<std::size_t>(12 / months_in(axes.ages().grain));
-    const std::size_t years =
-        detail::payment_period(axes, axes.rows() - 1, mack.variances.size()) / per_year + 1;
-
-    OneYearResult<Real> result{mack, detail::zeros<Real>(axes.rows(), years)};
-    result.method = name;
-    auto before = detail::remaining_risk(mack, triangle, development.average, 0);
-    for (std::size_t year = 0; year < years; ++year) {
-      auto after = detail::remaining_risk(mack, triangle, development.average,
-                                          static_cast<int>((year + 1) * per_year));
-      for (std::size_t i = 0; i < axes.rows(); ++i)
-        detail::at(result.origin_run_off, i, year) = detail::root(Real(before.origins[i] - after.origins[i]));
-      result.run_off.push_back(detail::root(Real(before.total - after.total)));
-      before = std::move(after);
-    }
-    for (std::size_t i = 0; i < axes.rows(); ++i) {
-      result.origin_mack_errors.push_back(mack.origins[i].std_error.value());
-      result.origins[i].std_error = detail::at(result.origin_run_off, i, 0);
-    }
-    result.mack_error = mack.total.std_error.value();
-    result.total.std_error = result.run_off[0];
-
-    detail::add_percentiles(result, percentiles);
-    result.capital = result.distribution().quantile(
-                         detail::check_probability("the capital's probability", capital_probability)) -
-                     detail::to_double(result.total.reserve);
-    result.cost_of_capital_margin = detail::run_off_margin(result.capital, result.run_off, cost_of_capital);
-    detail::extend(result.options, {{"capital_level", Percentile{capital_probability}.level(), Style::plain},
-                                    {"cost_of_capital", cost_of_capital.rate, Style::plain}});
-    return result;
-  }
+  [[nodiscard]] OneYearResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
+
+template <CumulativeTriangleOrClaimsData Data>
+OneYearResult<kit::RealOf<Data>> OneYear::fit(const Data& data) const {
+  using Real = kit::RealOf<Data>;
+  const auto mack = Mack{development, tail, losses, sigma, shape, {}}.fit(data);
+  const auto triangle = kit::loss_history(kit::bundle(data, losses), losses, name).triangle;
+  const Axes& axes = triangle.axes();
+  const auto per_year = static_cast<std::size_t>(12 / months_in(axes.ages().grain));
+  const std::size_t years = kit::payment_period(axes, axes.rows() - 1, mack.variances.size()) / per_year + 1;
+
+  OneYearResult<Real> result{mack, kit::zeros<Real>(axes.rows(), years)};
+  result.method = name;
+  result.horizon = RiskHorizon::one_year;
+  auto before = detail::remaining_risk(mack, triangle, development.average, 0);
+  for (std::size_t year = 0; year < years; ++year) {
+    auto after =
+        detail::remaining_risk(mack, triangle, development.average, static_cast<int>((year + 1) * per_year));
+    for (std::size_t i = 0; i < axes.rows(); ++i)
+      kit::at(result.origin_run_off, i, year) = kit::root(Real(before.origins[i] - after.origins[i]));
+    result.run_off.push_back(kit::root(Real(before.total - after.total)));
+    before = std::move(after);
+  }
+  for (std::size_t i = 0; i < axes.rows(); ++i) {
+    result.origin_mack_errors.push_back(mack.origins[i].std_error.value());
+    result.origins[i].std_error = kit::at(result.origin_run_off, i, 0);
+  }
+  result.mack_error = mack.total.std_error.value();
+  result.total.std_error = result.run_off[0];
+
+  kit::add_percentiles(result, percentiles);
+  result.capital = result.distribution().quantile(
+                       kit::check_probability("the capital's probability", capital_probability)) -
+                   kit::to_double(result.total.reserve);
+  result.cost_of_capital_margin = detail::run_off_margin(result.capital, result.run_off, cost_of_capital);
+  kit::extend(result.options, {{"capital_level", Percentile{capital_probability}.level(), Style::plain},
+                               {"cost_of_capital", cost_of_capital.rate, Style::plain}});
+  return result;
+}
 
 /// Adds Mack's errors, the capital and its margin, and the tables `run_off` and `origin_run_off`.
 template <RealNumber Real>
 Summary summarize(const OneYearResult<Real>& result) {
   Summary summary = summarize(static_cast<const ChainLadderResult<Real>&>(result));
-  detail::add_column(
+  kit::add_column(
       summary, {"mack_std_error"}, [&](std::size_t i) { return result.origin_mack_errors[i]; },
       result.mack_error);
   Table origins{
@@ -150,13 +161,16 @@ Summary summarize(const OneYearResult<Real>& result) {
   for (std::size_t i = 0; i < result.origins.size(); ++i) {
     for (std::size_t year = 0; year < result.run_off.size(); ++year) {
       origins.rows.push_back(
-          {result.origins[i].origin.label(), year + 1, detail::at(result.origin_run_off, i, year)});
+          {result.origins[i].origin.label(), year + 1, kit::at(result.origin_run_off, i, year)});
     }
   }
-  detail::extend(summary.tables, {detail::run_off_table(result.run_off), origins});
-  detail::extend(summary.figures,
-                 {{"capital", result.capital}, {"cost_of_capital_margin", result.cost_of_capital_margin}});
+  kit::extend(summary.tables, {detail::run_off_table(result.run_off), origins});
+  kit::extend(summary.figures,
+              {{"capital", result.capital}, {"cost_of_capital_margin", result.cost_of_capital_margin}});
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(OneYear, OneYearResult<>);
+RISERVA_INSTANCE(Summary summarize(const OneYearResult<double>&));
 
 }  // namespace riserva

@@ -1,5 +1,12 @@
 #pragma once
 
+// Separation.
+//
+//     X[i,j] = volume[i] · share[j] · index[i+j]        Σ share[j] = 1
+//
+// X is a period's payment, and the index belongs to the calendar period. The method is due to Taylor, and
+// is set out in Silvestri, "La valutazione della riserva sinistri nelle assicurazioni danni".
+
 #include <cmath>
 #include <optional>
 #include <string>
@@ -7,11 +14,11 @@
 
 #include "riserva/claims/development/variance.hpp"
 #include "riserva/claims/inflation.hpp"
-#include "riserva/claims/projection.hpp"
-#include "riserva/claims/separation_fit.hpp"
-#include "riserva/claims/summarize.hpp"
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/kit/summarize.hpp"
+#include "riserva/claims/kit/volume.hpp"
+#include "riserva/claims/methods/separation/fit.hpp"
 #include "riserva/claims/tail/tail.hpp"
-#include "riserva/claims/volume.hpp"
 
 namespace riserva {
 
@@ -46,7 +53,7 @@ struct Separation {
 
   /// Needs paid, and `reported` or `exposure` as `per` says.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
-  [[nodiscard]] SeparationResult<detail::RealOf<Data>> fit(const Data& data) const;
+  [[nodiscard]] SeparationResult<kit::RealOf<Data>> fit(const Data& data) const;
 };
 
 namespace detail {
@@ -92,46 +99,46 @@ std::vector<Real> future_index(const Separation& method, const std::vector<std::
 }  // namespace detail
 
 template <CumulativeTriangleOrClaimsData Data>
-SeparationResult<detail::RealOf<Data>> Separation::fit(const Data& data) const {
-  using Real = detail::RealOf<Data>;
+SeparationResult<kit::RealOf<Data>> Separation::fit(const Data& data) const {
+  using Real = kit::RealOf<Data>;
   if (tail.kind() != TailKind::none && tail.kind() != TailKind::reserve && tail.kind() != TailKind::factor) {
-    detail::refuse("separation has no factors to fit a ", name_of(tail.kind()),
-                   " tail to. Give the tail as a number or a reserve");
+    kit::refuse("separation has no factors to fit a ", name_of(tail.kind()),
+                " tail to. Give the tail as a number or a reserve");
   }
-  const auto& book = detail::bundle(data);
-  const auto payments = detail::payments_of(book, name);
+  const auto& book = kit::bundle(data);
+  const auto payments = kit::payments_of(book, name);
   const Axes& axes = payments.axes();
-  auto history = detail::payment_history(book, payments, name);
-  const auto volumes = detail::volumes(book, axes, per, name);
-  auto averages = detail::per_unit(payments, volumes);
+  auto history = kit::payment_history(book, payments, name);
+  const auto volumes = kit::volumes(book, axes, per, name);
+  auto averages = kit::per_unit(payments, volumes);
   auto [shares, past] = detail::separate(averages, form, history.warnings);
 
   const std::size_t columns = axes.columns() + (tail.kind() == TailKind::none ? 0 : 1);
   const auto future =
-      detail::future_index(*this, past, axes, detail::payment_period(axes, axes.rows() - 1, columns - 1) + 1);
+      detail::future_index(*this, past, axes, kit::payment_period(axes, axes.rows() - 1, columns - 1) + 1);
   Real beyond(tail.value() - 1);
   if (tail.kind() == TailKind::reserve) {
     if (volumes[0] == 0)
-      detail::refuse("a tail reserve is scaled by the volume of origin ", axes.origins()[0],
-                     ", which is 0. Give the tail as a factor");
-    beyond = tail.value() / (volumes[0] * future[detail::payment_period(axes, 0, axes.columns())]);
+      kit::refuse("a tail reserve is scaled by the volume of origin ", axes.origins()[0],
+                  ", which is 0. Give the tail as a factor");
+    beyond = tail.value() / (volumes[0] * future[kit::payment_period(axes, 0, axes.columns())]);
   }
-  auto increments = detail::zeros<Real>(axes.rows(), columns);
+  auto increments = kit::zeros<Real>(axes.rows(), columns);
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     for (std::size_t j = history.triangle.latest_column(i) + 1; j < columns; ++j) {
-      detail::at(increments, i, j) =
-          volumes[i] * (j < shares.size() ? shares[j] : beyond) * future[detail::payment_period(axes, i, j)];
+      kit::at(increments, i, j) =
+          volumes[i] * (j < shares.size() ? shares[j] : beyond) * future[kit::payment_period(axes, i, j)];
     }
   }
 
   past.insert(past.end(), future.begin(), future.end());
-  SeparationResult<Real> result{detail::estimate_from(name, history, increments), std::move(averages),
+  SeparationResult<Real> result{kit::estimate_from(name, history, increments), std::move(averages),
                                 std::move(shares), std::move(past)};
-  detail::add_warnings(result.warnings, inflation.value_or(0).warnings());
-  detail::extend(result.options, detail::option_fields(tail));
-  detail::extend(result.options, {{"form", form},
-                                  inflation ? Field{"inflation", inflation->label()} : Field{"index", index},
-                                  {"per", per}});
+  kit::add_warnings(result.warnings, inflation.value_or(0).warnings());
+  kit::extend(result.options, kit::option_fields(tail));
+  kit::extend(result.options, {{"form", form},
+                               inflation ? Field{"inflation", inflation->label()} : Field{"index", index},
+                               {"per", per}});
   return result;
 }
 
@@ -145,9 +152,11 @@ Summary summarize(const SeparationResult<Real>& result) {
   Table index{"index", {{"period"}, {"index", Style::ratio}}, {}, Prominence::detail};
   for (const auto& value : result.index)
     index.rows.push_back({axes.calendar(0, index.rows.size()).label(), value});
-  detail::extend(summary.tables,
-                 {shares, index, detail::table_by_age("per_unit", result.per_unit, Style::ratio)});
+  kit::extend(summary.tables, {shares, index, kit::table_by_age("per_unit", result.per_unit, Style::ratio)});
   return summary;
 }
+
+RISERVA_METHOD_INSTANCES(Separation, SeparationResult<>);
+RISERVA_INSTANCE(Summary summarize(const SeparationResult<double>&));
 
 }  // namespace riserva

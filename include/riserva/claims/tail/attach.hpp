@@ -2,11 +2,12 @@
 
 #include <vector>
 
-#include "riserva/claims/data.hpp"
 #include "riserva/claims/development/variance.hpp"
+#include "riserva/claims/kit/history.hpp"
 #include "riserva/claims/tail/curves.hpp"
 
-namespace riserva::detail {
+namespace riserva {
+namespace kit {
 
 /// Adds the tail to a pattern that has none.
 template <RealNumber Real>
@@ -28,9 +29,9 @@ void attach_tail(DevelopmentPattern<Real>& pattern, const Tail& tail, const Loss
     }
     pattern.tail_steps = {Real((history.latest[0] + tail.value()) / *reached)};
   } else if (tail.kind() == TailKind::bondy) {
-    attach_bondy(pattern, tail);
+    detail::attach_bondy(pattern, tail);
   } else if (tail.kind() != TailKind::none) {
-    attach_curve(pattern, tail);
+    detail::attach_curve(pattern, tail);
   }
   const bool extrapolated = tail.kind() != TailKind::factor && tail.kind() != TailKind::reserve;
   if (extrapolated && pattern.tail() > 2) {
@@ -49,6 +50,12 @@ DevelopmentPattern<Real> choose_pattern(const LossHistory<Real>& history, const 
   attach_tail(pattern, tail, history);
   return pattern;
 }
+RISERVA_INSTANCE(DevelopmentPattern<> choose_pattern(const LossHistory<double>&, const Development&,
+                                                     const Tail&));
+
+}  // namespace kit
+
+namespace detail {
 
 /// The variances of the tail as one more step. What the user hasn't given is read off log-linear
 /// trends of the other steps, at the age where the trend of the factors equals the tail (Mack, 1999).
@@ -88,4 +95,6 @@ StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
   return tail;
 }
 
-}  // namespace riserva::detail
+}  // namespace detail
+
+}  // namespace riserva

@@ -15,10 +15,7 @@ inline std::size_t tail_periods(const Tail& tail, const Axes& axes) {
   return tail.curve().periods.value_or(static_cast<std::size_t>(1200 / months_in(axes.ages().grain)));
 }
 
-inline double curve_abscissa(TailKind kind, std::size_t column) {
-  const auto step = static_cast<double>(column + 1);
-  return kind == TailKind::exponential ? step : std::log(step);
-}
+double curve_abscissa(TailKind kind, std::size_t column);
 
 template <RealNumber Real>
 Real curve_ordinate(TailKind kind, const Real& factor) {
@@ -61,13 +58,7 @@ Line<Real> fit_curve(DevelopmentPattern<Real>& pattern, const Tail& tail) {
 }
 
 /// Refuses a curve whose factors don't fall or, unless the user bounds it, have no finite product.
-inline void check_converges(const Tail& tail, double slope) {
-  const double falling = tail.kind() == TailKind::weibull ? slope : -slope;
-  const double needed = tail.kind() == TailKind::inverse_power && !tail.curve().periods ? 1 : 0;
-  if (falling > needed + 1e-9) return;
-  refuse("the ", name_of(tail.kind()), " tail doesn't converge: its slope is ", slope, ". Fit other ages, ",
-         falling > 1e-9 ? "say how many periods it runs, " : "", "or give the tail as a number");
-}
+void check_converges(const Tail& tail, double slope);
 
 template <RealNumber Real>
 void attach_curve(DevelopmentPattern<Real>& pattern, const Tail& tail) {
@@ -105,3 +96,23 @@ void attach_bondy(DevelopmentPattern<Real>& pattern, const Tail& tail) {
 }
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE double curve_abscissa(TailKind kind, std::size_t column) {
+  const auto step = static_cast<double>(column + 1);
+  return kind == TailKind::exponential ? step : std::log(step);
+}
+
+RISERVA_INLINE void check_converges(const Tail& tail, double slope) {
+  const double falling = tail.kind() == TailKind::weibull ? slope : -slope;
+  const double needed = tail.kind() == TailKind::inverse_power && !tail.curve().periods ? 1 : 0;
+  if (falling > needed + 1e-9) return;
+  refuse("the ", name_of(tail.kind()), " tail doesn't converge: its slope is ", slope, ". Fit other ages, ",
+         falling > 1e-9 ? "say how many periods it runs, " : "", "or give the tail as a number");
+}
+
+}  // namespace riserva::detail
+#endif

@@ -41,12 +41,12 @@ class Tail {
   Tail() = default;
 
   /// A given factor from the last age to the ultimate, all paid in the period after that age.
-  Tail(double factor) : Tail(TailKind::factor, detail::check_positive("the tail factor", factor)) {}
+  Tail(double factor) : Tail(TailKind::factor, kit::check_positive("the tail factor", factor)) {}
 
   /// What the oldest origin still has to pay after the last age, in the next period. Each method
   /// scales it to the other origins.
   static Tail reserve(double amount) {
-    return {TailKind::reserve, detail::check_finite("the tail reserve", amount)};
+    return {TailKind::reserve, kit::check_finite("the tail reserve", amount)};
   }
 
   /// log(f - 1) is a line in the age.
@@ -60,19 +60,11 @@ class Tail {
 
   /// Each factor is the one before it to the power `decay`. With 1/2 the tail repeats the last factor.
   static Tail bondy(double decay = 0.5) {
-    return {TailKind::bondy, detail::check_probability("Bondy's decay", decay)};
+    return {TailKind::bondy, kit::check_probability("Bondy's decay", decay)};
   }
 
   /// The same tail with a stated uncertainty.
-  [[nodiscard]] Tail with(const TailError& error) const {
-    if (kind_ == TailKind::none && (error.std_error || error.sigma))
-      detail::refuse("a tail's error is given, but no tail. Give the tail too");
-    if (error.std_error) detail::check_non_negative("the tail's standard error", *error.std_error);
-    if (error.sigma) detail::check_non_negative("the tail's sigma", *error.sigma);
-    Tail tail = *this;
-    tail.error_ = error;
-    return tail;
-  }
+  [[nodiscard]] Tail with(const TailError& error) const;
 
   [[nodiscard]] TailKind kind() const { return kind_; }
 
@@ -84,7 +76,8 @@ class Tail {
  private:
   Tail(TailKind kind, double value, const TailCurve& curve = {}) : kind_(kind), value_(value), curve_(curve) {
     if (curve.periods)
-      detail::check_between("the tail's periods", static_cast<double>(*curve.periods), 1, 12'000);
+      kit::check_between("the tail's periods",
+                         static_cast<double>(static_cast<std::ptrdiff_t>(*curve.periods)), 1, 12'000);
   }
 
   TailKind kind_ = TailKind::none;
@@ -93,9 +86,31 @@ class Tail {
   TailError error_;
 };
 
-namespace detail {
+namespace kit {
 
-inline std::vector<Field> option_fields(const Tail& tail) {
+std::vector<Field> option_fields(const Tail& tail);
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE Tail Tail::with(const TailError& error) const {
+  if (kind_ == TailKind::none && (error.std_error || error.sigma))
+    kit::refuse("a tail's error is given, but no tail. Give the tail too");
+  if (error.std_error) kit::check_non_negative("the tail's standard error", *error.std_error);
+  if (error.sigma) kit::check_non_negative("the tail's sigma", *error.sigma);
+  Tail tail = *this;
+  tail.error_ = error;
+  return tail;
+}
+
+namespace kit {
+
+RISERVA_INLINE std::vector<Field> option_fields(const Tail& tail) {
   const auto value_if = [&](TailKind kind) { return tail.kind() == kind ? Value(tail.value()) : Value(); };
   return {{"tail", tail.kind()},
           {"tail_factor", value_if(TailKind::factor), Style::plain},
@@ -109,5 +124,7 @@ inline std::vector<Field> option_fields(const Tail& tail) {
           {"tail_sigma", tail.error().sigma, Style::plain}};
 }
 
-}  // namespace detail
+}  // namespace kit
+
 }  // namespace riserva
+#endif

@@ -1,9 +1,30 @@
 #pragma once
 
 #include "riserva/distributions/compound/aggregate_loss.hpp"
-#include "riserva/distributions/compound/fft.hpp"
 #include "riserva/distributions/compound/frequency.hpp"
+#include "riserva/distributions/compound/grid.hpp"
 #include "riserva/distributions/compound/panjer.hpp"
+#include "riserva/distributions/summarize.hpp"
+
+namespace riserva {
+
+/// The distribution of the sum of a random number of independent claims, on a grid. Throws InputError
+/// for a grid past the limits, or claims that can be negative.
+AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
+                        const Grid& grid = {});
+
+/// The distribution of the sum of independent lines, by FFT. They may be negative.
+AggregateLoss sum_of_independent(const std::vector<AnyDistribution>& lines, const Grid& grid = {});
+
+/// One distribution on a grid.
+inline AggregateLoss discretize(const AnyDistribution& loss, const Grid& grid = {}) {
+  return sum_of_independent({loss}, grid);
+}
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+#include "riserva/distributions/compound/fft.hpp"
 
 namespace riserva {
 namespace detail {
@@ -17,12 +38,12 @@ inline GridPlan compound_grid(const CountModel& count, const AnyDistribution& se
   };
   const auto span_losing = [&](double lost) {
     if (positive == 0) return 0.0;
-    const double largest = amount_exceeded(severity, positive * lost / std::max(paying.mean(), 1.0));
+    const double largest = amount_exceeded(severity, positive * lost / std::max<>(paying.mean(), 1.0));
     const double most = paying.ceiling();
     const double mean = limited(largest, 1);
-    const double variance = std::max(0.0, limited(largest, 2) - mean * mean);
+    const double variance = std::max<>(0.0, limited(largest, 2) - mean * mean);
     const double drift = grid.discretization == Discretization::lower ? grid.step.value_or(0) : 0;
-    return most * drift + std::min(most * largest, most * mean + 7 * std::sqrt(most * variance) + largest);
+    return most * drift + std::min<>(most * largest, most * mean + 7 * std::sqrt(most * variance) + largest);
   };
   return plan_grid(grid, span_losing, [&] {
     return positive > 0 ? limited(amount_exceeded(severity, positive / 10), 1) / 50 : 0;
@@ -31,13 +52,11 @@ inline GridPlan compound_grid(const CountModel& count, const AnyDistribution& se
 
 }  // namespace detail
 
-/// The distribution of the sum of a random number of independent claims, on a grid. Throws InputError
-/// for a grid past the limits, or claims that can be negative.
-inline AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
-                               const Grid& grid = {}) {
-  if (const double negative = severity.cdf(-std::numeric_limits<double>::min()); negative > 1e-12) {
-    detail::refuse("a claim is negative with probability ", negative,
-                   ", but the grid starts at 0. Put a deductible of 0 on each claim, or simulate");
+RISERVA_INLINE AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
+                                       const Grid& grid) {
+  if (const double negative = severity.cdf(-(std::numeric_limits<double>::min)()); negative > 1e-12) {
+    kit::refuse("a claim is negative with probability ", negative,
+                ", but the grid starts at 0. Put a deductible of 0 on each claim, or simulate");
   }
   const detail::CountModel& count = frequency.model();
   const detail::GridPlan plan = detail::compound_grid(count, severity, grid);
@@ -62,12 +81,10 @@ inline AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistrib
   return total;
 }
 
-/// The distribution of the sum of independent lines, by FFT. They may be negative.
-inline AggregateLoss sum_of_independent(const std::vector<AnyDistribution>& lines, const Grid& grid = {}) {
-  if (lines.empty()) detail::refuse("there are no lines to add up. Give at least one");
-  if (grid.method != CompoundMethod::fft)
-    detail::refuse("Panjer's recursion can't add up lines. Use the FFT");
-  const auto lowest = [](const AnyDistribution& line) { return std::min(line.quantile(1e-13), 0.0); };
+RISERVA_INLINE AggregateLoss sum_of_independent(const std::vector<AnyDistribution>& lines, const Grid& grid) {
+  if (lines.empty()) kit::refuse("there are no lines to add up. Give at least one");
+  if (grid.method != CompoundMethod::fft) kit::refuse("Panjer's recursion can't add up lines. Use the FFT");
+  const auto lowest = [](const AnyDistribution& line) { return std::min<>(line.quantile(1e-13), 0.0); };
   const auto span_losing = [&](double lost) {
     double span = 0;
     for (const auto& line : lines)
@@ -76,7 +93,7 @@ inline AggregateLoss sum_of_independent(const std::vector<AnyDistribution>& line
   };
   const detail::GridPlan plan = detail::plan_grid(grid, span_losing, [&] {
     double spread = 0;
-    for (const auto& line : lines) spread = std::max(spread, line.quantile(0.95) - line.quantile(0.05));
+    for (const auto& line : lines) spread = std::max<>(spread, line.quantile(0.95) - line.quantile(0.05));
     return spread / 1000;
   });
 
@@ -110,15 +127,11 @@ inline AggregateLoss sum_of_independent(const std::vector<AnyDistribution>& line
   AggregateLoss total = detail::from_grid(std::move(masses), start, plan, cumulants, 1e-11);
   for (std::size_t k = 0; k < lines.size(); ++k) {
     detail::check_resolution(total, lattices[k], grid.discretization);
-    detail::add_part(total, detail::concat("Line ", k + 1), lines[k]);
+    detail::add_part(total, kit::concat("Line ", k + 1), lines[k]);
   }
   total.options = {{"method", grid.method}, {"discretize", grid.discretization}};
   return total;
 }
 
-/// One distribution on a grid.
-inline AggregateLoss discretize(const AnyDistribution& loss, const Grid& grid = {}) {
-  return sum_of_independent({loss}, grid);
-}
-
 }  // namespace riserva
+#endif

@@ -4,9 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "riserva/distributions/compound/lattice.hpp"
+#include "riserva/distributions/compound/grid.hpp"
 #include "riserva/distributions/discrete.hpp"
-#include "riserva/distributions/sample_statistics.hpp"
+#include "riserva/distributions/statistics/sample_statistics.hpp"
+#include "riserva/distributions/summarize.hpp"
 
 namespace riserva {
 
@@ -38,25 +39,12 @@ struct AggregateLoss {
   /// Throws InputError if it lies beyond the grid.
   [[nodiscard]] double quantile(double probability) const {
     const double x = outcomes.quantile(probability);
-    if (lost_mass > 0 && x > grid_end) refuse_beyond(detail::concat("the percentile ", probability * 100));
+    if (lost_mass > 0 && x > grid_end) refuse_beyond(kit::concat("the percentile ", probability * 100));
     return x;
   }
 
   /// See `layer_moment`. A band may also run downwards.
-  [[nodiscard]] double band_moment(double from, double to, int order) const {
-    const double held =
-        outcomes.band_moment(within_reach(from), to == unlimited ? to : within_reach(to), order);
-    if (to != unlimited) return held;
-    detail::finite_moment(cumulant(std::min(order, 3)), order);
-    if (order == 1 || lost_mass == 0) return held;
-    if (order > 3) refuse_beyond(detail::concat("a part of the moment of order ", order));
-    // The one outcome that stands for the lost mass lacks its spread, which the exact moments have.
-    const double centre = outcomes.mean();
-    const double second = variance() - outcomes.variance();
-    if (order == 2) return held + std::max(second, 0.0);
-    const double third = cumulant(3) - detail::moment_about(outcomes, centre, 3);
-    return held + std::max(third + 3 * (centre - from) * second, 0.0);
-  }
+  [[nodiscard]] double band_moment(double from, double to, int order) const;
 
   double draw(RandomStream& stream) const {
     if (lost_mass > negligible_mass) refuse_beyond("a share of the draws");
@@ -72,19 +60,62 @@ struct AggregateLoss {
 
   [[nodiscard]] double within_reach(double x) const {
     if (lost_mass > negligible_mass && x >= grid_end + step.value_or(0))
-      refuse_beyond(detail::concat("the amount ", x));
+      refuse_beyond(kit::concat("the amount ", x));
     return x;
   }
 
   [[noreturn]] void refuse_beyond(const std::string& what) const {
-    detail::refuse(what, " lies beyond the grid, which ends at ", grid_end,
-                   " and leaves out a probability of ", lost_mass, ". Take a larger step or more points");
+    kit::refuse(what, " lies beyond the grid, which ends at ", grid_end, " and leaves out a probability of ",
+                lost_mass, ". Take a larger step or more points");
   }
 };
 
 namespace detail {
 
-inline void add_part(AggregateLoss& total, std::string name, const AnyDistribution& part) {
+void add_part(AggregateLoss& total, std::string name, const AnyDistribution& part);
+
+/// Adds the grid's figures and the parts to the summary of the total, or of a share of it.
+Summary aggregate_summary(const AggregateLoss& total, const AnyDistribution& shown,
+                          const std::vector<double>& probabilities);
+
+/// The usual levels, as far as the grid reaches.
+std::vector<double> levels_within(const AggregateLoss& total);
+
+}  // namespace detail
+
+inline Summary summarize(const AggregateLoss& total, const std::vector<double>& probabilities) {
+  return detail::aggregate_summary(total, total, probabilities);
+}
+
+inline Summary summarize(const AggregateLoss& total) {
+  return summarize(total, detail::levels_within(total));
+}
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+#include "riserva/distributions/compound/lattice.hpp"
+
+namespace riserva {
+
+RISERVA_INLINE double AggregateLoss::band_moment(double from, double to, int order) const {
+  const double held =
+      outcomes.band_moment(within_reach(from), to == unlimited ? to : within_reach(to), order);
+  if (to != unlimited) return held;
+  detail::finite_moment(cumulant(std::min<>(order, 3)), order);
+  if (order == 1 || lost_mass == 0) return held;
+  if (order > 3) refuse_beyond(kit::concat("a part of the moment of order ", order));
+  // The one outcome that stands for the lost mass lacks its spread, which the exact moments have.
+  const double centre = outcomes.mean();
+  const double second = variance() - outcomes.variance();
+  if (order == 2) return held + std::max<>(second, 0.0);
+  const double third = cumulant(3) - detail::moment_about(outcomes, centre, 3);
+  return held + std::max<>(third + 3 * (centre - from) * second, 0.0);
+}
+
+namespace detail {
+
+RISERVA_INLINE void add_part(AggregateLoss& total, std::string name, const AnyDistribution& part) {
   total.parts.rows.push_back({std::move(name)});
   for (const Field& field : moment_fields(part)) total.parts.rows.back().push_back(field.value);
 }
@@ -102,13 +133,13 @@ inline AggregateLoss from_grid(std::vector<double> masses, double start, const G
     held_mean += masses[k] * values[k];
     // A negative mass is owed by the next ones, so that rounding errors cancel and don't pile up.
     const double net = masses[k] + rounding;
-    rounding = std::min(net, 0.0);
+    rounding = std::min<>(net, 0.0);
     masses[k] = std::clamp(net, 0.0, 1.0);
   }
   const double end = values.back();
-  const double lost = 1 - held > noise ? std::min(1 - held, 1.0) : 0;
+  const double lost = 1 - held > noise ? std::min<>(1 - held, 1.0) : 0;
   values.push_back(
-      std::max(end + plan.step, lost > 0 && cumulants[0] ? (*cumulants[0] - held_mean) / lost : end));
+      std::max<>(end + plan.step, lost > 0 && cumulants[0] ? (*cumulants[0] - held_mean) / lost : end));
   masses.push_back(lost);
   AggregateLoss total{{values, std::move(masses)}, cumulants, lost, end, plan.step, plan.points};
   if (lost > AggregateLoss::negligible_mass) {
@@ -136,9 +167,8 @@ inline void check_resolution(AggregateLoss& total, const Lattice& part, Discreti
                               "step, or simulate")}});
 }
 
-/// Adds the grid's figures and the parts to the summary of the total, or of a share of it.
-inline Summary aggregate_summary(const AggregateLoss& total, const AnyDistribution& shown,
-                                 const std::vector<double>& probabilities) {
+RISERVA_INLINE Summary aggregate_summary(const AggregateLoss& total, const AnyDistribution& shown,
+                                         const std::vector<double>& probabilities) {
   Summary summary = summarize_distribution(shown, probabilities);
   summary.title = "Aggregate loss";
   summary.tables.insert(summary.tables.begin(), total.parts);
@@ -154,15 +184,14 @@ inline Summary aggregate_summary(const AggregateLoss& total, const AnyDistributi
   if (const double* std_dev = summary.total[1].value.number())
     summary.figures.push_back({"monte_carlo_error", *std_dev / std::sqrt(n)});
   for (Percentile& p : summary.percentiles) {
-    const double spread = std::max(std::sqrt(p.probability * (1 - p.probability) / n), 1 / n);
+    const double spread = std::max<>(std::sqrt(p.probability * (1 - p.probability) / n), 1 / n);
     const auto at = [&](double level) { return shown.quantile(std::clamp(level, 0.5 / n, 1 - 0.5 / n)); };
     p.monte_carlo_error = (at(p.probability + spread) - at(p.probability - spread)) / 2;
   }
   return summary;
 }
 
-/// The usual levels, as far as the grid reaches.
-inline std::vector<double> levels_within(const AggregateLoss& total) {
+RISERVA_INLINE std::vector<double> levels_within(const AggregateLoss& total) {
   std::vector<double> levels = default_percentiles();
   std::erase_if(levels, [&](double p) { return p >= 1 - total.lost_mass; });
   return levels;
@@ -170,12 +199,5 @@ inline std::vector<double> levels_within(const AggregateLoss& total) {
 
 }  // namespace detail
 
-inline Summary summarize(const AggregateLoss& total, const std::vector<double>& probabilities) {
-  return detail::aggregate_summary(total, total, probabilities);
-}
-
-inline Summary summarize(const AggregateLoss& total) {
-  return summarize(total, detail::levels_within(total));
-}
-
 }  // namespace riserva
+#endif

@@ -79,15 +79,15 @@ inline std::vector<double> compound_by_fft(const CountModel& count, const Lattic
   };
 
   // Claims beyond the grid are left out, so the total's own mass may be below 1.
-  const double missing = std::min(moment(masses, 0), 0.0);
+  const double missing = std::min<>(moment(masses, 0), 0.0);
   const double mean = std::exp(log_generating(count, missing).real()) * count.mean() * moment(masses, 1) /
-                      std::max(1 - count.odds * missing, 1e-300);
+                      std::max<>(1 - count.odds * missing, 1e-300);
   const std::vector<double>& plain = transform();
   const double wrapped = (mean - moment(plain, 1)) / length;
   std::vector<double> total(plain.begin(), plain.begin() + static_cast<std::ptrdiff_t>(points));
   if (wrapped < 1e-12) return total;
 
-  const double tilt = std::min(std::log(wrapped / 1e-13), 24.0) / length;
+  const double tilt = std::min<>(std::log(wrapped / 1e-13), 24.0) / length;
   for (std::size_t k = 1; k < masses.size(); ++k) masses[k] *= std::exp(-tilt * static_cast<double>(k));
   const std::vector<double>& tilted = transform();
   for (std::size_t k = 0; k < points; ++k) total[k] = tilted[k] * std::exp(tilt * static_cast<double>(k));

@@ -24,6 +24,14 @@ class ClaimFrequency {
   detail::CountModel model_;
 };
 
+/// The exact moments of a year's total, with no grid. Throws InfiniteMoment if one is infinite.
+LossMoments compound_moments(const ClaimFrequency& frequency, const AnyDistribution& severity);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
 namespace detail {
 
 /// The count of the claims that are kept, each with this probability.
@@ -39,18 +47,19 @@ inline ThreeMoments compound_cumulants(const CountModel& count, const ThreeMomen
   const double first = claim[0].value_or(0);
   const double spread = count.odds * first;
   if (claim[0]) total[0] = count.mean() * first;
-  if (claim[1]) total[1] = std::max(0.0, count.mean() * (*claim[1] + spread * first));
+  if (claim[1]) total[1] = std::max<>(0.0, count.mean() * (*claim[1] + spread * first));
   if (claim[2]) total[2] = count.mean() * (*claim[2] + spread * (3 * *claim[1] + 2 * spread * first));
   return total;
 }
 
 }  // namespace detail
 
-/// The exact moments of a year's total, with no grid. Throws InfiniteMoment if one is infinite.
-inline LossMoments compound_moments(const ClaimFrequency& frequency, const AnyDistribution& severity) {
+RISERVA_INLINE LossMoments compound_moments(const ClaimFrequency& frequency,
+                                            const AnyDistribution& severity) {
   const auto total = detail::compound_cumulants(
       frequency.model(), {raw_moment(severity, 1), raw_moment(severity, 2), raw_moment(severity, 3)});
   return {*total[0], std::sqrt(*total[1]), detail::skewness_from(*total[1], *total[2])};
 }
 
 }  // namespace riserva
+#endif

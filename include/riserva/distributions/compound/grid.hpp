@@ -43,13 +43,23 @@ struct Grid {
 
 namespace detail {
 
+/// The smallest amount from 0 up that is exceeded with at most this probability.
+double amount_exceeded(const AnyDistribution& d, double probability);
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
+
 struct GridPlan {
   double step;
   std::size_t points;
 };
 
-/// The smallest amount from 0 up that is exceeded with at most this probability.
-inline double amount_exceeded(const AnyDistribution& d, double probability) {
+RISERVA_INLINE double amount_exceeded(const AnyDistribution& d, double probability) {
   double high = 1;
   while (d.survival(high) > probability && high < 1e290) high *= 4;
   if (high >= 1e290) refuse("the tail is too heavy for any grid. Put a limit on the loss");
@@ -97,5 +107,5 @@ inline GridPlan plan_grid(const Grid& grid, const std::function<double(double)>&
   return {step, grid.points ? points : points_for(step, 2, points)};
 }
 
-}  // namespace detail
-}  // namespace riserva
+}  // namespace riserva::detail
+#endif

@@ -25,7 +25,7 @@ inline double beyond_point(const AnyDistribution& d, double x, double step, Disc
   if (rule == Discretization::mean) return d.band_moment(x, next, 1) / (next - x);
   if (rule == Discretization::rounding) return d.survival(x + step / 2);
   return d.survival(rule == Discretization::lower ? x + nudge * std::abs(x)
-                                                  : next - nudge * std::max(std::abs(next), step));
+                                                  : next - nudge * std::max<>(std::abs(next), step));
 }
 
 inline Lattice to_lattice(const AnyDistribution& d, double start, const GridPlan& plan, Discretization rule) {
@@ -36,7 +36,7 @@ inline Lattice to_lattice(const AnyDistribution& d, double start, const GridPlan
   double before = 1;
   while (lattice.masses.size() < plan.points && before > 0) {
     const auto k = static_cast<double>(lattice.masses.size());
-    double beyond = std::min(before, beyond_point(d, start + k * step, step, rule));
+    double beyond = std::min<>(before, beyond_point(d, start + k * step, step, rule));
     if (k == 0) lattice.above_zero = beyond;
     // What is left can't move a double, and would fill the convolutions with slow subnormal numbers.
     if (beyond < 1e-30 * lattice.above_zero) beyond = 0;

@@ -8,12 +8,22 @@
 #include <vector>
 
 #include "riserva/core/matrix.hpp"
+#include "riserva/distributions/compound/grid.hpp"
+#include "riserva/distributions/summarize.hpp"
+
+namespace riserva::detail {
+
+double dot_product(const double* a, const double* b, std::size_t count);
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
 #include "riserva/distributions/compound/lattice.hpp"
 
 namespace riserva::detail {
 
-inline double dot_product(const double* a, const double* b, std::size_t count) {
-  using View = Eigen::Map<const Eigen::VectorXd>;
+RISERVA_INLINE double dot_product(const double* a, const double* b, std::size_t count) {
+  using View = Eigen::Map<const ColumnVector<>>;
   return View(a, to_index(count)).dot(View(b, to_index(count)));
 }
 
@@ -49,7 +59,7 @@ inline std::vector<double> compound_by_panjer(const CountModel& count, const Lat
   std::size_t first = 0;
   double halvings = 0;
   for (std::size_t k = 1; k < points; ++k) {
-    const std::size_t terms = std::min(k - first, last);
+    const std::size_t terms = std::min<>(k - first, last);
     const auto with = [&](const std::vector<double>& run) {
       return dot_product(run.data() + (last - terms), total.data() + (k - terms), terms);
     };
@@ -74,12 +84,12 @@ inline std::vector<double> convolve_directly(const std::vector<double>& x, const
   const std::size_t x_first = first_of(x);
   const std::size_t y_first = first_of(y);
   if (x_first == x.size() || y_first == y.size()) return {0};
-  std::vector<double> sum(std::min(points, x.size() + y.size() - 1));
-  check_recursion_size(sum.size(), std::min(x.size() - x_first, y.size() - y_first));
+  std::vector<double> sum(std::min<>(points, x.size() + y.size() - 1));
+  check_recursion_size(sum.size(), std::min<>(x.size() - x_first, y.size() - y_first));
   const std::vector<double> reversed(y.rbegin(), y.rend());
   for (std::size_t k = x_first + y_first; k < sum.size(); ++k) {
-    const std::size_t low = std::max(x_first, k + 1 > y.size() ? k + 1 - y.size() : 0);
-    const std::size_t high = std::min(x.size() - 1, k - y_first);
+    const std::size_t low = std::max<>(x_first, k + 1 > y.size() ? k + 1 - y.size() : 0);
+    const std::size_t high = std::min<>(x.size() - 1, k - y_first);
     const double mass = dot_product(&x[low], &reversed[y.size() - 1 + low - k], high - low + 1);
     sum[k] = mass < 1e-40 ? 0 : mass;
   }
@@ -105,3 +115,4 @@ inline std::vector<double> compound_by_squaring(const CountModel& count, const L
 }
 
 }  // namespace riserva::detail
+#endif

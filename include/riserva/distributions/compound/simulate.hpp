@@ -21,10 +21,35 @@ struct LossSimulation {
 
 namespace detail {
 
+void check_simulation(const CountModel& count, const LossSimulation& simulation, std::size_t results);
+
+/// Calls `use(year, claims)` for each year, from several threads.
+void simulate_years(const CountModel& count, const AnyDistribution& severity,
+                    const LossSimulation& simulation,
+                    const std::function<void(std::size_t, const std::vector<double>&)>& use);
+
+AggregateLoss from_draws(const std::vector<double>& draws, const CountModel& count,
+                         const LossSimulation& simulation);
+
+}  // namespace detail
+
+/// The distribution of a year's total by simulation. Its moments are those of the draws, except that
+/// one which is infinite in the model stays infinite.
+AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
+                        const LossSimulation& simulation);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+namespace detail {
+
 /// The doubles that each draw takes while it is made into a distribution.
 inline constexpr std::size_t doubles_per_year = 8;
 
-inline void check_simulation(const CountModel& count, const LossSimulation& simulation, std::size_t results) {
+RISERVA_INLINE void check_simulation(const CountModel& count, const LossSimulation& simulation,
+                                     std::size_t results) {
   check_replicates(simulation.replicates, results * doubles_per_year);
   if (count.ceiling() > 1e7 || count.mean() * static_cast<double>(simulation.replicates) > 1e11) {
     refuse(simulation.replicates, " years of ", count.mean(), " claims are too many to draw: the limits are ",
@@ -32,14 +57,13 @@ inline void check_simulation(const CountModel& count, const LossSimulation& simu
   }
 }
 
-/// Calls `use(year, claims)` for each year, from several threads.
-inline void simulate_years(const CountModel& count, const AnyDistribution& severity,
-                           const LossSimulation& simulation,
-                           const std::function<void(std::size_t, const std::vector<double>&)>& use) {
+RISERVA_INLINE void simulate_years(const CountModel& count, const AnyDistribution& severity,
+                                   const LossSimulation& simulation,
+                                   const std::function<void(std::size_t, const std::vector<double>&)>& use) {
   constexpr std::size_t batch = 256;
   const auto run = [&](std::size_t task) {
     std::vector<double> claims;
-    for (std::size_t year = task * batch; year < std::min((task + 1) * batch, simulation.replicates);
+    for (std::size_t year = task * batch; year < std::min<>((task + 1) * batch, simulation.replicates);
          ++year) {
       RandomStream stream(simulation.seed, year);
       claims.resize(static_cast<std::size_t>(count.draw(stream)));
@@ -50,8 +74,8 @@ inline void simulate_years(const CountModel& count, const AnyDistribution& sever
   parallel_for((simulation.replicates + batch - 1) / batch, simulation.threads, run, simulation.progress);
 }
 
-inline AggregateLoss from_draws(const std::vector<double>& draws, const CountModel& count,
-                                const LossSimulation& simulation) {
+RISERVA_INLINE AggregateLoss from_draws(const std::vector<double>& draws, const CountModel& count,
+                                        const LossSimulation& simulation) {
   const CentralMoments moments = central_moments(draws);
   AggregateLoss total{{draws, std::vector<double>(draws.size(), 1 / static_cast<double>(draws.size()))},
                       {moments.mean, moments.second, moments.third}};
@@ -65,10 +89,8 @@ inline AggregateLoss from_draws(const std::vector<double>& draws, const CountMod
 
 }  // namespace detail
 
-/// The distribution of a year's total by simulation. Its moments are those of the draws, except that
-/// one which is infinite in the model stays infinite.
-inline AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
-                               const LossSimulation& simulation) {
+RISERVA_INLINE AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
+                                       const LossSimulation& simulation) {
   detail::check_simulation(frequency.model(), simulation, 1);
   std::vector<double> draws(simulation.replicates);
   detail::simulate_years(frequency.model(), severity, simulation,
@@ -84,3 +106,4 @@ inline AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistrib
 }
 
 }  // namespace riserva
+#endif

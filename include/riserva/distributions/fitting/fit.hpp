@@ -37,7 +37,15 @@ struct DistributionFit {
   }
 };
 
-inline Summary summarize(const DistributionFit& fit) {
+Summary summarize(const DistributionFit& fit);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+
+RISERVA_INLINE Summary summarize(const DistributionFit& fit) {
   Table table{"parameters", {{"parameter"}, {"value", Style::ratio}, {"std_error", Style::ratio}}};
   for (const FittedParameter& p : fit.parameters) table.rows.push_back({p.name, p.value, p.std_error});
   return {.title = "Fitted " + fit.family,
@@ -48,3 +56,4 @@ inline Summary summarize(const DistributionFit& fit) {
 }
 
 }  // namespace riserva
+#endif

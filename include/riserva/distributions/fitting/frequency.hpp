@@ -7,7 +7,7 @@
 
 #include "riserva/distributions/compound/frequency.hpp"
 #include "riserva/distributions/fitting/fit.hpp"
-#include "riserva/distributions/sample_statistics.hpp"
+#include "riserva/distributions/statistics/sample_statistics.hpp"
 
 namespace riserva {
 
@@ -29,6 +29,15 @@ struct FrequencyFit : DistributionFit {
   ClaimFrequency frequency;
 };
 
+/// Fits a family to the claim counts of periods with equal exposure. Throws InputError for counts that
+/// are all 0, and for a negative binomial if their variance, dividing by n, isn't above their mean.
+FrequencyFit fit_frequency(const std::vector<double>& counts, const FrequencyFitting& how = {});
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
 namespace detail {
 
 inline double count_log_likelihood(const CountModel& model, const std::vector<double>& counts) {
@@ -97,19 +106,17 @@ inline FrequencyFit fit_negative_binomial(const std::vector<double>& counts, Fit
 
 }  // namespace detail
 
-/// Fits a family to the claim counts of periods with equal exposure. Throws InputError for counts that
-/// are all 0, and for a negative binomial if their variance, dividing by n, isn't above their mean.
-inline FrequencyFit fit_frequency(const std::vector<double>& counts, const FrequencyFitting& how = {}) {
+RISERVA_INLINE FrequencyFit fit_frequency(const std::vector<double>& counts, const FrequencyFitting& how) {
   const bool is_binomial = how.family == FrequencyFamily::binomial;
   if (is_binomial != how.trials.has_value())
-    detail::refuse("give the trials for a binomial, and for no other family");
-  if (counts.empty()) detail::refuse("there are no counts. Give at least one");
+    kit::refuse("give the trials for a binomial, and for no other family");
+  if (counts.empty()) kit::refuse("there are no counts. Give at least one");
   const double most = is_binomial ? static_cast<double>(*how.trials) : 1e7;
   for (const double count : counts) {
-    if (detail::check_between("a count", count, 0, most) != std::floor(count))
-      detail::refuse("a count is ", count, ", but must be a whole number");
+    if (kit::check_between("a count", count, 0, most) != std::floor(count))
+      kit::refuse("a count is ", count, ", but must be a whole number");
   }
-  const double mean = detail::check_positive("the mean count", detail::central_moments(counts).mean);
+  const double mean = kit::check_positive("the mean count", detail::central_moments(counts).mean);
   const auto one_parameter = [&](const char* name, double unit, const detail::CountModel& model) {
     FittedParameter parameter{name, mean / unit};
     if (how.method == FitBy::likelihood)
@@ -126,3 +133,4 @@ inline FrequencyFit fit_frequency(const std::vector<double>& counts, const Frequ
 }
 
 }  // namespace riserva
+#endif

@@ -9,9 +9,18 @@
 
 // Neither Eigen nor Boost 1.74 has a minimiser that copes without derivatives and with a cost that is
 // infinite in places.
+#include "riserva/core/linkage.hpp"
+
 namespace riserva::detail {
 
 using ParameterPair = std::array<double, 2>;
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
+
 using PairCost = std::function<double(const ParameterPair&)>;
 
 /// Nelder and Mead's simplex, restarted once in case it has collapsed. NaN counts as infinite.
@@ -65,3 +74,4 @@ inline std::optional<ParameterPair> curvature_errors(const PairCost& cost, const
 }
 
 }  // namespace riserva::detail
+#endif

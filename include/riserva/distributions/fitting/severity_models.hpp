@@ -46,13 +46,7 @@ struct SeverityModel {
   }
 };
 
-inline Candidate pareto_candidate(const GeneralizedPareto& d) {
-  return {d, [d](double x) {
-            // Below a shape of -1 the likelihood has no bound.
-            return d.shape() <= -1 ? -unlimited
-                                   : -std::log(d.scale()) - (1 + d.shape()) * d.cumulative_hazard(x);
-          }};
-}
+Candidate pareto_candidate(const GeneralizedPareto& d);
 
 /// The search starts near the fit by moments to the claims' `mean` and squared coefficient of variation.
 template <class Real>
@@ -108,4 +102,20 @@ SeverityModel severity_model(SeverityFamily family, double mean, double cv2, dou
 }
 
 }  // namespace detail
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE Candidate pareto_candidate(const GeneralizedPareto& d) {
+  return {d, [d](double x) {
+            // Below a shape of -1 the likelihood has no bound.
+            return d.shape() <= -1 ? -unlimited
+                                   : -std::log(d.scale()) - (1 + d.shape()) * d.cumulative_hazard(x);
+          }};
+}
+
+}  // namespace riserva::detail
+#endif

@@ -15,15 +15,7 @@
 //   stop_loss_premium(priority), draw(stream), and values() or sample() if it is a sample.
 namespace riserva::detail {
 
-inline double whole_power(double x, int order) {
-  double power = 1;
-  for (int k = 0; k < order; ++k) power *= x;
-  return power;
-}
-
-inline double band_depth(double x, double from, double to) {
-  return std::abs(std::clamp(x, std::min(from, to), std::max(from, to)) - from);
-}
+double whole_power(double x, int order);
 
 /// E[(base + slope · B)^order] - base^order, from the moments of B.
 template <class MomentOf>
@@ -62,14 +54,7 @@ double band_by_quadrature(const Law& law, double from, double to, int order) {
 }
 
 /// For sorted values of equal probability.
-inline double sample_band(std::span<const double> values, double from, double to, int order) {
-  const auto first = std::upper_bound(values.begin(), values.end(), std::min(from, to));
-  const auto last = std::lower_bound(first, values.end(), std::max(from, to));
-  const auto through = to > from ? values.end() - last : first - values.begin();
-  double sum = through > 0 ? static_cast<double>(through) * whole_power(std::abs(to - from), order) : 0;
-  for (auto value = first; value != last; ++value) sum += whole_power(std::abs(*value - from), order);
-  return sum / static_cast<double>(values.size());
-}
+double sample_band(std::span<const double> values, double from, double to, int order);
 
 template <class Law>
 double law_band(const Law& law, double from, double to, int order) {
@@ -119,3 +104,29 @@ double law_skewness(const Law& law) {
 }
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE double whole_power(double x, int order) {
+  double power = 1;
+  for (int k = 0; k < order; ++k) power *= x;
+  return power;
+}
+
+inline double band_depth(double x, double from, double to) {
+  return std::abs(std::clamp(x, std::min<>(from, to), std::max<>(from, to)) - from);
+}
+
+RISERVA_INLINE double sample_band(std::span<const double> values, double from, double to, int order) {
+  const auto first = std::upper_bound(values.begin(), values.end(), std::min<>(from, to));
+  const auto last = std::lower_bound(first, values.end(), std::max<>(from, to));
+  const auto through = to > from ? values.end() - last : first - values.begin();
+  double sum = through > 0 ? static_cast<double>(through) * whole_power(std::abs(to - from), order) : 0;
+  for (auto value = first; value != last; ++value) sum += whole_power(std::abs(*value - from), order);
+  return sum / static_cast<double>(values.size());
+}
+
+}  // namespace riserva::detail
+#endif

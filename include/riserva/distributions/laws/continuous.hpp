@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "riserva/distributions/laws/band.hpp"
-#include "riserva/distributions/samplers.hpp"
-#include "riserva/distributions/standard_normal.hpp"
+#include "riserva/distributions/laws/standard_normal.hpp"
+#include "riserva/distributions/random/samplers.hpp"
 
 // Closed forms for Boost.Math's continuous families. Those that need the incomplete gamma function
 // are templates, so that only a program which uses one pays for compiling it.
@@ -43,12 +43,7 @@ struct LognormalLaw {
   [[nodiscard]] double survival(double x) const { return normal_survival(score(x)); }
   [[nodiscard]] double quantile(double p) const { return std::exp(location + scale * normal_quantile(p)); }
   [[nodiscard]] double stop_loss_premium(double x) const { return lognormal_stop_loss(location, scale, x); }
-  [[nodiscard]] double limited_moment(double limit, int order) const {
-    const double whole = std::exp(order * (location + order * scale * scale / 2));
-    if (limit == unlimited) return whole;
-    return whole * normal_survival(order * scale - score(limit)) +
-           whole_power(limit, order) * survival(limit);
-  }
+  [[nodiscard]] double limited_moment(double limit, int order) const;
   double draw(RandomStream& stream) const { return std::exp(location + scale * draw_normal(stream)); }
 };
 
@@ -80,7 +75,7 @@ struct GammaLaw {
     return scale * boost::math::gamma_p_inv(shape, p, InDoubles());
   }
   [[nodiscard]] double stop_loss_premium(double x) const {
-    return std::max(0.0, mean() * gamma_above(shape + 1, x / scale) - x * survival(x));
+    return std::max<>(0.0, mean() * gamma_above(shape + 1, x / scale) - x * survival(x));
   }
   [[nodiscard]] double limited_moment(double limit, int order) const {
     double whole = 1;
@@ -119,3 +114,16 @@ struct WeibullLaw {
 };
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE double LognormalLaw::limited_moment(double limit, int order) const {
+  const double whole = std::exp(order * (location + order * scale * scale / 2));
+  if (limit == unlimited) return whole;
+  return whole * normal_survival(order * scale - score(limit)) + whole_power(limit, order) * survival(limit);
+}
+
+}  // namespace riserva::detail
+#endif

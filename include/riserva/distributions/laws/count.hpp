@@ -10,19 +10,7 @@ namespace riserva::detail {
 enum class CountFamily { poisson, negative_binomial, binomial };
 
 /// A binomial count. Large numbers of trials are halved at a beta-distributed order statistic.
-inline double draw_binomial(RandomStream& stream, double trials, double p) {
-  double count = 0;
-  while (trials > 16) {
-    const double rank = std::ceil(trials / 2);
-    const double below = draw_gamma(stream, rank);
-    const double split = below / (below + draw_gamma(stream, trials + 1 - rank));
-    count += split <= p ? rank : 0;
-    trials = split <= p ? trials - rank : rank - 1;
-    p = split <= p ? (p - split) / (1 - split) : p / split;
-  }
-  for (int k = 0; k < static_cast<int>(trials); ++k) count += draw_uniform(stream) < p ? 1 : 0;
-  return count;
-}
+double draw_binomial(RandomStream& stream, double trials, double p);
 
 /// A member of Panjer's class. Its variance is mean · (1 + odds), where the odds are 0 for the Poisson,
 /// (1 - p) / p for the negative binomial and -p for the binomial.
@@ -38,8 +26,8 @@ struct CountModel {
 
   /// A count that is exceeded with a probability below 1e-10.
   [[nodiscard]] double ceiling() const {
-    const double bound = std::ceil(mean() + 7 * std::sqrt(variance()) + 8 + 24 * std::max(odds, 0.0));
-    return family == CountFamily::binomial ? std::min(bound, size) : bound;
+    const double bound = std::ceil(mean() + 7 * std::sqrt(variance()) + 8 + 24 * std::max<>(odds, 0.0));
+    return family == CountFamily::binomial ? std::min<>(bound, size) : bound;
   }
 
   double draw(RandomStream& stream) const {
@@ -73,18 +61,18 @@ struct CountLaw : CountModel {
     if (x == unlimited || mean() == 0) return x < 0 ? -x : 0;
     // k·P(N = k) / E[N] is the probability of k - 1 in a neighbour from the same family.
     const double shift = Family == CountFamily::poisson ? 0 : Family == CountFamily::binomial ? -1 : 1;
-    return std::max(0.0, mean() * CountLaw(size + shift, odds).survival(x - 1) - x * survival(x));
+    return std::max<>(0.0, mean() * CountLaw(size + shift, odds).survival(x - 1) - x * survival(x));
   }
 
   [[nodiscard]] double band_moment(double from, double to, int order) const {
-    if (order == 1 && to > from) return std::max(0.0, stop_loss_premium(from) - stop_loss_premium(to));
+    if (order == 1 && to > from) return std::max<>(0.0, stop_loss_premium(from) - stop_loss_premium(to));
     // The distribution function is flat between whole numbers, and all but certain below `sure`.
     const double sure = quantile(1e-30);
     const double step = to > from ? 1 : -1;
     double at = to > from ? std::clamp(sure, from, to) : std::clamp(2 * ceiling(), to, from);
     double sum = whole_power(std::abs(at - from), order);
     while (at != to) {
-      const double next = step > 0 ? std::min(std::floor(at) + 1, to) : std::max(std::ceil(at) - 1, to);
+      const double next = step > 0 ? std::min<>(std::floor(at) + 1, to) : std::max<>(std::ceil(at) - 1, to);
       const double beyond = step > 0 ? survival(at) : cdf(next);
       const double term =
           beyond * (whole_power(std::abs(next - from), order) - whole_power(std::abs(at - from), order));
@@ -112,3 +100,24 @@ struct CountLaw : CountModel {
 };
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE double draw_binomial(RandomStream& stream, double trials, double p) {
+  double count = 0;
+  while (trials > 16) {
+    const double rank = std::ceil(trials / 2);
+    const double below = draw_gamma(stream, rank);
+    const double split = below / (below + draw_gamma(stream, trials + 1 - rank));
+    count += split <= p ? rank : 0;
+    trials = split <= p ? trials - rank : rank - 1;
+    p = split <= p ? (p - split) / (1 - split) : p / split;
+  }
+  for (int k = 0; k < static_cast<int>(trials); ++k) count += draw_uniform(stream) < p ? 1 : 0;
+  return count;
+}
+
+}  // namespace riserva::detail
+#endif

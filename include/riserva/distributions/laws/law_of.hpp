@@ -25,10 +25,7 @@ double guarded(std::string_view what, Call call) {
 }
 
 /// Boost.Math answers with the largest double for some infinite moments.
-inline double finite_moment(double value, int order) {
-  if (!(std::abs(value) < std::numeric_limits<double>::max())) throw InfiniteMoment(order);
-  return value;
-}
+double finite_moment(double value, int order);
 
 // These stand outside ForeignLaw, whose members would hide the free functions of the same names.
 template <Distribution D>
@@ -151,3 +148,15 @@ double law_draw(const Law& law, RandomStream& stream) {
 }
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE double finite_moment(double value, int order) {
+  if (!(std::abs(value) < (std::numeric_limits<double>::max)())) throw InfiniteMoment(order);
+  return value;
+}
+
+}  // namespace riserva::detail
+#endif

@@ -17,17 +17,37 @@ inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 /// A moment that was asked for, or that a figure needs, doesn't exist.
 class InfiniteMoment : public InputError {
  public:
-  explicit InfiniteMoment(int order)
-      : InputError(detail::concat("the ",
-                                  order == 1   ? "mean"
-                                  : order == 2 ? "variance"
-                                               : detail::concat("moment of order ", order),
-                                  " is infinite, because the tail is too heavy. Put a limit on the loss")) {}
+  explicit InfiniteMoment(int order);
 };
 
 namespace detail {
 
 using Integrand = std::function<double(double)>;
+
+/// The integral of order · t^(order - 1) · beyond(t) from 0 to `width`, which may be infinite. `marks`
+/// rise, and say where the mass lies. Past the last one the panels double. Under a power tail their
+/// values come to form a geometric series, which is summed, or else shows the moment to be infinite.
+double tail_integral(const Integrand& beyond, const std::vector<double>& marks, double width, int order);
+
+/// The smallest x in [low, high] at which `reached`, which never turns false again, is true.
+double first_point(const std::function<bool(double)>& reached, double low, double high);
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva {
+
+RISERVA_INLINE InfiniteMoment::InfiniteMoment(int order)
+    : InputError(kit::concat("the ",
+                             order == 1   ? "mean"
+                             : order == 2 ? "variance"
+                                          : kit::concat("moment of order ", order),
+                             " is infinite, because the tail is too heavy. Put a limit on the loss")) {}
+
+namespace detail {
 
 /// Gauss's rule on panels. The panel that changed most when it was halved is halved next.
 inline double integrate(const Integrand& f, double from, double to) {
@@ -55,31 +75,28 @@ inline double integrate(const Integrand& f, double from, double to) {
   return total;
 }
 
-/// The integral of order · t^(order - 1) · beyond(t) from 0 to `width`, which may be infinite. `marks`
-/// rise, and say where the mass lies. Past the last one the panels double. Under a power tail their
-/// values come to form a geometric series, which is summed, or else shows the moment to be infinite.
-inline double tail_integral(const Integrand& beyond, const std::vector<double>& marks, double width,
-                            int order) {
+RISERVA_INLINE double tail_integral(const Integrand& beyond, const std::vector<double>& marks, double width,
+                                    int order) {
   const Integrand f = [&](double t) { return order * std::pow(t, order - 1) * beyond(t); };
   double total = 0;
   double at = 0;
   for (const double mark : marks) {
-    const double next = std::min(mark, width);
+    const double next = std::min<>(mark, width);
     if (next <= at) continue;
     total += integrate(f, at, next);
     at = next;
   }
-  const double first = std::max({marks.back() - marks[marks.size() - 2], 1e-9 * at, 1e-300});
-  const double far = 1e9 * (first + std::abs(marks.front()) + at);
+  const double first = std::max<>({marks.back() - marks[marks.size() - 2], 1e-9 * at, 1e-300});
+  const double distant = 1e9 * (first + std::abs(marks.front()) + at);
   double previous = 0;
   double ratio = 0;
   for (double step = first; at < width && beyond(at) > 0; step *= 2) {
-    const double panel = integrate(f, at, std::min(at + step, width));
+    const double panel = integrate(f, at, std::min<>(at + step, width));
     at += step;
     total += panel;
     if (!std::isfinite(total)) throw InfiniteMoment(order);
     if (panel <= previous && panel <= 1e-16 * total) break;
-    if (width == unlimited && at > far && std::abs(panel / previous - ratio) < 1e-11) {
+    if (width == unlimited && at > distant && std::abs(panel / previous - ratio) < 1e-11) {
       if (ratio > 1 - 1e-8) throw InfiniteMoment(order);
       return total + panel * ratio / (1 - ratio);
     }
@@ -89,8 +106,7 @@ inline double tail_integral(const Integrand& beyond, const std::vector<double>& 
   return total;
 }
 
-/// The smallest x in [low, high] at which `reached`, which never turns false again, is true.
-inline double first_point(const std::function<bool(double)>& reached, double low, double high) {
+RISERVA_INLINE double first_point(const std::function<bool(double)>& reached, double low, double high) {
   if (reached(low)) return low;
   if (low < 0 && high > 0) (reached(0) ? high : low) = 0;
   while (true) {
@@ -101,4 +117,6 @@ inline double first_point(const std::function<bool(double)>& reached, double low
 }
 
 }  // namespace detail
+
 }  // namespace riserva
+#endif

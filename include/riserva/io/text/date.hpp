@@ -20,6 +20,24 @@ inline Names<DateOrder> names_of(DateOrder) {
 
 namespace detail {
 
+/// Exactly 2019-07-31, the form that large exports have, as 32 · (months from Month()) + day. Any
+/// other text gives 0. A plain number stays in a register, where an optional date would not.
+int iso_day(std::string_view text);
+
+std::optional<Date> read_iso_date(std::string_view text);
+
+/// A date in ISO order, in the given order, with its month's name, as 20190731 or as an Excel serial
+/// number. A time of day is dropped.
+std::optional<Date> read_date(std::string_view text, DateOrder order);
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
 inline std::optional<Date> make_date(std::optional<int> year, std::optional<int> month,
                                      std::optional<int> day) {
   if (!year || !month || !day || *year < 0 || *year > limits::year || *month < 1 || *month > 12 || *day < 1 ||
@@ -29,9 +47,7 @@ inline std::optional<Date> make_date(std::optional<int> year, std::optional<int>
   return date.ok() ? std::optional(date) : std::nullopt;
 }
 
-/// Exactly 2019-07-31, the form that large exports have, as 32 · (months from Month()) + day. Any
-/// other text gives 0. A plain number stays in a register, where an optional date would not.
-inline int iso_day(std::string_view text) {
+RISERVA_INLINE int iso_day(std::string_view text) {
   if (text.size() != 10 || text[4] != '-' || text[7] != '-') return 0;
   const auto digit = [&](std::size_t k) {
     return static_cast<unsigned>(static_cast<unsigned char>(text[k]) - '0');
@@ -48,7 +64,7 @@ inline int iso_day(std::string_view text) {
   return exists ? static_cast<int>((year * 12 + month - 1) * 32 + day) : 0;
 }
 
-inline std::optional<Date> read_iso_date(std::string_view text) {
+RISERVA_INLINE std::optional<Date> read_iso_date(std::string_view text) {
   const int packed = iso_day(text);
   if (packed == 0) return std::nullopt;
   return std::chrono::year(packed / 32 / 12) / (packed / 32 % 12 + 1) / (packed % 32);
@@ -69,9 +85,7 @@ inline std::string_view without_time(std::string_view text) {
   return start == std::string_view::npos ? text : trim(text.substr(0, start));
 }
 
-/// A date in ISO order, in the given order, with its month's name, as 20190731 or as an Excel serial
-/// number. A time of day is dropped.
-inline std::optional<Date> read_date(std::string_view text, DateOrder order) {
+RISERVA_INLINE std::optional<Date> read_date(std::string_view text, DateOrder order) {
   text = without_time(text);
   if (const auto date = read_iso_date(text)) return date;
   if (const auto date = read_serial_date(text)) return date;
@@ -82,9 +96,9 @@ inline std::optional<Date> read_date(std::string_view text, DateOrder order) {
   std::array<std::string_view, 3> parts;
   for (std::string_view& part : parts) {
     const auto is_mark = [](char c) { return c == '/' || c == '-' || c == '.' || c == ' ' || c == ','; };
-    const auto* begin =
+    const auto begin =
         &part == parts.data() ? text.begin() : std::find_if_not(text.begin(), text.end(), is_mark);
-    const auto* end = std::find_if(begin, text.end(), is_mark);
+    const auto end = std::find_if(begin, text.end(), is_mark);
     part = {begin, end};
     text = {end, text.end()};
     if (part.empty()) return std::nullopt;
@@ -107,5 +121,5 @@ inline std::optional<DateOrder> date_order_shown(std::string_view text) {
   return day_first ? DateOrder::day_first : DateOrder::month_first;
 }
 
-}  // namespace detail
-}  // namespace riserva
+}  // namespace riserva::detail
+#endif

@@ -14,6 +14,33 @@ namespace riserva::detail {
 
 enum class Encoding { utf8, utf16_little, utf16_big, windows_1252 };
 
+/// Reads a source as UTF-8, a chunk at a time.
+class Decoder {
+ public:
+  Decoder(const Source& source, Encoding encoding) : read_(source.open()), encoding_(encoding) {}
+
+  /// Appends more text. Answers false at the end.
+  bool append_to(std::string& out);
+
+ private:
+  static constexpr std::uint32_t replacement = 0xFFFD;
+
+  static std::uint32_t from_windows(std::uint32_t byte);
+
+  void append_unit(std::string& out, std::uint32_t unit);
+
+  Source::Reader read_;
+  Encoding encoding_;
+  std::string chunk_ = std::string(1024, '\0');
+  std::uint32_t first_half_ = 0;
+};
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
 inline constexpr std::size_t chunk_bytes = 1U << 16U;
 
 inline void append_utf8(std::string& out, std::uint32_t code) {
@@ -89,51 +116,38 @@ inline Encoding detect_encoding(const Source& source) {
   return check.complete() ? Encoding::utf8 : Encoding::windows_1252;
 }
 
-/// Reads a source as UTF-8, a chunk at a time.
-class Decoder {
- public:
-  Decoder(const Source& source, Encoding encoding) : read_(source.open()), encoding_(encoding) {}
-
-  /// Appends more text. Answers false at the end.
-  bool append_to(std::string& out) {
-    const std::size_t count = read_(chunk_);
-    // A small file is opened several times, and never needs a whole chunk.
-    if (count == chunk_.size()) chunk_.resize(chunk_bytes);
-    const auto byte = [&](std::size_t k) -> std::uint32_t { return static_cast<unsigned char>(chunk_[k]); };
-    if (encoding_ == Encoding::utf8) {
-      out.append(chunk_, 0, count);
-    } else if (encoding_ == Encoding::windows_1252) {
-      for (std::size_t k = 0; k < count; ++k) append_utf8(out, from_windows(byte(k)));
-    } else {
-      const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
-      for (std::size_t k = 0; k + 1 < count; k += 2)
-        append_unit(out, (byte(k + high) << 8U) | byte(k + 1 - high));
-      if (count % 2 == 1) append_utf8(out, replacement);
-    }
-    return count > 0;
+RISERVA_INLINE bool Decoder::append_to(std::string& out) {
+  const std::size_t count = read_(chunk_);
+  // A small file is opened several times, and never needs a whole chunk.
+  if (count == chunk_.size()) chunk_.resize(chunk_bytes);
+  const auto byte = [&](std::size_t k) -> std::uint32_t { return static_cast<unsigned char>(chunk_[k]); };
+  if (encoding_ == Encoding::utf8) {
+    out.append(chunk_, 0, count);
+  } else if (encoding_ == Encoding::windows_1252) {
+    for (std::size_t k = 0; k < count; ++k) append_utf8(out, from_windows(byte(k)));
+  } else {
+    const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
+    for (std::size_t k = 0; k + 1 < count; k += 2)
+      append_unit(out, (byte(k + high) << 8U) | byte(k + 1 - high));
+    if (count % 2 == 1) append_utf8(out, replacement);
   }
+  return count > 0;
+}
 
- private:
-  static constexpr std::uint32_t replacement = 0xFFFD;
+RISERVA_INLINE std::uint32_t Decoder::from_windows(std::uint32_t byte) {
+  constexpr std::u16string_view from_0x80 =
+      u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D\uFFFD"
+      u"\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
+  return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
 
-  static std::uint32_t from_windows(std::uint32_t byte) {
-    constexpr std::u16string_view from_0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
-  }
-
-  void append_unit(std::string& out, std::uint32_t unit) {
-    const bool is_second = (unit & 0xFC00U) == 0xDC00;
-    const std::uint32_t first = std::exchange(first_half_, (unit & 0xFC00U) == 0xD800 ? unit : 0);
-    if (first != 0 && is_second)
-      return append_utf8(out, 0x10000 + ((first & 0x3FFU) << 10U) + (unit & 0x3FFU));
-    if (first != 0 || is_second) append_utf8(out, replacement);
-    if (first_half_ == 0 && !is_second) append_utf8(out, unit);
-  }
-
-  Source::Reader read_;
-  Encoding encoding_;
-  std::string chunk_ = std::string(1024, '\0');
-  std::uint32_t first_half_ = 0;
-};
+RISERVA_INLINE void Decoder::append_unit(std::string& out, std::uint32_t unit) {
+  const bool is_second = (unit & 0xFC00U) == 0xDC00;
+  const std::uint32_t first = std::exchange(first_half_, (unit & 0xFC00U) == 0xD800 ? unit : 0);
+  if (first != 0 && is_second) return append_utf8(out, 0x10000 + ((first & 0x3FFU) << 10U) + (unit & 0x3FFU));
+  if (first != 0 || is_second) append_utf8(out, replacement);
+  if (first_half_ == 0 && !is_second) append_utf8(out, unit);
+}
 
 }  // namespace riserva::detail
+#endif

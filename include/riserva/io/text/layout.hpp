@@ -10,7 +10,8 @@
 #include "riserva/io/text/rows.hpp"
 
 // Finds the table in a text file: its separator and its header.
-namespace riserva::detail {
+namespace riserva {
+namespace detail {
 
 struct TextLayout {
   Encoding encoding = Encoding::utf8;
@@ -19,11 +20,30 @@ struct TextLayout {
   std::vector<std::string> header{};
 };
 
+}  // namespace detail
+
+namespace kit {
+
 /// Whether a cell holds a number or a date, in any convention.
-inline bool is_figure(std::string_view cell) {
+bool is_figure(std::string_view cell);
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+namespace kit {
+
+RISERVA_INLINE bool is_figure(std::string_view cell) {
   return read_number(cell, Decimal::point) || read_number(cell, Decimal::comma) ||
-         read_date(cell, DateOrder::day_first) || read_date(cell, DateOrder::month_first);
+         detail::read_date(cell, DateOrder::day_first) || detail::read_date(cell, DateOrder::month_first);
 }
+
+}  // namespace kit
+
+namespace detail {
 
 struct SampledRow {
   std::size_t line;
@@ -54,7 +74,7 @@ inline std::vector<SampledRow> sample_rows(const Source& source, Encoding encodi
 /// The header is the first row that is about as wide as the table and is followed by figures.
 inline std::optional<std::size_t> find_header(const std::vector<SampledRow>& rows) {
   std::size_t width = 0;
-  for (const SampledRow& row : rows) width = std::max(width, row.figures() > 0 ? row.filled() : 0);
+  for (const SampledRow& row : rows) width = std::max<>(width, row.figures() > 0 ? row.filled() : 0);
   std::optional<std::size_t> wide;
   for (std::size_t k = 0; k < rows.size(); ++k) {
     const std::size_t filled = rows[k].filled();
@@ -129,4 +149,7 @@ inline TextLayout find_layout(const Source& source, std::optional<char> separato
   return layout;
 }
 
-}  // namespace riserva::detail
+}  // namespace detail
+
+}  // namespace riserva
+#endif

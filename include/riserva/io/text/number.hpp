@@ -10,6 +10,7 @@
 #include <string>
 #include <string_view>
 
+#include "riserva/core/decimal.hpp"
 #include "riserva/core/names.hpp"
 
 namespace riserva {
@@ -22,7 +23,40 @@ inline Names<Decimal> names_of(Decimal) { return {{Decimal::point, "point"}, {De
 namespace detail {
 
 /// Whether a cell says that its value isn't known.
-inline bool is_missing(std::string_view text) {
+bool is_missing(std::string_view text);
+
+/// Whether a cell is the lone dash with which accounting formats write zero.
+bool is_dash(std::string_view text);
+
+/// Digits with at most one mark, which is nearly every cell. Up to 15 digits this is exact.
+double plain_number_or_nan(std::string_view text, char mark);
+
+}  // namespace detail
+
+namespace kit {
+
+/// A finite number as spreadsheets show it, or nothing: with thousands marks, a currency sign, per
+/// cent or per mille, an exponent, and a minus before, after or as brackets.
+std::optional<double> read_number(std::string_view text, Decimal decimal);
+
+}  // namespace kit
+
+namespace detail {
+
+/// The decimal mark that a cell proves, if it proves one. Points that are each followed by three
+/// digits prove nothing, since they could be either.
+std::optional<Decimal> decimal_shown(std::string_view text);
+
+}  // namespace detail
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva {
+namespace detail {
+
+RISERVA_INLINE bool is_missing(std::string_view text) {
   if (text.empty()) return true;
   if (text.size() > 9 || is_digit(text.back())) return false;
   constexpr std::array<std::string_view, 17> words{"<na>", "#nv",  "\\n",  "(blank)", "na",   "n/a",
@@ -47,23 +81,22 @@ bool strip_suffix(std::string_view& text, const std::array<std::string_view, Cou
   return mark != marks.end();
 }
 
-inline constexpr std::array<std::string_view, 4> dashes{"-", "−", "–", "—"};
+inline constexpr std::array<std::string_view, 4> dashes{"-", "\xE2\x88\x92", "\xE2\x80\x93", "\xE2\x80\x94"};
 
 inline bool strip_currency(std::string_view& text) {
-  constexpr std::array<std::string_view, 14> signs{"US$", "R$",  "$",   "€",   "£",   "¥",   "₹",
-                                                   "EUR", "USD", "GBP", "CHF", "JPY", "CAD", "AUD"};
+  constexpr std::array<std::string_view, 14> signs{
+      "US$", "R$",  "$",   "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5", "\xE2\x82\xB9",
+      "EUR", "USD", "GBP", "CHF",          "JPY",      "CAD",      "AUD"};
   return strip_prefix(text, signs) || strip_suffix(text, signs);
 }
 
-/// Whether a cell is the lone dash with which accounting formats write zero.
-inline bool is_dash(std::string_view text) {
+RISERVA_INLINE bool is_dash(std::string_view text) {
   if (text.empty() || is_digit(text.back())) return false;
   strip_currency(text);
   return strip_prefix(text, dashes) && (text.empty() || text == "-");
 }
 
-/// Digits with at most one mark, which is nearly every cell. Up to 15 digits this is exact.
-inline double plain_number_or_nan(std::string_view text, char mark) {
+RISERVA_INLINE double plain_number_or_nan(std::string_view text, char mark) {
   constexpr double none = std::numeric_limits<double>::quiet_NaN();
   static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
@@ -87,8 +120,13 @@ inline double plain_number_or_nan(std::string_view text, char mark) {
 /// The digits of a whole part, if its marks group them by thousands (or, the Indian way, by hundreds
 /// above the first thousand).
 inline std::optional<std::string> ungroup(std::string_view whole, Decimal decimal) {
-  const std::array<std::string_view, 7> marks{
-      decimal == Decimal::point ? "," : ".", " ", "'", "’", "\u00A0", "\u202F", "\u2009"};
+  const std::array<std::string_view, 7> marks{decimal == Decimal::point ? "," : ".",
+                                              " ",
+                                              "'",
+                                              "\xE2\x80\x99",
+                                              "\xC2\xA0",
+                                              "\xE2\x80\xAF",
+                                              "\xE2\x80\x89"};
   std::string digits;
   std::size_t run = 0;
   std::size_t groups = 0;
@@ -99,7 +137,7 @@ inline std::optional<std::string> ungroup(std::string_view whole, Decimal decima
       ++run;
       continue;
     }
-    const auto* mark =
+    const auto mark =
         std::find_if(marks.begin(), marks.end(), [&](std::string_view m) { return whole.starts_with(m); });
     if (mark == marks.end()) return std::nullopt;
     const bool fits =
@@ -113,20 +151,20 @@ inline std::optional<std::string> ungroup(std::string_view whole, Decimal decima
 }
 
 inline std::optional<double> read_unsigned(std::string_view text, Decimal decimal) {
-  const std::size_t exponent = std::min(text.find_first_of("eE"), text.size());
-  const std::size_t mark = std::min(text.find(decimal == Decimal::point ? '.' : ','), exponent);
+  const std::size_t exponent = std::min<>(text.find_first_of("eE"), text.size());
+  const std::size_t mark = std::min<>(text.find(decimal == Decimal::point ? '.' : ','), exponent);
   auto plain = ungroup(text.substr(0, mark), decimal);
   if (!plain) return std::nullopt;
   *plain += mark < exponent ? concat('.', text.substr(mark + 1)) : std::string(text.substr(mark));
-  double value = 0;
-  const auto [end, error] = std::from_chars(plain->data(), plain->data() + plain->size(), value);
-  return error == std::errc{} && end == plain->data() + plain->size() ? std::optional(value) : std::nullopt;
+  return to_decimal(*plain);
 }
 
-/// A finite number as spreadsheets show it, or nothing: with thousands marks, a currency sign, per
-/// cent or per mille, an exponent, and a minus before, after or as brackets.
-inline std::optional<double> read_number(std::string_view text, Decimal decimal) {
-  const double plain = plain_number_or_nan(text, decimal == Decimal::point ? '.' : ',');
+}  // namespace detail
+
+namespace kit {
+
+RISERVA_INLINE std::optional<double> read_number(std::string_view text, Decimal decimal) {
+  const double plain = detail::plain_number_or_nan(text, decimal == Decimal::point ? '.' : ',');
   if (!std::isnan(plain)) return plain;
   if (text.size() > 400) return std::nullopt;
   double divisor = 1;
@@ -135,29 +173,32 @@ inline std::optional<double> read_number(std::string_view text, Decimal decimal)
   if (text.starts_with('+')) text = trim(text.substr(1));
   for (std::size_t size = 0; size != text.size();) {
     size = text.size();
-    has_currency = has_currency || strip_currency(text);
+    has_currency = has_currency || detail::strip_currency(text);
     if (text.starts_with('(') && text.ends_with(')')) {
       text = trim(text.substr(1, text.size() - 2));
       ++minuses;
     }
     // In "1.234,-" and "1'234.-" the dash stands for no cents, and is no minus.
-    if (std::string_view whole = text; strip_suffix(whole, dashes)) {
-      strip_suffix(whole, dashes);
+    if (std::string_view whole = text; detail::strip_suffix(whole, detail::dashes)) {
+      detail::strip_suffix(whole, detail::dashes);
       if (whole.ends_with(decimal == Decimal::point ? '.' : ',')) text = whole;
     }
-    if (strip_prefix(text, dashes) || strip_suffix(text, dashes)) ++minuses;
+    if (detail::strip_prefix(text, detail::dashes) || detail::strip_suffix(text, detail::dashes)) ++minuses;
     if (minuses > 1) return std::nullopt;
-    if (divisor == 1 && strip_suffix(text, std::array<std::string_view, 1>{"%"})) divisor = 100;
-    if (divisor == 1 && strip_suffix(text, std::array<std::string_view, 1>{"‰"})) divisor = 1000;
+    if (divisor == 1 && detail::strip_suffix(text, std::array<std::string_view, 1>{"%"})) divisor = 100;
+    if (divisor == 1 && detail::strip_suffix(text, std::array<std::string_view, 1>{"\xE2\x80\xB0"}))
+      divisor = 1000;
   }
-  const auto size = read_unsigned(text, decimal);
+  const auto size = detail::read_unsigned(text, decimal);
   if (!size || !std::isfinite(*size)) return std::nullopt;
   return (minuses == 1 ? 0 - *size : *size) / divisor;
 }
 
-/// The decimal mark that a cell proves, if it proves one. Points that are each followed by three
-/// digits prove nothing, since they could be either.
-inline std::optional<Decimal> decimal_shown(std::string_view text) {
+}  // namespace kit
+
+namespace detail {
+
+RISERVA_INLINE std::optional<Decimal> decimal_shown(std::string_view text) {
   if (text.find_first_of(".,") == std::string_view::npos) return std::nullopt;
   const bool as_point = read_number(text, Decimal::point).has_value();
   if (as_point == read_number(text, Decimal::comma).has_value()) return std::nullopt;
@@ -171,4 +212,6 @@ inline std::optional<Decimal> decimal_shown(std::string_view text) {
 }
 
 }  // namespace detail
+
 }  // namespace riserva
+#endif

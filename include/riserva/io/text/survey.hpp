@@ -8,6 +8,20 @@
 // Reads a file afresh to settle what one cell leaves open.
 namespace riserva::detail {
 
+/// What a column's labels show together.
+struct LabelStyle {
+  SlashMeans slash = SlashMeans::split_year;  ///< Split years, unless one label can only be a month.
+  bool short_years = false;                   ///< One is a year such as 00 or 07, so 98 is 1998.
+};
+
+LabelStyle label_style(DataRows rows, std::size_t column);
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
 template <class Answer>
 struct Evidence {
   std::optional<Answer> answer{};
@@ -43,13 +57,7 @@ inline std::optional<Decimal> decimal_proved(std::string_view text) {
   return is_month ? std::nullopt : shown;
 }
 
-/// What a column's labels show together.
-struct LabelStyle {
-  SlashMeans slash = SlashMeans::split_year;  ///< Split years, unless one label can only be a month.
-  bool short_years = false;                   ///< One is a year such as 00 or 07, so 98 is 1998.
-};
-
-inline LabelStyle label_style(DataRows rows, std::size_t column) {
+RISERVA_INLINE LabelStyle label_style(DataRows rows, std::size_t column) {
   LabelStyle style;
   while (style.slash == SlashMeans::split_year && !style.short_years && rows.next()) {
     const std::string_view cell = column < rows.cells().size() ? rows.cells()[column] : std::string_view();
@@ -62,3 +70,4 @@ inline LabelStyle label_style(DataRows rows, std::size_t column) {
 }
 
 }  // namespace riserva::detail
+#endif

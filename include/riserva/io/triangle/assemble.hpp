@@ -13,26 +13,20 @@
 namespace riserva::detail {
 
 /// The last month in which the cells have a value.
-inline std::optional<Month> last_month(const std::vector<RawCell>& cells, const FileCalendar& calendar) {
-  std::optional<Month> last;
-  for (const RawCell& cell : cells) {
-    if (cell.value && !cell.is_dash) last = std::max(last.value_or(Month()), calendar.month(cell));
-  }
-  return last;
-}
+std::optional<Month> last_month(const std::vector<RawCell>& cells, const FileCalendar& calendar);
 
 /// The diagonal beyond which a file holds only the zeros or dashes that fill its rectangle, if it does.
 template <TriangleKind Kind>
 std::optional<Month> diagonal_before_zeros(const std::vector<RawCell>& cells, const FileCalendar& calendar) {
   Period newest = calendar.origin(cells[0]);
-  for (const RawCell& cell : cells) newest = std::max(newest, calendar.origin(cell));
+  for (const RawCell& cell : cells) newest = std::max<>(newest, calendar.origin(cell));
   std::optional<Month> diagonal;
   for (const RawCell& cell : cells) {
     if (calendar.origin(cell) == newest)
-      diagonal = std::min(diagonal.value_or(calendar.month(cell)), calendar.month(cell));
+      diagonal = std::min<>(diagonal.value_or(calendar.month(cell)), calendar.month(cell));
   }
   for (const RawCell& cell : cells) {
-    if (cell.value.value_or(0) != 0) diagonal = std::max(diagonal, std::optional(calendar.month(cell)));
+    if (cell.value.value_or(0) != 0) diagonal = std::max<>(diagonal, std::optional(calendar.month(cell)));
   }
   const bool filled = std::all_of(cells.begin(), cells.end(), [&](const RawCell& cell) {
     return calendar.month(cell) <= diagonal || cell.value;
@@ -47,40 +41,8 @@ std::optional<Month> diagonal_before_zeros(const std::vector<RawCell>& cells, co
 }
 
 /// The axes that hold the cells up to the valuation.
-inline Axes listed_axes(const std::vector<RawCell>& cells, const FileCalendar& calendar, Month valuation,
-                        Warnings& warnings) {
-  std::set<Period> origins;
-  std::set<Period> unborn;
-  std::optional<int> youngest;
-  int oldest = 0;
-  for (const RawCell& cell : cells) {
-    const Period origin = calendar.origin(cell);
-    (calendar.month(cell) <= valuation ? origins : unborn).insert(origin);
-    if (calendar.month(cell) > valuation) continue;
-    const int age = calendar.month(cell) - origin.first() + 1;
-    youngest = std::min(youngest.value_or(age), age);
-    oldest = std::max(oldest, age);
-  }
-  std::vector<std::string> missing;
-  for (Period origin = *origins.begin(); origin < *origins.rbegin(); origin = origin + 1) {
-    if (!origins.contains(origin)) missing.push_back(concat("origin ", origin));
-  }
-  warn_at(warnings, missing, "missing_origin",
-          "The file has no row for an origin between its first and its last, so that origin has no reserve");
-  std::vector<std::string> blank;
-  for (const Period origin : unborn) {
-    if (!origins.contains(origin)) blank.push_back(concat("origin ", origin));
-  }
-  warn_at(warnings, blank, "missing_origin",
-          "An origin after the last diagonal has no value, so it has no reserve. Enter 0 if it has begun and "
-          "nothing was paid");
-
-  const int step = months_in(calendar.age_grain);
-  const int first = (youngest.value_or(step) - 1) % step + 1;
-  return {{origins.begin(), origins.end()},
-          {static_cast<std::size_t>((oldest - first) / step + 1), calendar.age_grain, first, calendar.labels},
-          valuation};
-}
+Axes listed_axes(const std::vector<RawCell>& cells, const FileCalendar& calendar, Month valuation,
+                 Warnings& warnings);
 
 /// A triangle in which a past cell that isn't listed is unknown.
 template <TriangleKind Kind>
@@ -97,7 +59,7 @@ Triangle<double, Kind> from_listed_cells(std::vector<RawCell> cells, const FileC
   // A row of dashes is an origin with nothing paid, so its first cell is past.
   for (const RawCell& cell : cells) {
     if (cell.is_dash && calendar.month(cell) < calendar.origin(cell).first() + months_in(calendar.age_grain))
-      valuation = std::max(valuation, std::optional(calendar.month(cell)));
+      valuation = std::max<>(valuation, std::optional(calendar.month(cell)));
   }
   if (!valuation) refuse("every cell is empty. Enter the amounts");
   if (const auto diagonal = diagonal_before_zeros<Kind>(cells, calendar)) {
@@ -141,8 +103,62 @@ Triangle<double, Kind> from_listed_cells(std::vector<RawCell> cells, const FileC
 }
 
 /// A triangle of records, in which a past cell that isn't listed is 0. `last` is the file's last month.
-inline IncrementalTriangle from_records(const std::vector<RawCell>& cells, const RawTriangles& raw,
-                                        const FileCalendar& calendar, const TriangleFile& file, Month last) {
+IncrementalTriangle from_records(const std::vector<RawCell>& cells, const RawTriangles& raw,
+                                 const FileCalendar& calendar, const TriangleFile& file, Month last);
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
+RISERVA_INLINE std::optional<Month> last_month(const std::vector<RawCell>& cells,
+                                               const FileCalendar& calendar) {
+  std::optional<Month> last;
+  for (const RawCell& cell : cells) {
+    if (cell.value && !cell.is_dash) last = std::max<>(last.value_or(Month()), calendar.month(cell));
+  }
+  return last;
+}
+
+RISERVA_INLINE Axes listed_axes(const std::vector<RawCell>& cells, const FileCalendar& calendar,
+                                Month valuation, Warnings& warnings) {
+  std::set<Period> origins;
+  std::set<Period> unborn;
+  std::optional<int> youngest;
+  int oldest = 0;
+  for (const RawCell& cell : cells) {
+    const Period origin = calendar.origin(cell);
+    (calendar.month(cell) <= valuation ? origins : unborn).insert(origin);
+    if (calendar.month(cell) > valuation) continue;
+    const int age = calendar.month(cell) - origin.first() + 1;
+    youngest = std::min<>(youngest.value_or(age), age);
+    oldest = std::max<>(oldest, age);
+  }
+  std::vector<std::string> missing;
+  for (Period origin = *origins.begin(); origin < *origins.rbegin(); origin = origin + 1) {
+    if (!origins.contains(origin)) missing.push_back(concat("origin ", origin));
+  }
+  warn_at(warnings, missing, "missing_origin",
+          "The file has no row for an origin between its first and its last, so that origin has no reserve");
+  std::vector<std::string> blank;
+  for (const Period origin : unborn) {
+    if (!origins.contains(origin)) blank.push_back(concat("origin ", origin));
+  }
+  warn_at(warnings, blank, "missing_origin",
+          "An origin after the last diagonal has no value, so it has no reserve. Enter 0 if it has begun and "
+          "nothing was paid");
+
+  const int step = months_in(calendar.age_grain);
+  const int first = (youngest.value_or(step) - 1) % step + 1;
+  return {{origins.begin(), origins.end()},
+          {static_cast<std::size_t>((oldest - first) / step + 1), calendar.age_grain, first, calendar.labels},
+          valuation};
+}
+
+RISERVA_INLINE IncrementalTriangle from_records(const std::vector<RawCell>& cells, const RawTriangles& raw,
+                                                const FileCalendar& calendar, const TriangleFile& file,
+                                                Month last) {
   const bool dated = raw.development.kind == DevelopmentLabel::Kind::date;
   PaymentGrouping grouping{.grain = file.grain.value_or(
                                raw.dated_origins && !calendar.by_age ? Grain::year : calendar.origin_grain),
@@ -151,7 +167,7 @@ inline IncrementalTriangle from_records(const std::vector<RawCell>& cells, const
   grouping.age_grain = file.age_grain.value_or(file.grain || dated ? grouping.grain : calendar.age_grain);
   if (grouping.grain < calendar.origin_grain || (!dated && grouping.age_grain < calendar.age_grain)) {
     refuse("the file's periods are longer than the grain that was asked for. Choose ",
-           name_of(std::max(calendar.origin_grain, calendar.age_grain)), " or longer");
+           name_of(std::max<>(calendar.origin_grain, calendar.age_grain)), " or longer");
   }
   Warnings warnings = calendar.warnings;
   Month valuation = last;
@@ -179,3 +195,4 @@ inline IncrementalTriangle from_records(const std::vector<RawCell>& cells, const
 }
 
 }  // namespace riserva::detail
+#endif

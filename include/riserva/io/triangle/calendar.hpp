@@ -53,49 +53,8 @@ std::optional<Grain> common_step(const RawTriangles& raw, Measure measure) {
   return Grain::month;
 }
 
-/// How many ages each origin has fewer than the one before, if that is the same all the way down.
-inline std::optional<int> staircase_step(const std::vector<RawCell>& cells, const FileCalendar& calendar) {
-  std::map<Period, int> last_age;
-  for (const RawCell& cell : cells) {
-    if (cell.value)
-      last_age[calendar.origin(cell)] = std::max(last_age[calendar.origin(cell)], cell.development);
-  }
-  std::set<int> steps;
-  for (auto row = last_age.begin(); last_age.size() >= 3 && std::next(row) != last_age.end(); ++row) {
-    if (row->first + 1 != std::next(row)->first) return std::nullopt;
-    if (const int step = row->second - std::next(row)->second; step != 0 || !steps.empty())
-      steps.insert(step);
-  }
-  return steps.size() == 1 && last_age.begin()->second - last_age.rbegin()->second >= 2 * *steps.begin()
-             ? std::optional(*steps.begin())
-             : std::nullopt;
-}
-
 /// What bare ages count. A regular staircase shows it.
-inline Grain age_unit(const RawTriangles& raw, FileCalendar& calendar) {
-  if (raw.development.kind == DevelopmentLabel::Kind::months) return Grain::month;
-  int divisor = 0;
-  std::set<int> ages;
-  for (const auto& cells : raw.cells) {
-    for (const RawCell& cell : cells) ages.insert(cell.development);
-  }
-  for (const int age : ages) divisor = std::gcd(divisor, age - *ages.begin());
-  if (divisor % 3 == 0 && (divisor > 0 || ages.contains(12))) return Grain::month;
-
-  const int length = months_in(calendar.origin_grain);
-  const auto step = staircase_step(raw.cells[0], calendar);
-  for (const Grain unit : {Grain::half_year, Grain::quarter, Grain::month}) {
-    if (step && *step > 1 && *step * months_in(unit) == length) {
-      calendar.warnings.push_back({"age_unit",
-                                   concat("Each origin has ", *step,
-                                          " ages fewer than the one before, so ages are taken to count by ",
-                                          name_of(unit), ". State it with --age-unit"),
-                                   raw.name});
-      return unit;
-    }
-  }
-  return calendar.origin_grain;
-}
+Grain age_unit(const RawTriangles& raw, FileCalendar& calendar);
 
 template <TriangleKind Kind>
 FileCalendar interpret_labels(const RawTriangles& raw, const TriangleFile& file) {
@@ -136,3 +95,53 @@ FileCalendar interpret_labels(const RawTriangles& raw, const TriangleFile& file)
 }
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
+/// How many ages each origin has fewer than the one before, if that is the same all the way down.
+inline std::optional<int> staircase_step(const std::vector<RawCell>& cells, const FileCalendar& calendar) {
+  std::map<Period, int> last_age;
+  for (const RawCell& cell : cells) {
+    if (cell.value)
+      last_age[calendar.origin(cell)] = std::max<>(last_age[calendar.origin(cell)], cell.development);
+  }
+  std::set<int> steps;
+  for (auto row = last_age.begin(); last_age.size() >= 3 && std::next(row) != last_age.end(); ++row) {
+    if (row->first + 1 != std::next(row)->first) return std::nullopt;
+    if (const int step = row->second - std::next(row)->second; step != 0 || !steps.empty())
+      steps.insert(step);
+  }
+  return steps.size() == 1 && last_age.begin()->second - last_age.rbegin()->second >= 2 * *steps.begin()
+             ? std::optional(*steps.begin())
+             : std::nullopt;
+}
+
+RISERVA_INLINE Grain age_unit(const RawTriangles& raw, FileCalendar& calendar) {
+  if (raw.development.kind == DevelopmentLabel::Kind::months) return Grain::month;
+  int divisor = 0;
+  std::set<int> ages;
+  for (const auto& cells : raw.cells) {
+    for (const RawCell& cell : cells) ages.insert(cell.development);
+  }
+  for (const int age : ages) divisor = std::gcd(divisor, age - *ages.begin());
+  if (divisor % 3 == 0 && (divisor > 0 || ages.contains(12))) return Grain::month;
+
+  const int length = months_in(calendar.origin_grain);
+  const auto step = staircase_step(raw.cells[0], calendar);
+  for (const Grain unit : {Grain::half_year, Grain::quarter, Grain::month}) {
+    if (step && *step > 1 && *step * months_in(unit) == length) {
+      calendar.warnings.push_back({"age_unit",
+                                   concat("Each origin has ", *step,
+                                          " ages fewer than the one before, so ages are taken to count by ",
+                                          name_of(unit), ". State it with --age-unit"),
+                                   raw.name});
+      return unit;
+    }
+  }
+  return calendar.origin_grain;
+}
+
+}  // namespace riserva::detail
+#endif

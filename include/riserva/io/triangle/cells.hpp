@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "riserva/io/selection.hpp"
+#include "riserva/io/text/selection.hpp"
 #include "riserva/io/triangle/cell_index.hpp"
 #include "riserva/io/triangle/file.hpp"
 #include "riserva/triangle/triangle.hpp"
@@ -41,37 +41,9 @@ struct RawTriangles {
 };
 
 /// Reads 3, "Dev 3", "3y", "36 months" and "12.0". A bare number from 1800 on is a calendar year.
-inline std::optional<DevelopmentLabel> read_age(std::string_view text) {
-  using Kind = DevelopmentLabel::Kind;
-  if (const auto number = text.size() <= 3 ? to_integer(text) : std::nullopt; number && *number >= 0)
-    return DevelopmentLabel{Kind::number, *number};
-  if (text.size() > 24 || text.starts_with('-') ||
-      (text.size() >= 10 && is_digit(text[0]) && is_digit(text.back())))
-    return std::nullopt;
-  while (text.ends_with(".0") || text.ends_with(".00") || text.ends_with(",0") || text.ends_with(",00"))
-    text = text.substr(0, text.find_last_of(".,"));
-  constexpr std::array<std::string_view, 10> month_words{"m",     "mo",     "mos",  "mth",  "mths",
-                                                         "month", "months", "mese", "mesi", "monate"};
-  std::optional<int> number;
-  Kind kind = Kind::number;
-  for (const std::string& token : label_tokens(text)) {
-    if (is_digit(token[0])) {
-      if (number) return std::nullopt;
-      number = to_integer(token).value_or(-1);
-    } else if (std::find(month_words.begin(), month_words.end(), token) != month_words.end()) {
-      kind = Kind::months;
-    } else if (month_named(token)) {
-      return std::nullopt;
-    }
-  }
-  if (!number || *number < 0 || *number >= 1800) return std::nullopt;
-  return DevelopmentLabel{kind, *number};
-}
+std::optional<DevelopmentLabel> read_age(std::string_view text);
 
-inline DevelopmentLabel calendar_label(const Time& time) {
-  return {time.date ? DevelopmentLabel::Kind::date : DevelopmentLabel::Kind::period,
-          time.period.last() - Month(), time.period};
-}
+DevelopmentLabel calendar_label(const Time& time);
 
 /// Gathers cells by segment. Repeated increments add up, so memory grows with the cells, not the rows.
 template <TriangleKind Kind>
@@ -116,7 +88,7 @@ class CellCollector {
 
   /// Marks a segment as unusable, and lets the others go on.
   void spoil(std::size_t segment, std::string error) {
-    raw_.cells.resize(std::max(raw_.cells.size(), segment + 1));
+    raw_.cells.resize(std::max<>(raw_.cells.size(), segment + 1));
     raw_.errors.resize(raw_.cells.size());
     if (raw_.errors[segment].empty()) raw_.errors[segment] = std::move(error);
   }
@@ -143,8 +115,8 @@ class CellCollector {
       sheet.fail(column, concat("is not the same kind of period as the origin in line ", first_line_,
                                 ". Write all origins alike"));
     }
-    oldest_ = std::min(oldest_, origin);
-    newest_ = std::max(newest_, origin);
+    oldest_ = std::min<>(oldest_, origin);
+    newest_ = std::max<>(newest_, origin);
     if (newest_.last() - oldest_.last() >= 12 * limits::years) {
       sheet.fail(column,
                  concat("makes the origins run from ", oldest_, " to ", newest_, ", past the limit of ",
@@ -156,7 +128,7 @@ class CellCollector {
     if (index_.size() == limits::cells)
       refuse(raw_.name, ", line ", cell.line, ": the file has more than ", limits::cells,
              " cells. Select fewer rows");
-    raw_.cells.resize(std::max(raw_.cells.size(), segment + 1));
+    raw_.cells.resize(std::max<>(raw_.cells.size(), segment + 1));
     raw_.errors.resize(raw_.cells.size());
     const bool takes_sums = std::same_as<Kind, Incremental> && raw_.is_long && cell.value && !cell.is_dash;
     index_.insert({key, 0, static_cast<std::uint32_t>(raw_.cells[segment].size()), takes_sums});
@@ -196,3 +168,42 @@ class CellCollector {
 };
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
+RISERVA_INLINE std::optional<DevelopmentLabel> read_age(std::string_view text) {
+  using Kind = DevelopmentLabel::Kind;
+  if (const auto number = text.size() <= 3 ? to_integer(text) : std::nullopt; number && *number >= 0)
+    return DevelopmentLabel{Kind::number, *number};
+  if (text.size() > 24 || text.starts_with('-') ||
+      (text.size() >= 10 && is_digit(text[0]) && is_digit(text.back())))
+    return std::nullopt;
+  while (text.ends_with(".0") || text.ends_with(".00") || text.ends_with(",0") || text.ends_with(",00"))
+    text = text.substr(0, text.find_last_of(".,"));
+  constexpr std::array<std::string_view, 10> month_words{"m",     "mo",     "mos",  "mth",  "mths",
+                                                         "month", "months", "mese", "mesi", "monate"};
+  std::optional<int> number;
+  Kind kind = Kind::number;
+  for (const std::string& token : label_tokens(text)) {
+    if (is_digit(token[0])) {
+      if (number) return std::nullopt;
+      number = to_integer(token).value_or(-1);
+    } else if (std::find(month_words.begin(), month_words.end(), token) != month_words.end()) {
+      kind = Kind::months;
+    } else if (month_named(token)) {
+      return std::nullopt;
+    }
+  }
+  if (!number || *number < 0 || *number >= 1800) return std::nullopt;
+  return DevelopmentLabel{kind, *number};
+}
+
+RISERVA_INLINE DevelopmentLabel calendar_label(const Time& time) {
+  return {time.date ? DevelopmentLabel::Kind::date : DevelopmentLabel::Kind::period,
+          time.period.last() - Month(), time.period};
+}
+
+}  // namespace riserva::detail
+#endif

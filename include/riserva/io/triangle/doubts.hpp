@@ -12,8 +12,47 @@ namespace riserva::detail {
 
 /// In a file of records every gap is filled with zeros, so one wrong label can change the whole
 /// triangle without leaving a hole.
-inline Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar& calendar,
-                                     const TriangleFile& file) {
+Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar& calendar,
+                              const TriangleFile& file);
+
+/// Warns if the values look to be of the other kind. Totals seldom fall, and increments seldom keep rising.
+template <TriangleKind Kind>
+Triangle<double, Kind> with_kind_check(const Triangle<double, Kind>& triangle, const std::string& name) {
+  double pairs = 0;
+  double falls = 0;
+  double steep_falls = 0;
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    for (std::size_t j = 1; j < triangle.columns(); ++j) {
+      if (!triangle.is_observed(i, j) || triangle.find(i, j - 1).value_or(0) <= 0) continue;
+      ++pairs;
+      if (triangle(i, j) < triangle(i, j - 1)) ++falls;
+      if (triangle(i, j) < 0.85 * triangle(i, j - 1)) ++steep_falls;
+    }
+  }
+  Warnings warnings = triangle.warnings();
+  if (std::same_as<Kind, Cumulative> && pairs >= 5 && steep_falls > 0.4 * pairs) {
+    warnings.push_back({"looks_incremental",
+                        "The values are read as cumulative, but many fall sharply with age. If they are "
+                        "increments, say --incremental",
+                        name});
+  } else if (std::same_as<Kind, Incremental> && pairs >= 5 && falls < 0.1 * pairs) {
+    warnings.push_back({"looks_cumulative",
+                        "The values are read as increments, but hardly any fall with age. If they are "
+                        "totals, leave out --incremental",
+                        name});
+  }
+  return {triangle.axes(), [&](std::size_t i, std::size_t j) { return triangle.find(i, j); },
+          std::move(warnings)};
+}
+
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
+RISERVA_INLINE Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar& calendar,
+                                             const TriangleFile& file) {
   std::map<Month, std::size_t> months;
   std::map<Month, std::size_t> origins;
   std::map<Period, Month> last_of;
@@ -24,7 +63,7 @@ inline Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar
       months.try_emplace(calendar.month(cell), cell.line);
       origins.try_emplace(cell.origin.last(), cell.line);
       Month& last = last_of[calendar.origin(cell)];
-      last = std::max(last, calendar.month(cell));
+      last = std::max<>(last, calendar.month(cell));
       never_before_origin = never_before_origin && cell.development >= cell.origin.year();
     }
   }
@@ -58,34 +97,5 @@ inline Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar
   return warnings;
 }
 
-/// Warns if the values look to be of the other kind. Totals seldom fall, and increments seldom keep rising.
-template <TriangleKind Kind>
-Triangle<double, Kind> with_kind_check(const Triangle<double, Kind>& triangle, const std::string& name) {
-  double pairs = 0;
-  double falls = 0;
-  double steep_falls = 0;
-  for (std::size_t i = 0; i < triangle.rows(); ++i) {
-    for (std::size_t j = 1; j < triangle.columns(); ++j) {
-      if (!triangle.is_observed(i, j) || triangle.find(i, j - 1).value_or(0) <= 0) continue;
-      ++pairs;
-      if (triangle(i, j) < triangle(i, j - 1)) ++falls;
-      if (triangle(i, j) < 0.85 * triangle(i, j - 1)) ++steep_falls;
-    }
-  }
-  Warnings warnings = triangle.warnings();
-  if (std::same_as<Kind, Cumulative> && pairs >= 5 && steep_falls > 0.4 * pairs) {
-    warnings.push_back({"looks_incremental",
-                        "The values are read as cumulative, but many fall sharply with age. If they are "
-                        "increments, say --incremental",
-                        name});
-  } else if (std::same_as<Kind, Incremental> && pairs >= 5 && falls < 0.1 * pairs) {
-    warnings.push_back({"looks_cumulative",
-                        "The values are read as increments, but hardly any fall with age. If they are "
-                        "totals, leave out --incremental",
-                        name});
-  }
-  return {triangle.axes(), [&](std::size_t i, std::size_t j) { return triangle.find(i, j); },
-          std::move(warnings)};
-}
-
 }  // namespace riserva::detail
+#endif

@@ -14,37 +14,11 @@ namespace riserva::detail {
 class TotalRows {
  public:
   TotalRows(const Sheet& sheet, const Selection& selection, std::size_t origin, std::size_t development,
-            std::size_t value)
-      : origin_(origin), development_(development) {
-    for (std::size_t k = 0; k < sheet.header().size(); ++k) {
-      if (k != origin && k != development && k != value && !selection.uses(k)) others_.push_back({k});
-    }
-  }
+            std::size_t value);
 
-  [[nodiscard]] bool is_subtotal(const Sheet& sheet) const {
-    const std::string_view origin = sheet.text(origin_);
-    const std::string_view development = sheet.text(development_);
-    const auto is_plain = [](std::string_view cell) {
-      return !cell.empty() && is_digit(cell[0]) && is_digit(cell.back());
-    };
-    if (is_plain(origin) && is_plain(development)) return false;
-    if (!origin.empty() && !development.empty()) return is_total(origin) || is_total(development);
-    for (std::size_t k = 0; k < sheet.header().size(); ++k) {
-      if (is_total(sheet.text(k))) return true;
-    }
-    return false;
-  }
+  [[nodiscard]] bool is_subtotal(const Sheet& sheet) const;
 
-  void check_unmixed(const Sheet& sheet) {
-    for (Labels& column : others_) {
-      const std::string_view cell = sheet.text(column.position);
-      (is_total_word(cell) ? column.total_line : column.other_line) = sheet.line();
-      if (column.total_line == 0 || column.other_line == 0) continue;
-      refuse(sheet.place(column.position), ": line ", column.total_line, " is marked as a total and line ",
-             column.other_line,
-             " is not, so amounts may count twice. Remove the totals, or pick rows with --where or --by");
-    }
-  }
+  void check_unmixed(const Sheet& sheet);
 
  private:
   struct Labels {
@@ -113,55 +87,11 @@ RawTriangles read_long_form(Sheet& sheet, Selection& selection, const TriangleFi
 }
 
 /// The labels of a wide file's columns from `first` on. Empty columns and totals have none.
-inline std::vector<std::optional<DevelopmentLabel>> wide_labels(const Sheet& sheet,
-                                                                const Selection& selection, std::size_t first,
-                                                                const TriangleFile& file) {
-  const auto& header = sheet.header();
-  auto order = file.text.date_order;
-  LabelRules rules{.year_end = file.year_end};
-  for (const std::string& name : header) {
-    if (!order) order = date_order_shown(name);
-    if (const auto end = read_period_label(name); end && end->grain == Grain::month)
-      rules.slash = SlashMeans::month;
-  }
-  std::vector<std::optional<DevelopmentLabel>> labels(header.size());
-  for (std::size_t k = first; k < header.size(); ++k) {
-    if (header[k].empty() || is_total(header[k]) || selection.uses(k)) continue;
-    const auto fail = [&](std::string_view problem) {
-      refuse(sheet.name(), ", line ", sheet.header_line(), ", column ", k + 1, ": ", quote(header[k]), ' ',
-             problem);
-    };
-    const auto date = read_date(header[k], order.value_or(DateOrder::day_first));
-    if (!order && date != read_date(header[k], DateOrder::month_first))
-      fail("could be day-first or month-first. State it with --date-order");
-    labels[k] = read_age(header[k]);
-    if (date) labels[k] = calendar_label({{month_of(*date), Grain::month}, date});
-    if (const auto end = labels[k] ? std::nullopt : read_period_label(header[k], rules))
-      labels[k] = calendar_label({{end->last, end->grain}});
-    if (!labels[k]) {
-      fail(
-          "is not an age or a calendar period. In a wide file, remove that column. In a long file, name the "
-          "columns with --origin, --development and --value");
-    }
-  }
-  return labels;
-}
+std::vector<std::optional<DevelopmentLabel>> wide_labels(const Sheet& sheet, const Selection& selection,
+                                                         std::size_t first, const TriangleFile& file);
 
 /// The origins of a wide file are in the named column, or else in the one before the first age.
-inline std::size_t wide_origin_column(const Sheet& sheet, const Selection& selection,
-                                      const TriangleFile& file) {
-  if (file.origin != TriangleFile().origin) return sheet.column(file.origin);
-  if (const auto named = sheet.find_column({file.origin})) return *named;
-  const auto& header = sheet.header();
-  std::size_t k = 0;
-  while (k < header.size() && (header[k].empty() || selection.uses(k))) ++k;
-  if (k == header.size() || !std::any_of(header[k].begin(), header[k].end(), is_digit)) return k;
-  if (k == 0 && read_period_label(header[0])) {
-    refuse(sheet.name(), ", line ", sheet.header_line(), ": the table starts with the origin ",
-           quote(header[0]), ". Add a header row with the ages");
-  }
-  return k > 0 && (read_age(header[k]) || read_period_label(header[k])) ? k - 1 : k;
-}
+std::size_t wide_origin_column(const Sheet& sheet, const Selection& selection, const TriangleFile& file);
 
 template <TriangleKind Kind>
 RawTriangles read_wide_form(Sheet& sheet, Selection& selection, const TriangleFile& file) {
@@ -220,3 +150,93 @@ RawTriangles read_wide_form(Sheet& sheet, Selection& selection, const TriangleFi
 }
 
 }  // namespace riserva::detail
+
+#if RISERVA_DEFINES(IO)
+
+namespace riserva::detail {
+
+RISERVA_INLINE TotalRows::TotalRows(const Sheet& sheet, const Selection& selection, std::size_t origin,
+                                    std::size_t development, std::size_t value)
+    : origin_(origin), development_(development) {
+  for (std::size_t k = 0; k < sheet.header().size(); ++k) {
+    if (k != origin && k != development && k != value && !selection.uses(k)) others_.push_back({k});
+  }
+}
+
+RISERVA_INLINE bool TotalRows::is_subtotal(const Sheet& sheet) const {
+  const std::string_view origin = sheet.text(origin_);
+  const std::string_view development = sheet.text(development_);
+  const auto is_plain = [](std::string_view cell) {
+    return !cell.empty() && is_digit(cell[0]) && is_digit(cell.back());
+  };
+  if (is_plain(origin) && is_plain(development)) return false;
+  if (!origin.empty() && !development.empty()) return is_total(origin) || is_total(development);
+  for (std::size_t k = 0; k < sheet.header().size(); ++k) {
+    if (is_total(sheet.text(k))) return true;
+  }
+  return false;
+}
+
+RISERVA_INLINE void TotalRows::check_unmixed(const Sheet& sheet) {
+  for (Labels& column : others_) {
+    const std::string_view cell = sheet.text(column.position);
+    (is_total_word(cell) ? column.total_line : column.other_line) = sheet.line();
+    if (column.total_line == 0 || column.other_line == 0) continue;
+    refuse(sheet.place(column.position), ": line ", column.total_line, " is marked as a total and line ",
+           column.other_line,
+           " is not, so amounts may count twice. Remove the totals, or pick rows with --where or --by");
+  }
+}
+
+RISERVA_INLINE std::vector<std::optional<DevelopmentLabel>> wide_labels(const Sheet& sheet,
+                                                                        const Selection& selection,
+                                                                        std::size_t first,
+                                                                        const TriangleFile& file) {
+  const auto& header = sheet.header();
+  auto order = file.text.date_order;
+  LabelRules rules{.year_end = file.year_end};
+  for (const std::string& name : header) {
+    if (!order) order = date_order_shown(name);
+    if (const auto end = read_period_label(name); end && end->grain == Grain::month)
+      rules.slash = SlashMeans::month;
+  }
+  std::vector<std::optional<DevelopmentLabel>> labels(header.size());
+  for (std::size_t k = first; k < header.size(); ++k) {
+    if (header[k].empty() || is_total(header[k]) || selection.uses(k)) continue;
+    const auto fail = [&](std::string_view problem) {
+      refuse(sheet.name(), ", line ", sheet.header_line(), ", column ", k + 1, ": ", quote(header[k]), ' ',
+             problem);
+    };
+    const auto date = read_date(header[k], order.value_or(DateOrder::day_first));
+    if (!order && date != read_date(header[k], DateOrder::month_first))
+      fail("could be day-first or month-first. State it with --date-order");
+    labels[k] = read_age(header[k]);
+    if (date) labels[k] = calendar_label({{month_of(*date), Grain::month}, date});
+    if (const auto end = labels[k] ? std::nullopt : read_period_label(header[k], rules))
+      labels[k] = calendar_label({{end->last, end->grain}});
+    if (!labels[k]) {
+      fail(
+          "is not an age or a calendar period. In a wide file, remove that column. In a long file, name the "
+          "columns with --origin, --development and --value");
+    }
+  }
+  return labels;
+}
+
+RISERVA_INLINE std::size_t wide_origin_column(const Sheet& sheet, const Selection& selection,
+                                              const TriangleFile& file) {
+  if (file.origin != TriangleFile().origin) return sheet.column(file.origin);
+  if (const auto named = sheet.find_column({file.origin})) return *named;
+  const auto& header = sheet.header();
+  std::size_t k = 0;
+  while (k < header.size() && (header[k].empty() || selection.uses(k))) ++k;
+  if (k == header.size() || !std::any_of(header[k].begin(), header[k].end(), is_digit)) return k;
+  if (k == 0 && read_period_label(header[0])) {
+    refuse(sheet.name(), ", line ", sheet.header_line(), ": the table starts with the origin ",
+           quote(header[0]), ". Add a header row with the ages");
+  }
+  return k > 0 && (read_age(header[k]) || read_period_label(header[k])) ? k - 1 : k;
+}
+
+}  // namespace riserva::detail
+#endif

@@ -27,16 +27,7 @@ struct PolicyTerms {
             byte(policy.premium_term.value_or(0)), byte(policy.deferral)};
   }
 
-  [[nodiscard]] LifePolicy policy(double sum_assured = 1, double duration = 0) const {
-    LifePolicy policy{.product = product,
-                      .age = age,
-                      .sum_assured = sum_assured,
-                      .duration = duration,
-                      .deferral = deferral};
-    if (term > 0) policy.term = term;
-    if (premium_term > 0) policy.premium_term = premium_term;
-    return policy;
-  }
+  [[nodiscard]] LifePolicy policy(double sum_assured = 1, double duration = 0) const;
 
   [[nodiscard]] std::uint64_t key() const {
     auto key = static_cast<std::uint64_t>(product);
@@ -96,6 +87,20 @@ struct PolicyGroups {
   std::uint32_t value_count = 0;
 };
 
+}  // namespace riserva::detail
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva::detail {
+
+RISERVA_INLINE LifePolicy PolicyTerms::policy(double sum_assured, double duration) const {
+  LifePolicy policy{
+      .product = product, .age = age, .sum_assured = sum_assured, .duration = duration, .deferral = deferral};
+  if (term > 0) policy.term = term;
+  if (premium_term > 0) policy.premium_term = premium_term;
+  return policy;
+}
+
 /// The policies must have passed `check_policy`.
 inline PolicyGroups group_policies(const std::vector<LifePolicy>& policies) {
   PolicyGroups groups;
@@ -120,7 +125,7 @@ inline PolicyGroups group_policies(const std::vector<LifePolicy>& policies) {
     }
     const PolicyCohort& cohort = groups.cohorts[found->second];
     for (PolicyLeg* leg : {&groups.legs[cohort.benefits], &groups.legs[cohort.premiums]}) {
-      leg->last_year = std::max(leg->last_year, leg->year_at(policy.duration));
+      leg->last_year = std::max<>(leg->last_year, leg->year_at(policy.duration));
     }
     groups.rows.push_back({.sum_assured = policy.sum_assured,
                            .duration = policy.duration,
@@ -139,3 +144,4 @@ inline PolicyGroups group_policies(const std::vector<LifePolicy>& policies) {
 }
 
 }  // namespace riserva::detail
+#endif

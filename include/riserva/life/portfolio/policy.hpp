@@ -44,7 +44,24 @@ struct LifePolicy {
 namespace detail {
 
 /// Refuses terms that contradict each other.
-inline void check_policy(const LifePolicy& policy) {
+void check_policy(const LifePolicy& policy);
+
+/// Refuses a policy that the table doesn't cover.
+void check_policy_fits(const LifePolicy& policy, const LifeTable& table);
+
+}  // namespace detail
+
+/// The policy as a contract, with its net premiums on this basis. Throws InputError.
+LifeContract priced_contract(const LifePolicy& policy, const LifeBasis& basis);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+namespace detail {
+
+RISERVA_INLINE void check_policy(const LifePolicy& policy) {
   using enum LifeProduct;
   const int longest = limits::age + 1 - check_age("the age at entry", policy.age);
   const int years = policy.term.value_or(longest);
@@ -72,8 +89,7 @@ inline void check_policy(const LifePolicy& policy) {
                 static_cast<int>(annuity_in_arrears));
 }
 
-/// Refuses a policy that the table doesn't cover.
-inline void check_policy_fits(const LifePolicy& policy, const LifeTable& table) {
+RISERVA_INLINE void check_policy_fits(const LifePolicy& policy, const LifeTable& table) {
   const std::size_t left = years_left(table, policy.age);
   if (policy.term) check_term(table, policy.age, static_cast<std::size_t>(*policy.term));
   if (!policy.term && policy.duration >= static_cast<double>(left)) {
@@ -101,10 +117,10 @@ inline LifeContract policy_benefits(const LifePolicy& policy) {
 
 }  // namespace detail
 
-/// The policy as a contract, with its net premiums on this basis. Throws InputError.
-inline LifeContract priced_contract(const LifePolicy& policy, const LifeBasis& basis) {
+RISERVA_INLINE LifeContract priced_contract(const LifePolicy& policy, const LifeBasis& basis) {
   detail::check_policy(policy);
   return LevelPremiums{.years = policy.premium_term}.price(detail::policy_benefits(policy), basis);
 }
 
 }  // namespace riserva
+#endif

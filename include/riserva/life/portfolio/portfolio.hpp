@@ -21,14 +21,7 @@ class PolicyError : public InputError {
   [[nodiscard]] const std::vector<std::string>& faults() const { return *faults_; }
 
  private:
-  static std::string listing(const std::vector<std::string>& faults) {
-    constexpr std::size_t most = 1000;
-    std::string text = detail::concat(faults.size(), faults.size() == 1 ? " policy is" : " policies are",
-                                      " refused, so nothing was valued.");
-    for (std::size_t k = 0; k < std::min(faults.size(), most); ++k)
-      text += detail::concat("\n[", k + 1, "] ", faults[k]);
-    return faults.size() > most ? detail::concat(text, "\nand ", faults.size() - most, " more") : text;
-  }
+  static std::string listing(const std::vector<std::string>& faults);
 
   std::shared_ptr<const std::vector<std::string>> faults_;
 };
@@ -40,22 +33,13 @@ class LifePortfolio {
   LifePortfolio() = default;
 
   /// Throws a PolicyError that lists every policy whose terms contradict each other.
-  explicit LifePortfolio(const std::vector<LifePolicy>& policies) {
-    const auto content = std::make_shared<Content>();
-    content_ = content;
-    content->ids.reserve(policies.size());
-    for (const LifePolicy& policy : policies) content->ids.push_back(policy.id);
-    check_each([&](std::size_t k) { detail::check_policy(policies[k]); });
-    content->groups = detail::group_policies(policies);
-    content->warnings = repeated_ids(content->ids);
-  }
+  explicit LifePortfolio(const std::vector<LifePolicy>& policies);
 
   [[nodiscard]] std::size_t size() const { return content_->ids.size(); }
 
   /// The policy at a position from 0, in the order given.
   [[nodiscard]] LifePolicy operator[](std::size_t k) const {
-    if (k >= size())
-      detail::refuse("there is no policy at position ", k, ", since the portfolio has ", size());
+    if (k >= size()) kit::refuse("there is no policy at position ", k, ", since the portfolio has ", size());
     const detail::PolicyRow& row = groups().rows[k];
     LifePolicy policy = groups().cohorts[row.cohort].terms.policy(row.sum_assured, row.duration);
     policy.id = content_->ids[k];
@@ -63,14 +47,7 @@ class LifePortfolio {
   }
 
   /// Throws InputError unless exactly one policy has this id.
-  [[nodiscard]] LifePolicy find(std::string_view id) const {
-    const auto& ids = content_->ids;
-    const auto count = std::count(ids.begin(), ids.end(), id);
-    if (count == 0)
-      detail::refuse("no policy has the id ", detail::quote(id), ". The ids are: ", detail::join(ids));
-    if (count > 1) detail::refuse(count, " policies have the id ", detail::quote(id), ". Give each its own");
-    return (*this)[static_cast<std::size_t>(std::find(ids.begin(), ids.end(), id) - ids.begin())];
-  }
+  [[nodiscard]] LifePolicy find(std::string_view id) const;
 
   /// Throws a PolicyError that lists every policy that one of the tables doesn't cover.
   void check_against(const LifeTable& table, const LifeTable& other) const {
@@ -82,7 +59,7 @@ class LifePortfolio {
   /// As `policy "P7"`, or by its position from 1 if it has no id.
   [[nodiscard]] std::string label(std::size_t k) const {
     const std::string& id = content_->ids.at(k);
-    return id.empty() ? detail::concat("policy number ", k + 1) : "policy " + detail::quote(id);
+    return id.empty() ? kit::concat("policy number ", k + 1) : "policy " + kit::quote(id);
   }
 
   [[nodiscard]] const Warnings& warnings() const { return content_->warnings; }
@@ -97,19 +74,7 @@ class LifePortfolio {
     Warnings warnings;
   };
 
-  static Warnings repeated_ids(const std::vector<std::string>& ids) {
-    std::vector<std::string_view> sorted(ids.begin(), ids.end());
-    std::stable_sort(sorted.begin(), sorted.end());
-    std::vector<std::string> repeated;
-    for (std::size_t k = 1; k < sorted.size(); ++k) {
-      if (!sorted[k].empty() && sorted[k] == sorted[k - 1] && (k == 1 || sorted[k] != sorted[k - 2])) {
-        repeated.push_back("policy " + detail::quote(sorted[k]));
-      }
-    }
-    Warnings warnings;
-    detail::warn_at(warnings, repeated, "repeated_id", "Several policies have one id. Each was counted");
-    return warnings;
-  }
+  static Warnings repeated_ids(const std::vector<std::string>& ids);
 
   template <class Check>
   void check_each(Check check) const {
@@ -118,7 +83,7 @@ class LifePortfolio {
       try {
         check(k);
       } catch (const InputError& error) {
-        faults.push_back(detail::concat(label(k), ": ", error.what()));
+        faults.push_back(kit::concat(label(k), ": ", error.what()));
       }
     }
     if (!faults.empty()) throw PolicyError(std::move(faults));
@@ -128,3 +93,51 @@ class LifePortfolio {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
+
+RISERVA_INLINE std::string PolicyError::listing(const std::vector<std::string>& faults) {
+  constexpr std::size_t most = 1000;
+  std::string text = kit::concat(faults.size(), faults.size() == 1 ? " policy is" : " policies are",
+                                 " refused, so nothing was valued.");
+  for (std::size_t k = 0; k < std::min<>(faults.size(), most); ++k)
+    text += kit::concat("\n[", k + 1, "] ", faults[k]);
+  return faults.size() > most ? kit::concat(text, "\nand ", faults.size() - most, " more") : text;
+}
+
+RISERVA_INLINE LifePortfolio::LifePortfolio(const std::vector<LifePolicy>& policies) {
+  const auto content = std::make_shared<Content>();
+  content_ = content;
+  content->ids.reserve(policies.size());
+  for (const LifePolicy& policy : policies) content->ids.push_back(policy.id);
+  check_each([&](std::size_t k) { detail::check_policy(policies[k]); });
+  content->groups = detail::group_policies(policies);
+  content->warnings = repeated_ids(content->ids);
+}
+
+RISERVA_INLINE LifePolicy LifePortfolio::find(std::string_view id) const {
+  const auto& ids = content_->ids;
+  const auto count = std::count(ids.begin(), ids.end(), id);
+  if (count == 0) kit::refuse("no policy has the id ", kit::quote(id), ". The ids are: ", kit::join(ids));
+  if (count > 1) kit::refuse(count, " policies have the id ", kit::quote(id), ". Give each its own");
+  return (*this)[static_cast<std::size_t>(std::find(ids.begin(), ids.end(), id) - ids.begin())];
+}
+
+RISERVA_INLINE Warnings LifePortfolio::repeated_ids(const std::vector<std::string>& ids) {
+  std::vector<std::string_view> sorted(ids.begin(), ids.end());
+  std::stable_sort(sorted.begin(), sorted.end());
+  std::vector<std::string> repeated;
+  for (std::size_t k = 1; k < sorted.size(); ++k) {
+    if (!sorted[k].empty() && sorted[k] == sorted[k - 1] && (k == 1 || sorted[k] != sorted[k - 2])) {
+      repeated.push_back("policy " + kit::quote(sorted[k]));
+    }
+  }
+  Warnings warnings;
+  kit::warn_at(warnings, repeated, "repeated_id", "Several policies have one id. Each was counted");
+  return warnings;
+}
+
+}  // namespace riserva
+#endif

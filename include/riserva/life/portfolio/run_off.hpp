@@ -28,6 +28,17 @@ struct LifeRunOff {
   Warnings warnings{};
 };
 
+/// Projects a portfolio on the valuation's reserving basis, with deaths uniform within a year and no
+/// lapses. Throws as the valuation does.
+LifeRunOff life_run_off(const LifePortfolio& portfolio, const LifeValuation& valuation);
+
+Summary summarize(const LifeRunOff& result);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(LIFE)
+
+namespace riserva {
 namespace detail {
 
 /// Amounts on lives that are a share r of the way through one policy year, scaled back to its
@@ -136,9 +147,7 @@ class CohortRunOff {
 
 }  // namespace detail
 
-/// Projects a portfolio on the valuation's reserving basis, with deaths uniform within a year and no
-/// lapses. Throws as the valuation does.
-inline LifeRunOff life_run_off(const LifePortfolio& portfolio, const LifeValuation& valuation) {
+RISERVA_INLINE LifeRunOff life_run_off(const LifePortfolio& portfolio, const LifeValuation& valuation) {
   LifeRunOff result{.warnings = valuation.fit(portfolio).warnings};
   const LifeBasis& holding = valuation.reserving ? *valuation.reserving : valuation.basis;
   const detail::PolicyGroups& groups = portfolio.groups();
@@ -150,7 +159,7 @@ inline LifeRunOff life_run_off(const LifePortfolio& portfolio, const LifeValuati
   return result;
 }
 
-inline Summary summarize(const LifeRunOff& result) {
+RISERVA_INLINE Summary summarize(const LifeRunOff& result) {
   Table table{"run_off",
               {{"year", Style::plain},
                {"premiums"},
@@ -170,3 +179,4 @@ inline Summary summarize(const LifeRunOff& result) {
 }
 
 }  // namespace riserva
+#endif

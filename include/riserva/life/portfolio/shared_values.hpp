@@ -45,7 +45,7 @@ inline SharedLifeValues shared_life_values(const PolicyGroups& groups, const Lif
     if (!leg.is_premiums) check_policy_fits(leg.terms.policy(1, leg.last_year), basis.table);
     const LifeContract contract = leg_contract(leg);
     const std::vector<LifePeriod>& periods = ages.from(leg.terms.age);
-    const std::size_t years = std::min(contract.years.size(), periods.size());
+    const std::size_t years = std::min<>(contract.years.size(), periods.size());
     const std::size_t stride = leg.stride();
     const std::size_t opening_at = leg.pays_at_start() ? 1 : 0;
     double* const values = &shared.values[leg.first];

@@ -34,14 +34,14 @@ class CallSpread {
  public:
   /// Strikes are loss ratios, as in 0.7. Throws InputError unless they rise and the premium is positive.
   CallSpread(double lower_strike, double upper_strike, double premium, TreatyShare share = 1)
-      : premium_(detail::check_positive("the premium", premium)),
-        cover_{detail::check_non_negative("the lower strike", lower_strike) * premium,
-               (detail::check_above("the upper strike", upper_strike, lower_strike) - lower_strike) * premium,
+      : premium_(kit::check_positive("the premium", premium)),
+        cover_{kit::check_non_negative("the lower strike", lower_strike) * premium,
+               (kit::check_above("the upper strike", upper_strike, lower_strike) - lower_strike) * premium,
                share} {}
 
   /// What it pays at this loss ratio, which may be a market's index.
   [[nodiscard]] double payout(double loss_ratio) const {
-    return ceded_part().ramp(detail::check_finite("the loss ratio", loss_ratio) * premium_);
+    return ceded_part().ramp(kit::check_finite("the loss ratio", loss_ratio) * premium_);
   }
 
   [[nodiscard]] detail::CededPart ceded_part() const { return cover_.ceded_part(); }
@@ -55,15 +55,7 @@ class CallSpread {
 namespace detail {
 
 /// The positions of up to `count` claims, largest first. Of two equal ones the earlier leads.
-inline std::vector<std::size_t> largest_first(const InsuredLosses& claims, double count) {
-  gross_of(claims);
-  std::vector<std::size_t> order(claims.size());
-  std::iota(order.begin(), order.end(), std::size_t{0});
-  std::stable_sort(order.begin(), order.end(),
-                   [&](auto a, auto b) { return claims[a].amount > claims[b].amount; });
-  order.resize(std::min(order.size(), static_cast<std::size_t>(count)));
-  return order;
-}
+std::vector<std::size_t> largest_first(const InsuredLosses& claims, double count);
 
 }  // namespace detail
 
@@ -73,13 +65,7 @@ struct Ecomor {
   TreatyRank rank = 2;
   TreatyShare share = 1;
 
-  [[nodiscard]] Cession cede(const InsuredLosses& claims) const {
-    const auto largest = detail::largest_first(claims, rank);
-    const double priority = static_cast<double>(largest.size()) < rank ? 0 : claims[largest.back()].amount;
-    std::vector<double> recoveries(claims.size());
-    for (const std::size_t k : largest) recoveries[k] = share * (claims[k].amount - priority);
-    return detail::cession_of(claims, std::move(recoveries));
-  }
+  [[nodiscard]] Cession cede(const InsuredLosses& claims) const;
 };
 
 /// Cedes the year's `count` largest claims from the ground up.
@@ -95,3 +81,31 @@ struct LargestClaims {
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+namespace detail {
+
+RISERVA_INLINE std::vector<std::size_t> largest_first(const InsuredLosses& claims, double count) {
+  gross_of(claims);
+  std::vector<std::size_t> order(claims.size());
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::stable_sort(order.begin(), order.end(),
+                   [&](auto a, auto b) { return claims[a].amount > claims[b].amount; });
+  order.resize(std::min<>(order.size(), static_cast<std::size_t>(count)));
+  return order;
+}
+
+}  // namespace detail
+
+RISERVA_INLINE Cession Ecomor::cede(const InsuredLosses& claims) const {
+  const auto largest = detail::largest_first(claims, rank);
+  const double priority = static_cast<double>(largest.size()) < rank ? 0 : claims[largest.back()].amount;
+  std::vector<double> recoveries(claims.size());
+  for (const std::size_t k : largest) recoveries[k] = share * (claims[k].amount - priority);
+  return detail::cession_of(claims, std::move(recoveries));
+}
+
+}  // namespace riserva
+#endif

@@ -17,16 +17,11 @@ class Reinstatements {
   Reinstatements() = default;
 
   /// One for each rate, where 1 is 100%. Throws InputError for a negative rate.
-  static Reinstatements at_rates(std::vector<double> rates) {
-    for (const double rate : rates) detail::check_non_negative("a reinstatement's rate", rate);
-    Reinstatements terms;
-    terms.rates_ = std::move(rates);
-    return terms;
-  }
+  static Reinstatements at_rates(std::vector<double> rates);
 
   static Reinstatements paid(std::size_t count, double rate = 1) {
-    detail::check_between("the number of reinstatements", static_cast<double>(count), 0, 1000);
-    return at_rates(std::vector<double>(count, detail::check_non_negative("a reinstatement's rate", rate)));
+    kit::check_between("the number of reinstatements", static_cast<double>(count), 0, 1000);
+    return at_rates(std::vector<double>(count, kit::check_non_negative("a reinstatement's rate", rate)));
   }
   static Reinstatements free(std::size_t count) { return paid(count, 0); }
 
@@ -63,7 +58,7 @@ class IndexClause {
  private:
   IndexClause(double margin, bool only_excess) : margin_(margin), only_excess_(only_excess) {}
   static double checked(double margin) {
-    return detail::check_non_negative("the index clause's margin", margin);
+    return kit::check_non_negative("the index clause's margin", margin);
   }
 
   double margin_ = unlimited;
@@ -87,13 +82,7 @@ struct ExcessOfLoss {
   IndexClause index_clause{};
 
   /// The most that the whole layer pays in a year. Throws InputError for reinstatements with no limit.
-  [[nodiscard]] double annual_cover() const {
-    const auto& rates = reinstatements.rates();
-    if (!rates) return aggregate_limit;
-    if (limit == unlimited)
-      detail::refuse("the layer has reinstatements but no limit to restore. Give a limit");
-    return std::min<double>(aggregate_limit, static_cast<double>(rates->size() + 1) * limit);
-  }
+  [[nodiscard]] double annual_cover() const;
 
   /// Calls `charge(from, width, rate)` for each stretch of the year's recoveries that is restored at a price.
   template <class Charge>
@@ -107,54 +96,9 @@ struct ExcessOfLoss {
     }
   }
 
-  [[nodiscard]] Cession cede(const InsuredLosses& claims) const {
-    detail::gross_of(claims);
-    struct Loss {
-      double amount = 0;
-      double at_start = 0;
-      double recovered_share = 0;
-    };
-    std::vector<Loss> losses;
-    std::vector<std::size_t> loss_of;
-    std::map<std::size_t, std::size_t> events;
-    for (const InsuredLoss& claim : claims) {
-      const bool joins = per == CoverPer::event && claim.event;
-      loss_of.push_back(joins ? events.try_emplace(*claim.event, losses.size()).first->second
-                              : losses.size());
-      Loss& loss = loss_of.back() == losses.size() ? losses.emplace_back() : losses[loss_of.back()];
-      loss.amount += claim.amount;
-      loss.at_start += claim.amount / index_clause.factor(claim.index);
-    }
+  [[nodiscard]] Cession cede(const InsuredLosses& claims) const;
 
-    double deductible_left = aggregate_deductible;
-    double used = 0;
-    const double cover = annual_cover();
-    for (Loss& loss : losses) {
-      const double in_layer = std::clamp<double>(loss.at_start - priority, 0, limit);
-      const double kept = std::min(in_layer, deductible_left);
-      const double paid = std::min(in_layer - kept, cover - used);
-      deductible_left -= kept;
-      used = std::min(used + paid, cover);
-      if (paid > 0) loss.recovered_share = share * paid / loss.at_start;
-    }
-
-    std::vector<double> recoveries(claims.size());
-    for (std::size_t k = 0; k < claims.size(); ++k)
-      recoveries[k] = losses[loss_of[k]].recovered_share * claims[k].amount;
-    Cession cession = detail::cession_of(claims, std::move(recoveries));
-    for_each_paid_reinstatement([&](double from, double width, double rate) {
-      cession.reinstatement_premium += premium * rate * std::clamp(used - from, 0.0, width) / limit;
-    });
-    return cession;
-  }
-
-  [[nodiscard]] detail::CededPart ceded_part() const {
-    if (aggregate_deductible > 0 || annual_cover() != unlimited) {
-      detail::refuse("the layer has annual terms, so one claim's distribution doesn't settle what it pays. ",
-                     "Use price_layer or simulate_cession");
-    }
-    return {.ramp = detail::Ramp::layer(priority, limit, share), .of_claim = true};
-  }
+  [[nodiscard]] detail::CededPart ceded_part() const;
 };
 
 /// The cedant keeps each claim up to the priority, and `retained_share` of the rest.
@@ -163,3 +107,72 @@ inline ExcessOfLoss modified_excess_of_loss(TreatyPriority priority, TreatyShare
 }
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+
+RISERVA_INLINE Reinstatements Reinstatements::at_rates(std::vector<double> rates) {
+  for (const double rate : rates) kit::check_non_negative("a reinstatement's rate", rate);
+  Reinstatements terms;
+  terms.rates_ = std::move(rates);
+  return terms;
+}
+
+RISERVA_INLINE double ExcessOfLoss::annual_cover() const {
+  const auto& rates = reinstatements.rates();
+  if (!rates) return aggregate_limit;
+  if (limit == unlimited) kit::refuse("the layer has reinstatements but no limit to restore. Give a limit");
+  return std::min<double>(aggregate_limit, static_cast<double>(rates->size() + 1) * limit);
+}
+
+RISERVA_INLINE Cession ExcessOfLoss::cede(const InsuredLosses& claims) const {
+  detail::gross_of(claims);
+  struct Loss {
+    double amount = 0;
+    double at_start = 0;
+    double recovered_share = 0;
+  };
+  std::vector<Loss> losses;
+  std::vector<std::size_t> loss_of;
+  std::map<std::size_t, std::size_t> events;
+  for (const InsuredLoss& claim : claims) {
+    const bool joins = per == CoverPer::event && claim.event;
+    loss_of.push_back(joins ? events.try_emplace(*claim.event, losses.size()).first->second : losses.size());
+    Loss& loss = loss_of.back() == losses.size() ? losses.emplace_back() : losses[loss_of.back()];
+    loss.amount += claim.amount;
+    loss.at_start += claim.amount / index_clause.factor(claim.index);
+  }
+
+  double deductible_left = aggregate_deductible;
+  double used = 0;
+  const double cover = annual_cover();
+  for (Loss& loss : losses) {
+    const double in_layer = std::clamp<double>(loss.at_start - priority, 0, limit);
+    const double kept = std::min<>(in_layer, deductible_left);
+    const double paid = std::min<>(in_layer - kept, cover - used);
+    deductible_left -= kept;
+    used = std::min<>(used + paid, cover);
+    if (paid > 0) loss.recovered_share = share * paid / loss.at_start;
+  }
+
+  std::vector<double> recoveries(claims.size());
+  for (std::size_t k = 0; k < claims.size(); ++k)
+    recoveries[k] = losses[loss_of[k]].recovered_share * claims[k].amount;
+  Cession cession = detail::cession_of(claims, std::move(recoveries));
+  for_each_paid_reinstatement([&](double from, double width, double rate) {
+    cession.reinstatement_premium += premium * rate * std::clamp(used - from, 0.0, width) / limit;
+  });
+  return cession;
+}
+
+RISERVA_INLINE detail::CededPart ExcessOfLoss::ceded_part() const {
+  if (aggregate_deductible > 0 || annual_cover() != unlimited) {
+    kit::refuse("the layer has annual terms, so one claim's distribution doesn't settle what it pays. ",
+                "Use price_layer or simulate_cession");
+  }
+  return {.ramp = detail::Ramp::layer(priority, limit, share), .of_claim = true};
+}
+
+}  // namespace riserva
+#endif

@@ -12,12 +12,7 @@ namespace riserva {
 namespace detail {
 
 /// Adds one treaty's recoveries and reinstatement premium to those of others.
-inline void add_cession(Cession& sum, const Cession& part) {
-  for (std::size_t k = 0; k < sum.recoveries.size(); ++k) sum.recoveries[k] += part.recoveries[k];
-  sum.ceded += part.ceded;
-  sum.reinstatement_premium += part.reinstatement_premium;
-  add_warnings(sum.warnings, part.warnings);
-}
+void add_cession(Cession& sum, const Cession& part);
 
 }  // namespace detail
 
@@ -30,7 +25,7 @@ class Tower {
 
   /// In any order. Throws InputError if there are none, or two overlap or differ in what one loss is.
   explicit Tower(std::vector<Layer> layers) : layers_(std::move(layers)) {
-    if (layers_.empty()) detail::refuse("the tower has no layers. Give at least one");
+    if (layers_.empty()) kit::refuse("the tower has no layers. Give at least one");
     std::stable_sort(layers_.begin(), layers_.end(),
                      [](const Layer& a, const Layer& b) { return a.priority < b.priority; });
     for (std::size_t k = 1; k < layers_.size(); ++k) check_joint(layers_[k - 1], layers_[k]);
@@ -62,21 +57,21 @@ class Tower {
     const double top = below.priority + below.limit;
     const double next = above.priority;
     if (top > next * (1 + 1e-12)) {
-      detail::refuse("the layer from ", static_cast<double>(below.priority), " runs to ", top,
-                     ", and overlaps the one from ", next, ". Start each layer where the one below ends");
+      kit::refuse("the layer from ", static_cast<double>(below.priority), " runs to ", top,
+                  ", and overlaps the one from ", next, ". Start each layer where the one below ends");
     }
     if (top < next * (1 - 1e-12)) {
       warnings_.push_back({"tower_gap", "No layer covers this stretch, so the cedant keeps it",
-                           detail::concat("from ", top, " to ", next)});
+                           kit::concat("from ", top, " to ", next)});
     }
     if constexpr (std::same_as<Layer, ExcessOfLoss>) {
       if (below.per != above.per)
-        detail::refuse(
+        kit::refuse(
             "the tower has layers per risk and per event. Make two towers, and order them in a Programme");
       // A lower layer that is indexed more would climb into the one above.
       if (!(below.index_clause == above.index_clause))
-        detail::refuse("the layers that meet at ", next,
-                       " have different index clauses, so they could overlap. Give both the same");
+        kit::refuse("the layers that meet at ", next,
+                    " have different index clauses, so they could overlap. Give both the same");
     }
   }
 
@@ -95,13 +90,7 @@ class AnyTreaty {
 
   [[nodiscard]] Cession cede(const InsuredLosses& claims) const { return cede_(claims); }
 
-  [[nodiscard]] detail::CededPart ceded_part() const {
-    if (!part_)
-      detail::refuse(
-          "the treaty needs each claim's rank or sum insured, so it can't divide a distribution. Use "
-          "simulate_cession, or a surplus's for_risk");
-    return part_();
-  }
+  [[nodiscard]] detail::CededPart ceded_part() const;
 
  private:
   std::function<Cession(const InsuredLosses&)> cede_;
@@ -115,41 +104,72 @@ class Programme {
   explicit Programme(std::vector<AnyTreaty> treaties) : treaties_(std::move(treaties)) {}
 
   /// What each treaty in turn takes.
-  [[nodiscard]] std::vector<Cession> cede_each(const InsuredLosses& claims) const {
-    std::vector<Cession> stages;
-    stages.reserve(treaties_.size());
-    for (const AnyTreaty& treaty : treaties_)
-      stages.push_back(treaty.cede(stages.empty() ? claims : stages.back().net));
-    return stages;
-  }
+  [[nodiscard]] std::vector<Cession> cede_each(const InsuredLosses& claims) const;
 
-  [[nodiscard]] Cession cede(const InsuredLosses& claims) const {
-    Cession sum = detail::cession_of(claims, std::vector<double>(claims.size()));
-    for (Cession& stage : cede_each(claims)) {
-      detail::add_cession(sum, stage);
-      sum.net = std::move(stage.net);
-      sum.retained = stage.retained;
-    }
-    return sum;
-  }
+  [[nodiscard]] Cession cede(const InsuredLosses& claims) const;
 
-  [[nodiscard]] detail::CededPart ceded_part() const {
-    detail::CededPart all{detail::Ramp::proportion(0)};
-    for (const AnyTreaty& treaty : treaties_) {
-      const detail::CededPart part = treaty.ceded_part();
-      all = {all.ramp.plus(all.ramp.rest().then(part.ramp)), all.of_claim || part.of_claim,
-             all.of_year || part.of_year};
-    }
-    if (all.of_claim && all.of_year) {
-      detail::refuse(
-          "the programme has covers on each claim and on the year's total, but a distribution is of one ",
-          "or the other. Aggregate the retained claim between them, or use simulate_cession");
-    }
-    return all;
-  }
+  [[nodiscard]] detail::CededPart ceded_part() const;
 
  private:
   std::vector<AnyTreaty> treaties_;
 };
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(REINSURANCE)
+
+namespace riserva {
+namespace detail {
+
+RISERVA_INLINE void add_cession(Cession& sum, const Cession& part) {
+  for (std::size_t k = 0; k < sum.recoveries.size(); ++k) sum.recoveries[k] += part.recoveries[k];
+  sum.ceded += part.ceded;
+  sum.reinstatement_premium += part.reinstatement_premium;
+  add_warnings(sum.warnings, part.warnings);
+}
+
+}  // namespace detail
+
+RISERVA_INLINE detail::CededPart AnyTreaty::ceded_part() const {
+  if (!part_)
+    kit::refuse(
+        "the treaty needs each claim's rank or sum insured, so it can't divide a distribution. Use "
+        "simulate_cession, or a surplus's for_risk");
+  return part_();
+}
+
+RISERVA_INLINE std::vector<Cession> Programme::cede_each(const InsuredLosses& claims) const {
+  std::vector<Cession> stages;
+  stages.reserve(treaties_.size());
+  for (const AnyTreaty& treaty : treaties_)
+    stages.push_back(treaty.cede(stages.empty() ? claims : stages.back().net));
+  return stages;
+}
+
+RISERVA_INLINE Cession Programme::cede(const InsuredLosses& claims) const {
+  Cession sum = detail::cession_of(claims, std::vector<double>(claims.size()));
+  for (Cession& stage : cede_each(claims)) {
+    detail::add_cession(sum, stage);
+    sum.net = std::move(stage.net);
+    sum.retained = stage.retained;
+  }
+  return sum;
+}
+
+RISERVA_INLINE detail::CededPart Programme::ceded_part() const {
+  detail::CededPart all{detail::Ramp::proportion(0)};
+  for (const AnyTreaty& treaty : treaties_) {
+    const detail::CededPart part = treaty.ceded_part();
+    all = {all.ramp.plus(all.ramp.rest().then(part.ramp)), all.of_claim || part.of_claim,
+           all.of_year || part.of_year};
+  }
+  if (all.of_claim && all.of_year) {
+    kit::refuse(
+        "the programme has covers on each claim and on the year's total, but a distribution is of one ",
+        "or the other. Aggregate the retained claim between them, or use simulate_cession");
+  }
+  return all;
+}
+
+}  // namespace riserva
+#endif

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "riserva/claims/data.hpp"
+
+// The first step of a method: the parts of the data that it works on.
+namespace riserva {
+namespace kit {
+
+/// A part of the data. If it is missing, the error names it and the method that needs it.
+template <class Part>
+const Part& need(const std::optional<Part>& part, std::string_view name, std::string_view method) {
+  if (!part) refuse(method, " needs the data's `", name, "`, which is missing. Give it");
+  return *part;
+}
+
+template <RealNumber Real>
+Triangle<Real, Cumulative> paid_of(const BasicClaimsData<Real>& data, std::string_view method) {
+  return !data.paid && data.payments ? to_cumulative(*data.payments) : need(data.paid, "paid", method);
+}
+
+template <RealNumber Real>
+Triangle<Real, Incremental> payments_of(const BasicClaimsData<Real>& data, std::string_view method) {
+  return data.payments ? *data.payments : to_incremental(need(data.paid, "paid", method));
+}
+
+/// The triangle that a method projects, and what its reserves are measured from.
+template <RealNumber Real>
+struct LossHistory {
+  Triangle<Real, Cumulative> triangle;
+  Losses losses;
+  std::vector<Real> latest;  ///< By origin: the latest paid, or without any the latest incurred.
+  Warnings warnings;
+};
+
+}  // namespace kit
+
+namespace detail {
+
+/// Whether an origin's last known value is older than the valuation.
+template <RealNumber Real>
+bool is_stale(const Triangle<Real, Cumulative>& triangle, std::size_t i) {
+  const std::size_t next = triangle.latest_column(i) + 1;
+  return next < triangle.columns() && !triangle.axes().is_future(i, next);
+}
+
+template <RealNumber Real>
+void warn_of_stale_origins(const Triangle<Real, Cumulative>& triangle, Warnings& warnings) {
+  std::vector<std::string> places;
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    if (is_stale(triangle, i)) places.push_back(triangle.axes().place(i, triangle.latest_column(i)));
+  }
+  warn_at(warnings, places, "stale_latest",
+          concat("An origin has no value at the valuation, ", triangle.axes().valuation(),
+                 ". Its last known value is used, so its reserve includes whatever was paid since"));
+}
+
+}  // namespace detail
+
+namespace kit {
+
+template <RealNumber Real>
+LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses, std::string_view method) {
+  auto triangle = losses == Losses::paid ? paid_of(data, method) : need(data.incurred, "incurred", method);
+  auto latest = triangle.latest();
+  Warnings warnings = triangle.warnings();
+  detail::warn_of_stale_origins(triangle, warnings);
+  if (losses == Losses::incurred && (data.paid || data.payments)) {
+    const auto paid = paid_of(data, method);
+    check_aligned(triangle.axes(), "incurred", paid.axes(), "paid");
+    latest = paid.latest();
+    Warnings of_paid = paid.warnings();
+    detail::warn_of_stale_origins(paid, of_paid);
+    add_warnings(warnings, of_paid);
+    Real case_reserves(0);
+    const auto incurred = triangle.latest();
+    for (std::size_t i = 0; i < latest.size(); ++i) case_reserves += incurred[i] - latest[i];
+    if (case_reserves < 0)
+      warnings.push_back(
+          {"paid_above_incurred", "In total, paid is above incurred. Check that the two aren't swapped", ""});
+  }
+  return {std::move(triangle), losses, std::move(latest), std::move(warnings)};
+}
+RISERVA_INSTANCE(LossHistory<double> loss_history(const ClaimsData&, Losses, std::string_view));
+
+}  // namespace kit
+
+}  // namespace riserva

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "riserva/claims/kit/history.hpp"
+
+namespace riserva {
+
+/// What each origin's amounts are divided by before they are compared with the others'.
+enum class Per {
+  origin,   ///< Nothing.
+  claim,    ///< The data's `reported`.
+  exposure  ///< The data's `exposure`.
+};
+
+inline Names<Per> names_of(Per) {
+  return {{Per::origin, "origin"}, {Per::claim, "claim"}, {Per::exposure, "exposure"}};
+}
+
+namespace kit {
+
+/// A series' value for each origin. Throws InputError if one is missing or negative.
+std::vector<double> by_origin(const Series& series, const Axes& axes, std::string_view name);
+
+template <RealNumber Real>
+std::vector<double> volumes(const BasicClaimsData<Real>& data, const Axes& axes, Per per,
+                            std::string_view method) {
+  if (per == Per::claim) return by_origin(need(data.reported, "reported", method), axes, "the claim count");
+  if (per == Per::exposure) return by_origin(need(data.exposure, "exposure", method), axes, "the exposure");
+  return std::vector<double>(axes.rows(), 1);
+}
+
+/// Each origin's amounts over its volume. An origin with no volume and no amounts has no cells.
+template <RealNumber Real, TriangleKind Kind>
+Triangle<Real, Kind> per_unit(const Triangle<Real, Kind>& triangle, const std::vector<double>& volumes) {
+  const auto cell = [&](std::size_t i, std::size_t j) -> std::optional<Real> {
+    if (!triangle.is_observed(i, j)) return std::nullopt;
+    if (volumes[i] > 0) return Real(triangle(i, j) / volumes[i]);
+    if (triangle(i, j) == 0) return std::nullopt;
+    refuse(triangle.axes().place(i, j), " holds ", to_double(triangle(i, j)),
+           ", but the origin's claim count or exposure is 0. Correct one of them");
+  };
+  return {triangle.axes(), cell, triangle.warnings()};
+}
+
+}  // namespace kit
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva::kit {
+
+RISERVA_INLINE std::vector<double> by_origin(const Series& series, const Axes& axes, std::string_view name) {
+  std::vector<double> values;
+  for (const Period origin : axes.origins()) {
+    values.push_back(check_non_negative(concat(name, " of origin ", origin), series.at(origin, name)));
+  }
+  return values;
+}
+
+}  // namespace riserva::kit
+#endif

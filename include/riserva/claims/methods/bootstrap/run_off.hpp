@@ -1,0 +1,89 @@
+#pragma once
+
+#include <vector>
+
+#include "riserva/claims/kit/projection.hpp"
+#include "riserva/claims/methods/bootstrap/process_error.hpp"
+#include "riserva/claims/methods/bootstrap/pseudo_fit.hpp"
+
+namespace riserva::detail {
+
+/// Simulates all the future payments of a block of pseudo-triangles.
+class RunOff {
+ public:
+  std::vector<Lanes> origins;  ///< The reserves.
+  std::vector<Lanes> periods;  ///< The payments by calendar period, if any were asked for.
+
+  /// The pattern must outlive this. With `period_count` 0, no cash flows are drawn.
+  RunOff(const CumulativeTriangle& triangle, const DevelopmentPattern<>& pattern, ProcessNoise noise,
+         std::size_t period_count)
+      : origins(triangle.rows()),
+        periods(period_count),
+        axes_(&pattern.axes),
+        noise_(std::move(noise)),
+        sizes_(2 * triangle.rows()),
+        rising_(triangle.columns() + 1, Lanes::Zero()),
+        falling_(rising_) {
+    for (std::size_t i = 0; i < triangle.rows(); ++i) latest_columns_.push_back(triangle.latest_column(i));
+    double reached = 1;
+    for (const double step : pattern.tail_steps) {
+      tail_shares_.push_back(pattern.tail() == 1 ? 1.0 / static_cast<double>(pattern.tail_steps.size())
+                                                 : reached * (step - 1) / (pattern.tail() - 1));
+      reached *= step;
+    }
+  }
+
+  void draw(const PseudoFit& fit, LaneStreams& streams) {
+    periods.empty() && noise_.adds_up() ? draw_by_origin(fit, streams) : draw_by_cell(fit, streams);
+  }
+
+ private:
+  /// An origin needs one draw for the sum of its positive means, and one for its negative ones.
+  void draw_by_origin(const PseudoFit& fit, LaneStreams& streams) {
+    for (std::size_t j = fit.factors.size(); j-- > 0;) {
+      const Lanes& f = fit.factors[j];
+      const Lanes keeps = f.cwiseMax(0);
+      const Lanes flips = keeps - f;
+      rising_[j] = (f - 1).cwiseMax(0) + keeps * rising_[j + 1] + flips * falling_[j + 1];
+      falling_[j] = (1 - f).cwiseMax(0) + keeps * falling_[j + 1] + flips * rising_[j + 1];
+    }
+    for (std::size_t i = 0; i < origins.size(); ++i) {
+      const std::size_t j = latest_columns_[i];
+      const Lanes above = fit.latest[i].cwiseMax(0);
+      const Lanes below = above - fit.latest[i];
+      sizes_[2 * i] = above * rising_[j] + below * falling_[j];
+      sizes_[2 * i + 1] = above * falling_[j] + below * rising_[j];
+    }
+    noise_.disturb(sizes_, streams);
+    for (std::size_t i = 0; i < origins.size(); ++i) origins[i] = sizes_[2 * i] - sizes_[2 * i + 1];
+  }
+
+  void draw_by_cell(const PseudoFit& fit, LaneStreams& streams) {
+    for (Lanes& period : periods) period.setZero();
+    const std::size_t tail = fit.factors.size() - 1;
+    for (std::size_t i = 0; i < origins.size(); ++i) {
+      origins[i].setZero();
+      Lanes value = fit.latest[i];
+      for (std::size_t j = latest_columns_[i]; j <= tail; ++j) {
+        const Lanes paid = noise_.around(value * (fit.factors[j] - 1), streams);
+        value *= fit.factors[j];
+        origins[i] += paid;
+        if (periods.empty()) continue;
+        if (j < tail) periods[payment_period(*axes_, i, j + 1)] += paid;
+        for (std::size_t k = 0; j == tail && k < tail_shares_.size(); ++k) {
+          periods[payment_period(*axes_, i, j + 1 + k)] += tail_shares_[k] * paid;
+        }
+      }
+    }
+  }
+
+  const Axes* axes_;
+  ProcessNoise noise_;
+  std::vector<Lanes> sizes_;  ///< By origin: the sum of its positive means, then of its negative ones.
+  std::vector<std::size_t> latest_columns_;
+  std::vector<double> tail_shares_;
+  std::vector<Lanes> rising_;   ///< By column: the positive future means of a latest value of 1.
+  std::vector<Lanes> falling_;  ///< The same for the negative ones, as sizes.
+};
+
+}  // namespace riserva::detail

@@ -1,0 +1,180 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/kit/volume.hpp"
+#include "riserva/claims/methods/chain_ladder.hpp"
+
+namespace riserva {
+
+/// Expected losses per unit of exposure: one number, or one for each origin.
+class LossRatio {
+ public:
+  /// Not given, which the methods that need one refuse.
+  LossRatio() = default;
+  LossRatio(double ratio) : all_(kit::check_non_negative("the loss ratio", ratio)) {}
+  LossRatio(Series ratios) : by_origin_(std::move(ratios)) {}
+
+  /// Throws InputError if an origin has none.
+  [[nodiscard]] std::vector<double> for_origins(const Axes& axes) const;
+
+ private:
+  std::optional<double> all_;
+  Series by_origin_;
+};
+
+/// What a method expects of an origin before it looks at its losses.
+template <RealNumber Real = double>
+struct OriginPrior {
+  double exposure = 0;
+  Real loss_ratio{};
+  Real ultimate{};
+};
+
+template <RealNumber Real = double>
+struct ExposureResult : ChainLadderResult<Real> {
+  std::vector<OriginPrior<Real>> priors{};
+  std::vector<Real> developed{};  ///< By origin: the share of the ultimate that its age implies.
+};
+
+namespace detail {
+
+/// The history of an exposure method. Where the data is a list of payments, the newest origins may
+/// have exposure and no record yet, and those join it at 0.
+template <RealNumber Real>
+LossHistory<Real> exposed_history(const BasicClaimsData<Real>& data, Losses losses, std::string_view method) {
+  const Series& exposure = need(data.exposure, "exposure", method);
+  auto history = loss_history(data, losses, method);
+  const Axes axes = history.triangle.axes();
+  std::vector<Period> origins = axes.origins();
+  std::vector<std::string> places;
+  for (const auto& [named, amount] : exposure.entries()) {
+    const Period origin = named.with_year_end(axes.year_end());
+    const bool begun = origin.first() + (axes.ages().first - 1) <= axes.valuation();
+    if (amount == 0 || !begun || origin < axes.origins()[0] || axes.find_row(origin)) continue;
+    places.push_back(concat("origin ", origin));
+    origins.push_back(origin);
+  }
+  if (!data.payments || losses != Losses::paid ||
+      (!places.empty() && origins[axes.rows()] < axes.origins().back())) {
+    warn_at(history.warnings, places, "unused_exposure",
+            "An origin has exposure but no row of losses, so it has no reserve. Give it a row of zeros if "
+            "nothing is reported yet");
+    return history;
+  }
+  warn_at(history.warnings, places, "nothing_reported",
+          "An origin has exposure but no payments, and is valued as standing at 0");
+  const auto cell = [&](std::size_t i, std::size_t j) {
+    return i < axes.rows() ? history.triangle.find(i, j) : std::optional<Real>(Real(0));
+  };
+  history.triangle = Triangle<Real, Cumulative>(Axes(origins, axes.ages(), axes.valuation()), cell);
+  history.latest.resize(origins.size(), Real(0));
+  return history;
+}
+
+/// Each origin's exposure times its loss ratio.
+template <RealNumber Real, RealNumber Ratio>
+std::vector<OriginPrior<Real>> make_priors(const std::vector<double>& exposures,
+                                           const std::vector<Ratio>& ratios, const LossHistory<Real>& history,
+                                           Warnings& warnings) {
+  std::vector<OriginPrior<Real>> priors;
+  std::vector<std::string> unexposed;
+  double expected = 0;
+  double reached = 0;
+  for (std::size_t i = 0; i < exposures.size(); ++i) {
+    priors.push_back({exposures[i], Real(ratios[i]), Real(exposures[i] * ratios[i])});
+    if (exposures[i] == 0 && history.latest[i] != 0)
+      unexposed.push_back(history.triangle.axes().place(i, history.triangle.latest_column(i)));
+    expected += to_double(priors.back().ultimate);
+    reached += to_double(history.latest[i]);
+  }
+  warn_at(warnings, unexposed, "zero_exposure",
+          "An origin has losses but no exposure, so nothing more is expected of it");
+  if (reached > 0 && (expected > 30 * reached || expected < reached / 30)) {
+    warnings.push_back({"prior_far_from_data",
+                        concat("The priors add up to ", expected, " and the losses so far to ", reached,
+                               ". Check their units, and write 72% as 0.72"),
+                        ""});
+  }
+  return priors;
+}
+
+/// 1 over the factor from each origin's age to the ultimate.
+template <RealNumber Real>
+std::vector<Real> developed_shares(const Triangle<Real, Cumulative>& triangle,
+                                   const DevelopmentPattern<Real>& pattern) {
+  std::vector<Real> shares;
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    const std::size_t j = triangle.latest_column(i);
+    const Real factor = pattern.to_ultimate(j);
+    if (factor <= 0)
+      refuse("the factor from ", pattern.axes.place(i, j), " to the ultimate is ", to_double(factor),
+             ", so it gives no share developed. Select positive factors");
+    shares.push_back(1 / factor);
+  }
+  return shares;
+}
+
+/// Credits the undeveloped share of the prior to each origin, then of that result, `iterations` times in all.
+template <RealNumber Real>
+ExposureResult<Real> blend(std::string method, const LossHistory<Real>& history,
+                           DevelopmentPattern<Real> pattern, std::vector<OriginPrior<Real>> priors,
+                           std::size_t iterations, const Development& development, const Tail& tail) {
+  auto developed = developed_shares(history.triangle, pattern);
+  auto expected = history.triangle.latest();
+  for (std::size_t i = 0; i < expected.size(); ++i) {
+    Real ultimate = priors[i].ultimate;
+    for (std::size_t k = 1; k < iterations; ++k) ultimate = expected[i] + (1 - developed[i]) * ultimate;
+    expected[i] = ultimate * developed[i];
+  }
+  const auto increments = chain_increments(history.triangle, pattern, expected);
+  return {ladder_result(std::move(method), history, std::move(pattern), increments, development, tail),
+          std::move(priors), std::move(developed)};
+}
+
+template <RealNumber Real>
+ExposureResult<Real> blend_given_prior(const char* method, const BasicClaimsData<Real>& data, Losses losses,
+                                       const LossRatio& loss_ratio, std::size_t iterations,
+                                       const Development& development, const Tail& tail) {
+  const auto history = exposed_history(data, losses, method);
+  const Axes& axes = history.triangle.axes();
+  auto pattern = choose_pattern(history, development, tail);
+  auto priors = make_priors(volumes(data, axes, Per::exposure, method), loss_ratio.for_origins(axes), history,
+                            pattern.warnings);
+  return blend(method, history, std::move(pattern), std::move(priors), iterations, development, tail);
+}
+
+template <RealNumber Real>
+void add_prior_columns(Summary& summary, const std::vector<OriginPrior<Real>>& priors) {
+  add_column(summary, {"exposure"}, [&](std::size_t i) { return priors[i].exposure; });
+  add_column(summary, {"loss_ratio", Style::ratio}, [&](std::size_t i) { return priors[i].loss_ratio; });
+}
+
+}  // namespace detail
+
+/// Adds the columns `exposure`, `loss_ratio` and `developed`.
+template <RealNumber Real>
+Summary summarize(const ExposureResult<Real>& result) {
+  Summary summary = summarize(static_cast<const ChainLadderResult<Real>&>(result));
+  detail::add_prior_columns(summary, result.priors);
+  kit::add_column(summary, {"developed", Style::percent}, [&](std::size_t i) { return result.developed[i]; });
+  return summary;
+}
+RISERVA_INSTANCE(Summary summarize(const ExposureResult<double>&));
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+
+RISERVA_INLINE std::vector<double> LossRatio::for_origins(const Axes& axes) const {
+  if (!all_ && by_origin_.empty())
+    kit::refuse("the expected loss ratio is missing. Give one, or use Cape Cod to estimate it");
+  return all_ ? std::vector<double>(axes.rows(), *all_) : kit::by_origin(by_origin_, axes, "the loss ratio");
+}
+
+}  // namespace riserva
+#endif

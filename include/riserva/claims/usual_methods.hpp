@@ -1,0 +1,244 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/claims/inflation.hpp"
+#include "riserva/claims/method.hpp"
+#include "riserva/claims/methods/exposure/prior.hpp"
+
+// Which methods a book allows, and how one set of assumptions carries over to each.
+namespace riserva {
+
+/// The methods that are set side by side. `incurred` is the chain ladder on incurred, beside paid.
+enum class UsualMethod {
+  chain_ladder,
+  mack,
+  bootstrap,
+  grossing_up,
+  link_ratio,
+  incurred,
+  munich,
+  inflation_adjusted,
+  per_claim,
+  fisher_lange,
+  separation,
+  per_unit,
+  bornhuetter_ferguson,
+  benktander,
+  expected_loss,
+  cape_cod,
+  glm,
+  clark,
+  csr,
+  cay
+};
+
+inline Names<UsualMethod> names_of(UsualMethod) {
+  using enum UsualMethod;
+  return {{chain_ladder, "chain-ladder"},
+          {mack, "mack"},
+          {bootstrap, "bootstrap"},
+          {grossing_up, "grossing-up"},
+          {link_ratio, "link-ratio"},
+          {incurred, "incurred"},
+          {munich, "munich"},
+          {inflation_adjusted, "inflation-adjusted"},
+          {per_claim, "per-claim"},
+          {fisher_lange, "fisher-lange"},
+          {separation, "separation"},
+          {per_unit, "per-unit"},
+          {bornhuetter_ferguson, "bornhuetter-ferguson"},
+          {benktander, "benktander"},
+          {expected_loss, "expected-loss"},
+          {cape_cod, "cape-cod"},
+          {glm, "glm"},
+          {clark, "clark"},
+          {csr, "csr"},
+          {cay, "cay"}};
+}
+
+/// What there is to work with.
+struct BookContents {
+  bool paid = false;
+  bool incurred = false;
+  bool exposure = false;
+  bool reported = false;
+  bool closed_and_open = false;
+  bool loss_ratio = false;
+  bool inflation = false;
+  TailKind tail = TailKind::none;
+};
+
+/// A method that the book allows, and which of the shared assumptions suit it.
+struct AllowedMethod {
+  UsualMethod method = UsualMethod::chain_ladder;
+  Losses losses = Losses::paid;
+  bool takes_tail = true;
+  bool takes_average = true;
+  bool takes_selected_factors = true;  ///< They are meant for the main triangle, not for the other one.
+  bool takes_inflation = false;
+  std::string label{};  ///< Its name, with "(no tail)" if it has to do without the book's.
+};
+
+/// The methods that can run on these contents, in the order in which they are shown.
+std::vector<AllowedMethod> allowed_methods(const BookContents& book);
+
+/// The assumptions that the methods of a comparison share.
+struct SharedAssumptions {
+  Development development{};
+  Tail tail{};
+  std::optional<LossRatio> loss_ratio{};
+  std::optional<Inflation> inflation{};
+};
+
+/// Every method that the data and the assumptions allow, ready for `compare`.
+std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumptions& shared = {});
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+#include "riserva/claims/methods/benktander.hpp"
+#include "riserva/claims/methods/bootstrap.hpp"
+#include "riserva/claims/methods/bornhuetter_ferguson.hpp"
+#include "riserva/claims/methods/cape_cod.hpp"
+#include "riserva/claims/methods/cay.hpp"
+#include "riserva/claims/methods/clark.hpp"
+#include "riserva/claims/methods/csr.hpp"
+#include "riserva/claims/methods/expected_loss.hpp"
+#include "riserva/claims/methods/fisher_lange.hpp"
+#include "riserva/claims/methods/glm_reserving.hpp"
+#include "riserva/claims/methods/grossing_up.hpp"
+#include "riserva/claims/methods/inflation_adjusted.hpp"
+#include "riserva/claims/methods/link_ratio_method.hpp"
+#include "riserva/claims/methods/mack.hpp"
+#include "riserva/claims/methods/munich.hpp"
+#include "riserva/claims/methods/payments_per_unit.hpp"
+#include "riserva/claims/methods/per_claim.hpp"
+#include "riserva/claims/methods/separation.hpp"
+
+namespace riserva {
+
+RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& book) {
+  using enum UsualMethod;
+  const Losses main = book.paid ? Losses::paid : Losses::incurred;
+  const bool both = book.paid && book.incurred;
+  const bool has_volume = book.paid && (book.reported || book.exposure);
+  const bool given_tail = book.tail == TailKind::factor || book.tail == TailKind::reserve;
+  // A tail factor belongs to the main triangle. A reserve or a curve suits the other one too.
+  const bool portable_tail = book.tail != TailKind::factor;
+
+  std::vector<AllowedMethod> methods;
+  const auto add = [&](bool allowed, AllowedMethod entry) {
+    if (!allowed) return;
+    if (entry.losses == Losses::paid) entry.losses = main;
+    // Clark's curve is its own tail.
+    const bool loses_tail = book.tail != TailKind::none && !entry.takes_tail && entry.method != clark;
+    entry.label = name_of(entry.method) + (loses_tail ? " (no tail)" : "");
+    methods.push_back(std::move(entry));
+  };
+  for (const UsualMethod method : {chain_ladder, mack, bootstrap, grossing_up}) add(true, {method});
+  add(true, {.method = link_ratio, .takes_average = false});
+  add(both, {.method = incurred,
+             .losses = Losses::incurred,
+             .takes_tail = portable_tail,
+             .takes_selected_factors = false});
+  add(both, {.method = munich,
+             .takes_tail = portable_tail,
+             .takes_average = false,
+             .takes_selected_factors = false});
+  add(book.paid && book.inflation, {.method = inflation_adjusted, .takes_inflation = true});
+  add(book.reported, {per_claim});
+  add(book.paid && book.reported && book.closed_and_open,
+      {.method = fisher_lange, .takes_tail = book.tail == TailKind::reserve, .takes_inflation = true});
+  add(has_volume, {.method = separation, .takes_tail = given_tail});
+  add(has_volume, {.method = per_unit, .takes_tail = false, .takes_inflation = true});
+  for (const UsualMethod method : {bornhuetter_ferguson, benktander, expected_loss})
+    add(book.exposure && book.loss_ratio, {method});
+  add(book.exposure, {cape_cod});
+  for (const UsualMethod method : {glm, clark}) add(true, {.method = method, .takes_tail = false});
+  // CAY's reserve is against incurred, so beside paid it would not be comparable.
+  add(book.exposure, {.method = book.paid ? csr : cay, .takes_tail = false});
+  return methods;
+}
+
+namespace detail {
+
+inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumptions& shared,
+                              const ClaimsData& data) {
+  Development factors = shared.development;
+  if (!allowed.takes_selected_factors) factors.factors.clear();
+  const auto averaged = [&](Average average) {
+    Development own = factors;
+    if (!allowed.takes_average || own.average == Average::volume) own.average = average;
+    return own;
+  };
+  const Tail tail = allowed.takes_tail ? shared.tail : Tail();
+  const Losses losses = allowed.losses;
+  const Inflation inflation = shared.inflation.value_or(0);
+  const LossRatio prior = shared.loss_ratio.value_or(LossRatio());
+  const Per per = data.reported ? Per::claim : Per::exposure;
+  const std::string& label = allowed.label;
+  switch (allowed.method) {
+    case UsualMethod::mack:
+      return {Mack{factors, tail, losses}, label};
+    case UsualMethod::bootstrap:
+      return {Bootstrap{factors, tail, losses}, label};
+    case UsualMethod::grossing_up:
+      return {GrossingUp{averaged(Average::simple), tail, losses}, label};
+    case UsualMethod::link_ratio:
+      return {LinkRatioMethod{averaged(Average::max), tail, losses}, label};
+    case UsualMethod::munich:
+      return {Munich{averaged(Average::volume), tail}, label};
+    case UsualMethod::inflation_adjusted:
+      return {InflationAdjusted{factors, tail, losses, inflation}, label};
+    case UsualMethod::per_claim:
+      return {PerClaim{factors, tail, losses}, label};
+    case UsualMethod::fisher_lange:
+      return {FisherLange{tail, inflation}, label};
+    case UsualMethod::separation:
+      return {Separation{.tail = tail, .per = per}, label};
+    case UsualMethod::per_unit:
+      return {PaymentsPerUnit{inflation, per}, label};
+    case UsualMethod::bornhuetter_ferguson:
+      return {BornhuetterFerguson{factors, tail, losses, prior}, label};
+    case UsualMethod::benktander:
+      return {Benktander{factors, tail, losses, prior}, label};
+    case UsualMethod::expected_loss:
+      return {ExpectedLoss{losses, prior}, label};
+    case UsualMethod::cape_cod:
+      return {CapeCod{factors, tail, losses}, label};
+    case UsualMethod::glm:
+      return {GlmReserving{losses}, label};
+    case UsualMethod::clark:
+      return {Clark{.losses = losses, .form = data.exposure ? ClarkForm::cape_cod : ClarkForm::factor},
+              label};
+    case UsualMethod::csr:
+      return {Csr{}, label};
+    case UsualMethod::cay:
+      return {Cay{}, label};
+    default:
+      return {ChainLadder{factors, tail, losses}, label};
+  }
+}
+
+}  // namespace detail
+
+RISERVA_INLINE std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumptions& shared) {
+  const BookContents contents{.paid = data.paid || data.payments,
+                              .incurred = data.incurred.has_value(),
+                              .exposure = data.exposure.has_value(),
+                              .reported = data.reported.has_value(),
+                              .closed_and_open = data.closed && data.open,
+                              .loss_ratio = shared.loss_ratio.has_value(),
+                              .inflation = shared.inflation.has_value(),
+                              .tail = shared.tail.kind()};
+  std::vector<AnyMethod> methods;
+  for (const AllowedMethod& allowed : allowed_methods(contents))
+    methods.push_back(detail::usual_method(allowed, shared, data));
+  return methods;
+}
+
+}  // namespace riserva
+#endif
