@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "riserva/core/input_account.hpp"
 #include "riserva/core/names.hpp"
 
 namespace riserva::tool {
@@ -66,12 +68,16 @@ class Arguments {
   [[nodiscard]] Arguments with(const std::string& flag, std::string value) const;
   [[nodiscard]] Arguments without(const std::vector<std::string>& flags) const;
 
+  /// The accounts of the files that were read for these arguments, or for any copy of them.
+  [[nodiscard]] InputAccounts& inputs() const { return *inputs_; }
+
   /// Everything after the program's name, as typed.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
 
  private:
   Values values_;
   std::vector<std::string> words_;
+  std::shared_ptr<InputAccounts> inputs_ = std::make_shared<InputAccounts>();
 };
 
 }  // namespace riserva::tool

@@ -6,6 +6,31 @@
 
 namespace riserva::tool {
 
+namespace {
+
+Source in_role(const Source& source, const std::string& flag) {
+  InputAccount about = source.about();
+  about.role = flag == "FILE" ? flag : flag.substr(2);
+  return source.with(std::move(about));
+}
+
+}  // namespace
+
+InputAccounts inputs_read(const Arguments& arguments) {
+  InputAccounts inputs;
+  for (const InputAccount& input : arguments.inputs()) {
+    const auto same = [&](const InputAccount& other) {
+      return other.role == input.role && other.file == input.file && other.sheet == input.sheet &&
+             other.range == input.range && other.columns_used == input.columns_used &&
+             other.total == input.total;
+    };
+    if (std::none_of(inputs.begin(), inputs.end(), same)) inputs.push_back(input);
+  }
+  std::stable_partition(inputs.begin(), inputs.end(),
+                        [](const InputAccount& input) { return input.role == "FILE"; });
+  return inputs;
+}
+
 FlagGroup text_flags() {
   return {"Reading files",
           {{"--decimal", choices_of<Decimal>(), "The decimal mark, where the file leaves it open"},
@@ -17,7 +42,8 @@ FlagGroup text_flags() {
 
 TextOptions text_options(const Arguments& arguments) {
   TextOptions options{.decimal = arguments.choice<Decimal>("--decimal"),
-                      .date_order = arguments.choice<DateOrder>("--date-order")};
+                      .date_order = arguments.choice<DateOrder>("--date-order"),
+                      .accounts = &arguments.inputs()};
   if (const auto separator = arguments.text("--separator")) {
     if (*separator != "tab" && separator->size() != 1)
       kit::refuse("--separator is ", kit::quote(*separator), ", but must be one character, or tab");
@@ -49,12 +75,12 @@ Source open_source(const Arguments& arguments, const std::string& flag) {
     if (choice.sheet || choice.range)
       kit::refuse(source.name(),
                   " is not an .xlsx workbook, so it has no sheets or ranges. Leave out --sheet and --range");
-    return source;
+    return in_role(source, flag);
   }
   // A command with no FILE applies them to each of its workbooks.
   if (takes_flags && !choice.sheet) choice.sheet = arguments.text("--sheet");
   if (takes_flags && !choice.range) choice.range = arguments.text("--range");
-  return read_workbook(source, choice);
+  return in_role(read_workbook(source, choice), flag);
 }
 
 }  // namespace riserva::tool

@@ -15,4 +15,7 @@ TextOptions text_options(const Arguments& arguments);
 /// Of a workbook it is one sheet, picked by --sheet and --range or as in "book.xlsx#Paid!B3:L14".
 Source open_source(const Arguments& arguments, const std::string& flag = "FILE");
 
+/// The account of each file that a reader was given with `text_options`, once each and with FILE first.
+InputAccounts inputs_read(const Arguments& arguments);
+
 }  // namespace riserva::tool

@@ -3,6 +3,7 @@
 #include <iostream>
 #include <sstream>
 
+#include "inputs.hpp"
 #include "riserva/io/write_csv.hpp"
 #include "riserva/io/write_file.hpp"
 #include "riserva/io/write_json.hpp"
@@ -81,7 +82,7 @@ Summary shown_part(Summary summary, const Arguments& arguments) {
   if (!name) return summary;
   Table table = kit::table_named(summary, *name);
   table.prominence = Prominence::headline;
-  if (table.name != summary.tables.at(0).name) summary.total.clear();
+  if (summary.tables.empty() || table.name != summary.tables[0].name) summary.total.clear();
   summary.tables = {std::move(table)};
   return summary;
 }
@@ -136,18 +137,21 @@ std::string command_line(const Arguments& arguments) {
   return line;
 }
 
-int deliver(const Output& output, const Arguments& arguments) {
+int deliver(Output output, const Arguments& arguments) {
   std::vector<std::string> failures;
   if (const auto* page = std::get_if<Page>(&output)) {
     send(page->html, arguments);
     failures = page->failures;
-  } else if (const auto* all = std::get_if<SegmentedSummary>(&output)) {
+  } else if (auto* all = std::get_if<SegmentedSummary>(&output)) {
+    add_inputs(*all, inputs_read(arguments));
     send_tables(*all, arguments);
     for (const auto& segment : all->segments) {
       if (!segment.content) failures.push_back(kit::concat(kit::key_label(segment.key), ": ", segment.error));
     }
   } else {
-    send_tables(shown_part(std::get<Summary>(output), arguments), arguments);
+    auto& summary = std::get<Summary>(output);
+    add_inputs(summary, inputs_read(arguments));
+    send_tables(shown_part(std::move(summary), arguments), arguments);
   }
   return report_failures(failures);
 }

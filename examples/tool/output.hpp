@@ -14,6 +14,6 @@ void check_output_flags(const Arguments& arguments, Writes writes);
 std::string command_line(const Arguments& arguments);
 
 /// Writes a command's output as its flags say, and answers with the exit status.
-int deliver(const Output& output, const Arguments& arguments);
+int deliver(Output output, const Arguments& arguments);
 
 }  // namespace riserva::tool

@@ -2,6 +2,7 @@
 
 // Errors, warnings, periods, rate curves and result tables.
 #include "riserva/core/error.hpp"
+#include "riserva/core/input_account.hpp"
 #include "riserva/core/limits.hpp"
 #include "riserva/core/memory.hpp"
 #include "riserva/core/period.hpp"
@@ -9,5 +10,6 @@
 #include "riserva/core/series.hpp"
 #include "riserva/core/summary.hpp"
 #include "riserva/core/threads.hpp"
+#include "riserva/core/values.hpp"
 #include "riserva/core/version.hpp"
 #include "riserva/core/warning.hpp"

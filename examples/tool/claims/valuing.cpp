@@ -47,6 +47,7 @@ Summary Valuing::apply(const Fitted& fitted, const ClaimsData& data) const {
     const Summary details = summarize(discounted);
     summary.tables.emplace_back(details.tables[0]).prominence = Prominence::detail;
     kit::extend(summary.figures, details.figures);
+    kit::add_warnings(summary.warnings, discounted.warnings);
     kit::extend(summary.options,
                 {{"forward_rates", kit::join(interest_->forward_rates(), 200)}, {"timing", timing_}});
   }

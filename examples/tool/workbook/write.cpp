@@ -155,6 +155,7 @@ void write_sheets(const std::filesystem::path& path, std::vector<WorkbookSheet> 
   std::vector<Field> options{
       {"result", summary.title}, {"version", std::string(version)}, {"command", command}};
   kit::extend(options, summary.options);
+  sheets.push_back({kit::input_table(summary.inputs)});
   sheets.push_back(field_sheet("options", options));
   replace_file(path, [&](const std::filesystem::path& draft) {
     WorkbookWriter writer(draft, path.string());
@@ -194,6 +195,7 @@ void write_workbook(const std::filesystem::path& path, const SegmentedSummary& s
   for (const std::string& name : names) sheets.push_back({kit::stacked_table(flat, name)});
   add_summary_sheets(sheets, summary.overall, "overall_");
   Summary about = first != nullptr ? Summary{.title = first->title, .options = first->options} : Summary();
+  about.inputs = summary.inputs;
   for (const Field& field : summary.overall.options)
     about.options.push_back({"overall_" + field.name, field.value, field.style});
   write_sheets(path, std::move(sheets), about, command);

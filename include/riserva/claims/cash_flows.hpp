@@ -51,6 +51,7 @@ struct DiscountedReserve {
   double reserve = 0;             ///< Undiscounted.
   double present_value = 0;
   std::optional<double> duration{};  ///< Macaulay's, in years. Missing if the present value is 0.
+  Warnings warnings{};
 };
 
 /// The present value of future payments at the valuation.
@@ -108,7 +109,8 @@ RISERVA_INLINE FuturePayments<> cash_flows(const ReserveEstimate& estimate, cons
 }
 
 RISERVA_INLINE DiscountedReserve discount(const FuturePayments<>& payments, const Discounting& discounting) {
-  DiscountedReserve result{.origins = std::vector<double>(kit::to_size(payments.amounts.rows()))};
+  DiscountedReserve result{.origins = std::vector<double>(kit::to_size(payments.amounts.rows())),
+                           .warnings = discounting.interest.warnings()};
   const double length = years_in(payments.first_period.grain());
   double weighted_years = 0;
   for (const double amount : payments.totals()) {
@@ -135,7 +137,8 @@ RISERVA_INLINE Summary summarize(const DiscountedReserve& result) {
   return {.title = "Discounted reserve",
           .tables = {std::move(table)},
           .total = {{"amount", result.reserve}, {"present_value", result.present_value}},
-          .figures = {{"duration", result.duration, Style::ratio}}};
+          .figures = {{"duration", result.duration, Style::ratio}},
+          .warnings = result.warnings};
 }
 
 }  // namespace riserva

@@ -135,8 +135,8 @@ RISERVA_INLINE CombinedReserve combine(const std::vector<ReserveEstimate>& lines
                               : 1;
     result.draws.row(r) = (root * normals).transpose() / mixing;
   }
-  for (const double p : dependence.percentiles)
-    result.diversification.push_back({kit::check_probability("a percentile's probability", p)});
+  kit::check_percentiles(dependence.percentiles, result.warnings);
+  for (const double p : dependence.percentiles) result.diversification.push_back({p});
   for (std::size_t k = 0; k < lines.size(); ++k) {
     const auto distribution = lines[k].distribution();
     const auto ranks = detail::mean_ranks(detail::column_of(result.draws, k));

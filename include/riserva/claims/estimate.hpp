@@ -12,6 +12,7 @@
 #include "riserva/core/matrix.hpp"
 #include "riserva/core/period.hpp"
 #include "riserva/core/summary.hpp"
+#include "riserva/core/values.hpp"
 
 namespace riserva {
 
@@ -150,13 +151,12 @@ namespace kit {
 /// Fills in every row's percentiles from its reserve and standard error.
 template <RealNumber Real>
 void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<double>& probabilities) {
+  check_percentiles(probabilities, estimate.warnings);
   const auto fill = [&](Reserve<Real>& row) {
     if (!row.std_error) return;
     check_finite(concat("the standard error of ", estimate.method), to_double(*row.std_error));
     const ReserveDistribution distribution(to_double(row.reserve), to_double(*row.std_error), estimate.shape);
-    for (const double p : probabilities)
-      row.percentiles.push_back(
-          {p, distribution.quantile(check_probability("a percentile's probability", p))});
+    for (const double p : probabilities) row.percentiles.push_back({p, distribution.quantile(p)});
   };
   for (auto& row : estimate.origins) fill(row);
   fill(estimate.total);

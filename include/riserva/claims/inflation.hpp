@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "riserva/core/series.hpp"
+#include "riserva/core/values.hpp"
 #include "riserva/triangle/triangle.hpp"
 
 namespace riserva {
@@ -36,7 +37,14 @@ class Inflation {
 
   /// A doubt if the rates look to be in per cent.
   [[nodiscard]] Warnings warnings() const {
-    if (!high_ && later_.value_or(0) < 1) return {};
+    if (!high_ && later_.value_or(0) < 1) {
+      Warnings doubts;
+      for (const auto& [period, rate] : rates_.entries())
+        kit::check_value(kit::ValueKind::growth, kit::concat("the inflation rate of ", period), rate, doubts);
+      kit::check_value(kit::ValueKind::growth, "the inflation rate", later_.value_or(0), doubts);
+      doubts.resize(std::min<std::size_t>(doubts.size(), 1));
+      return doubts;
+    }
     return {{"high_inflation", "An inflation rate is 100% or more. Rates are fractions: write 3% as 0.03",
              high_ ? high_->label() : ""}};
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "riserva/core/checks.hpp"
+#include "riserva/core/values.hpp"
 
 namespace riserva {
 
@@ -32,11 +33,15 @@ class RateCurve {
   /// The forward rates that were given or implied. A flat curve has one.
   [[nodiscard]] const std::vector<double>& forward_rates() const { return forward_; }
 
+  /// A doubt about the first rate that looks to be in per cent. A result that uses the curve passes it on.
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+
  private:
   explicit RateCurve(std::vector<double> forward);
 
   std::vector<double> forward_;
   std::vector<double> discount_;
+  Warnings warnings_;
 };
 
 }  // namespace riserva
@@ -47,13 +52,18 @@ namespace riserva {
 
 RISERVA_INLINE RateCurve RateCurve::from_spot_rates(std::vector<double> rates) {
   double previous = 1;
+  Warnings doubts;
   for (std::size_t k = 0; k < rates.size(); ++k) {
-    kit::check_rate(kit::concat("the spot rate for term ", k + 1), rates[k]);
+    kit::check_value(kit::ValueKind::interest, kit::concat("the spot rate for term ", k + 1), rates[k],
+                     doubts);
     const double growth = std::pow(1 + rates[k], static_cast<double>(k + 1));
     rates[k] = growth / previous - 1;
     previous = growth;
   }
-  return RateCurve(std::move(rates));
+  RateCurve curve(std::move(rates));
+  doubts.resize(std::min<std::size_t>(doubts.size(), 1));
+  curve.warnings_ = std::move(doubts);
+  return curve;
 }
 
 RISERVA_INLINE double RateCurve::discount(double years) const {
@@ -67,7 +77,9 @@ RISERVA_INLINE RateCurve::RateCurve(std::vector<double> forward) : forward_(std:
   if (forward_.empty()) kit::refuse("the rate curve is empty. Give at least one rate");
   discount_.push_back(1);
   for (const double rate : forward_) {
-    discount_.push_back(discount_.back() / (1 + kit::check_rate("the interest rate", rate)));
+    discount_.push_back(discount_.back() / (1 + kit::check_value(kit::ValueKind::interest,
+                                                                 "the interest rate", rate, warnings_)));
+    warnings_.resize(std::min<std::size_t>(warnings_.size(), 1));
   }
 }
 

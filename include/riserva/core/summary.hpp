@@ -6,6 +6,7 @@
 #include <variant>
 #include <vector>
 
+#include "riserva/core/input_account.hpp"
 #include "riserva/core/names.hpp"
 #include "riserva/core/real.hpp"
 #include "riserva/core/warning.hpp"
@@ -92,6 +93,7 @@ struct Summary {
   std::vector<Field> figures{};
   std::vector<Field> options{};  ///< The assumptions that were used.
   Warnings warnings{};
+  InputAccounts inputs{};  ///< The files behind it, the main one first.
 };
 
 inline const Summary& summarize(const Summary& summary) { return summary; }
@@ -124,7 +126,25 @@ struct Segment {
 struct SegmentedSummary {
   std::vector<Segment<Summary>> segments{};
   Summary overall{};
+  InputAccounts inputs{};  ///< The files behind it, the main one first.
 };
+
+/// Records the files that a result came from, and adds their warnings to it.
+inline void add_inputs(Summary& summary, const InputAccounts& inputs) {
+  for (const InputAccount& input : inputs) {
+    summary.inputs.push_back(input);
+    kit::add_warnings(summary.warnings, input.warnings);
+  }
+}
+
+inline void add_inputs(SegmentedSummary& summary, const InputAccounts& inputs) {
+  for (const InputAccount& input : inputs) {
+    summary.inputs.push_back(input);
+    for (auto& segment : summary.segments) {
+      if (segment.content) kit::add_warnings(segment.content->warnings, input.warnings);
+    }
+  }
+}
 
 namespace kit {
 

@@ -67,6 +67,9 @@ Table percentile_table(const std::vector<Percentile>& percentiles);
 /// Puts a value under the column of its name, which is added if it is new. Earlier rows stay short.
 void put_in_last_row(Table& table, const Field& field);
 
+/// The table `inputs`: a row for each file, with all of its account.
+Table input_table(const InputAccounts& inputs);
+
 /// One row for each segment: its key, its totals and percentiles, and its warnings' codes or its error.
 Table segment_table(const std::vector<Segment<Summary>>& segments);
 
@@ -224,6 +227,35 @@ RISERVA_INLINE void put_in_last_row(Table& table, const Field& field) {
   if (found == table.columns.end()) table.columns.push_back({field.name, field.style});
   table.rows.back().resize(table.columns.size());
   table.rows.back()[k] = field.value;
+}
+
+RISERVA_INLINE Table input_table(const InputAccounts& inputs) {
+  Table table{"inputs",
+              {{"role"},
+               {"file"},
+               {"sheet"},
+               {"range"},
+               {"header_line", Style::plain},
+               {"rows_used", Style::count},
+               {"rows_skipped", Style::count},
+               {"skipped"},
+               {"total"},
+               {"contents"},
+               {"columns_used"},
+               {"columns_unused"}},
+              {},
+              Prominence::detail};
+  const auto text = [](const std::string& words) { return words.empty() ? Value() : Value(words); };
+  for (const InputAccount& input : inputs) {
+    std::vector<std::string> reasons;
+    reasons.reserve(input.skipped.size());
+    for (const SkippedRows& some : input.skipped) reasons.push_back(concat(some.reason, ": ", some.rows));
+    table.rows.push_back({text(input.role), input.file, text(input.sheet), text(input.range),
+                          input.header_line, input.rows_used, input.rows_skipped(), text(join(reasons)),
+                          input.total, text(input.contents), text(join(input.columns_used, 30)),
+                          text(join(input.columns_unused, 30))});
+  }
+  return table;
 }
 
 RISERVA_INLINE Table segment_table(const std::vector<Segment<Summary>>& segments) {

@@ -82,7 +82,7 @@ RISERVA_INLINE std::vector<Segment<Series>> read_series_by(const Source& source,
   const auto [period_column, value_column] = detail::label_and_value(sheet, selection, file);
   std::vector<std::map<Period, std::pair<double, std::size_t>>> values;
   while (sheet.next()) {
-    if (detail::is_total(sheet.text(period_column))) continue;
+    if (kit::is_total(sheet.text(period_column))) continue;
     const auto segment = selection.segment(sheet);
     if (!segment) continue;
     values.resize(std::max<>(values.size(), *segment + 1));

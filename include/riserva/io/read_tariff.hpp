@@ -51,7 +51,7 @@ RISERVA_INLINE TariffCells read_tariff_cells(const Source& source, const TariffF
     TariffCell cell{.exposure = sheet.number(exposure), .cost = sheet.number(cost)};
     for (const std::size_t factor : factors) {
       const std::string_view level = sheet.text(factor);
-      if (detail::is_total(level))
+      if (kit::is_total(level))
         sheet.fail(factor, "marks a subtotal, which would count its cells twice. Remove the row");
       cell.levels.emplace_back(level);
     }

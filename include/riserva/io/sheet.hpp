@@ -19,6 +19,16 @@ struct TextOptions {
   std::optional<char> separator{};
   std::optional<Decimal> decimal{};
   std::optional<DateOrder> date_order{};
+  /// Where a reader adds its account of the file, if anywhere. The list must outlive the reading.
+  InputAccounts* accounts = nullptr;
+};
+
+/// What a reader made of a sheet, for its account.
+struct SheetUse {
+  std::vector<std::size_t> columns{};
+  std::optional<double> total{};  ///< See InputAccount.
+  std::string contents{};
+  Warnings warnings{};
 };
 
 /// A cell that names a time: a period, or a date and the month that holds it.
@@ -39,7 +49,8 @@ class Sheet {
   [[nodiscard]] const std::vector<std::string>& header() const { return layout_.header; }
   [[nodiscard]] std::size_t header_line() const { return layout_.header_line; }
 
-  /// The column with the first of these names that the file has, ignoring case and spacing.
+  /// The column with the first of these names that the file has, ignoring case, spacing and a unit in
+  /// brackets.
   [[nodiscard]] std::optional<std::size_t> find_column(std::initializer_list<std::string_view> names) const;
 
   /// The column with this name. Throws an InputError that lists the columns if there is none.
@@ -53,6 +64,16 @@ class Sheet {
 
   /// The same, but it stops at rows that are labelled as totals too.
   bool next_with_totals() { return rows_.next_with_totals() && fits_header(); }
+
+  /// Counts the present row as skipped. Every other row that `next` stops at counts as used.
+  void skip(std::string_view reason) { count_as_skipped(reason, 1); }
+
+  /// The same for rows that turn out later to be of no use.
+  void count_as_skipped(std::string_view reason, std::size_t rows);
+
+  /// The account of the rows so far. A reader calls it once, at its end, which also adds it to the options'
+  /// `accounts`.
+  InputAccount settle(SheetUse use) const;
 
   /// The present row's line, from 1.
   [[nodiscard]] std::size_t line() const { return rows_.line(); }
@@ -81,6 +102,16 @@ class Sheet {
     return *value;
   }
 
+  /// A rate, a ratio or a probability, or nothing if it isn't known. A dash is unknown here. A header or a
+  /// row of units that says % or per mille applies to the cells that have no such sign of their own.
+  std::optional<double> optional_rate(std::size_t column);
+
+  /// The same, but it throws InputError if there is none.
+  double rate(std::size_t column);
+
+  /// 100 or 1000 if the column is headed as per cent or per mille, and else 1.
+  [[nodiscard]] double unit_divisor(std::size_t column) const;
+
   /// A cell's whole number. Throws InputError if it has none.
   int integer(std::size_t column);
 
@@ -92,7 +123,7 @@ class Sheet {
     return other_time(column, year_end);
   }
 
-  /// As "paid.csv, line 4, column 3".
+  /// As "paid.csv, line 4, column 3", or for a workbook "book.xlsx, sheet "Paid", cell C4".
   [[nodiscard]] std::string place(std::size_t column) const;
 
   /// Throws an InputError: the place, the cell's text, then `problem`.
@@ -128,6 +159,9 @@ class Sheet {
   std::string date_proof_;
   std::map<std::size_t, detail::LabelStyle> styles_;
   std::size_t usual_width_ = 0;
+  InputAccounts* accounts_;
+  std::size_t rows_seen_ = 0;
+  std::vector<SkippedRows> skipped_;
 };
 
 }  // namespace riserva
@@ -141,7 +175,62 @@ RISERVA_INLINE Sheet::Sheet(Source source, const TextOptions& options)
       layout_(detail::find_layout(source_, options.separator)),
       rows_(source_, layout_),
       decimal_(options.decimal),
-      date_order_(options.date_order) {}
+      date_order_(options.date_order),
+      accounts_(options.accounts) {}
+
+RISERVA_INLINE void Sheet::count_as_skipped(std::string_view reason, std::size_t rows) {
+  if (rows == 0) return;
+  auto same = std::find_if(skipped_.begin(), skipped_.end(),
+                           [&](const SkippedRows& some) { return some.reason == reason; });
+  if (same == skipped_.end()) same = skipped_.insert(same, {std::string(reason)});
+  same->rows += rows;
+}
+
+RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
+  InputAccount account = source_.about();
+  if (account.file.empty()) account.file = name();
+  account.header_line = header_line();
+  account.skipped = skipped_;
+  account.rows_used = rows_seen_ - account.rows_skipped();
+  const auto passed_over = [&](const char* reason, std::size_t rows) {
+    if (rows > 0) account.skipped.push_back({reason, rows});
+  };
+  passed_over("title", layout_.title_rows);
+  passed_over("units", layout_.units.empty() ? 0 : 1);
+  passed_over("total", rows_.total_rows());
+  passed_over("note", rows_.note_rows());
+  for (std::size_t k = 0; k < header().size(); ++k) {
+    const bool used = std::find(use.columns.begin(), use.columns.end(), k) != use.columns.end();
+    if (used)
+      account.columns_used.push_back(header()[k].empty() ? kit::concat("column ", k + 1) : header()[k]);
+    if (!used && !header()[k].empty()) account.columns_unused.push_back(header()[k]);
+  }
+  account.total = use.total;
+  account.contents = std::move(use.contents);
+  kit::add_warnings(account.warnings, use.warnings);
+  if (accounts_ != nullptr) accounts_->push_back(account);
+  return account;
+}
+
+RISERVA_INLINE double Sheet::unit_divisor(std::size_t column) const {
+  const double headed = column < header().size() ? detail::unit_divisor(header()[column]) : 1;
+  return headed == 1 && column < layout_.units.size() ? detail::unit_divisor(layout_.units[column]) : headed;
+}
+
+RISERVA_INLINE std::optional<double> Sheet::optional_rate(std::size_t column) {
+  const std::string_view cell = text(column);
+  if (detail::is_dash(cell)) return std::nullopt;
+  const auto value = optional_number(column);
+  const bool has_own_sign =
+      cell.find('%') != std::string_view::npos || cell.find("\xE2\x80\xB0") != std::string_view::npos;
+  return !value || has_own_sign ? value : *value / unit_divisor(column);
+}
+
+RISERVA_INLINE double Sheet::rate(std::size_t column) {
+  const auto value = optional_rate(column);
+  if (!value) fail(column, "gives no rate. Enter one, with 0 for none");
+  return *value;
+}
 
 RISERVA_INLINE std::optional<std::size_t> Sheet::find_column(
     std::initializer_list<std::string_view> names) const {
@@ -155,6 +244,14 @@ RISERVA_INLINE std::optional<std::size_t> Sheet::find_column(
       found = k;
     }
     if (found) return found;
+  }
+  for (const std::string_view wanted : names) {
+    const auto is_it = [&](const std::string& heading) {
+      return !wanted.empty() && kit::fold(detail::without_unit(heading)) == kit::fold(wanted);
+    };
+    if (std::count_if(header().begin(), header().end(), is_it) == 1)
+      return static_cast<std::size_t>(std::find_if(header().begin(), header().end(), is_it) -
+                                      header().begin());
   }
   return std::nullopt;
 }
@@ -181,6 +278,8 @@ RISERVA_INLINE int Sheet::integer(std::size_t column) {
 }
 
 RISERVA_INLINE std::string Sheet::place(std::size_t column) const {
+  if (!source_.about().sheet.empty())
+    return kit::concat(name(), ", cell ", kit::cell_name(line(), column + 1));
   const bool named = column < header().size() &&
                      std::any_of(header()[column].begin(), header()[column].end(), kit::is_letter);
   return kit::concat(name(), ", line ", line(), ", column ",
@@ -188,6 +287,7 @@ RISERVA_INLINE std::string Sheet::place(std::size_t column) const {
 }
 
 RISERVA_INLINE bool Sheet::fits_header() {
+  ++rows_seen_;
   const std::size_t count = rows_.cells().size();
   if (usual_width_ == 0) usual_width_ = std::max<>(count, header().size());
   if (count > header().size()) check_long_row(count);

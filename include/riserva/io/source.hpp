@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "riserva/core/error.hpp"
+#include "riserva/core/input_account.hpp"
 
 namespace riserva {
 
@@ -42,6 +43,15 @@ class Source {
     return source;
   }
 
+  /// What the account of this source starts from: its role, and for a workbook the file, sheet, range and any
+  /// doubts about them. Cells of a source that has a sheet are named as in N28.
+  [[nodiscard]] const InputAccount& about() const { return about_; }
+  [[nodiscard]] Source with(InputAccount about) const {
+    Source source = *this;
+    source.about_ = std::move(about);
+    return source;
+  }
+
   [[nodiscard]] std::optional<char> separator() const { return separator_; }
   [[nodiscard]] const std::string& name() const { return name_; }
 
@@ -64,8 +74,20 @@ class Source {
   std::string name_;
   std::function<Reader()> open_;
   std::optional<char> separator_;
+  InputAccount about_;
 };
 
+namespace kit {
+
+/// A spreadsheet's name for a cell, as N28, from its row and column counted from 1.
+inline std::string cell_name(std::size_t row, std::size_t column) {
+  std::string letters;
+  for (; column > 0; column = (column - 1) / 26)
+    letters.insert(0, 1, static_cast<char>('A' + (column - 1) % 26));
+  return concat(letters, row);
+}
+
+}  // namespace kit
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)

@@ -65,6 +65,7 @@ RISERVA_INLINE Table table_named(const Summary& summary, std::string_view name) 
     if (table.name == name) return table;
     names.push_back(table.name);
   }
+  if (name == "inputs") return input_table(summary.inputs);
   if (!name.empty()) refuse("the result has no table ", quote(name), ". Its tables are: ", join(names, 30));
   Table table = with_total_row(summary);
   std::vector<Field> extra = loose_figures(summary);
@@ -83,6 +84,7 @@ RISERVA_INLINE Table stacked_table(const SegmentedSummary& summary, std::string_
   for (const Table& table : summary.overall.tables) {
     if (table.name == name) return table;
   }
+  if (name == "inputs") return input_table(summary.inputs);
   Table stacked{std::string(name)};
   const auto has_it = [&](const Segment<Summary>& segment) {
     return segment.content && std::any_of(segment.content->tables.begin(), segment.content->tables.end(),

@@ -84,6 +84,36 @@ inline std::string json_rows(const Table& table, std::size_t depth) {
   return rows.array();
 }
 
+inline void add_input_accounts(JsonList& object, const InputAccounts& inputs) {
+  if (inputs.empty()) return;
+  const auto texts = [](const std::vector<std::string>& items) {
+    JsonList list;
+    for (const std::string& item : items) list.add(json_text(item));
+    return list.array();
+  };
+  JsonList files(1);
+  for (const InputAccount& input : inputs) {
+    JsonList file(2);
+    const auto text = [](const std::string& words) { return words.empty() ? Value() : Value(words); };
+    file.add_fields({{"role", input.role},
+                     {"file", input.file},
+                     {"sheet", text(input.sheet)},
+                     {"range", text(input.range)},
+                     {"header_line", input.header_line},
+                     {"rows_used", input.rows_used},
+                     {"rows_skipped", input.rows_skipped()},
+                     {"total", input.total},
+                     {"contents", text(input.contents)}});
+    Table skipped{"skipped", {{"reason"}, {"rows"}}};
+    for (const SkippedRows& some : input.skipped) skipped.rows.push_back({some.reason, some.rows});
+    file.add("skipped", json_rows(skipped, 3));
+    file.add("columns_used", texts(input.columns_used));
+    file.add("columns_unused", texts(input.columns_unused));
+    files.add(file.object());
+  }
+  object.add("inputs", files.array());
+}
+
 /// Adds a summary's members to an object whose braces stand at `depth`.
 inline void add_summary(JsonList& object, const Summary& summary, std::size_t depth) {
   object.add_value("title", summary.title);
@@ -111,6 +141,7 @@ RISERVA_INLINE void write_json(std::ostream& out, const Summary& summary) {
   detail::JsonList object(0);
   object.add_value("version", std::string(version));
   detail::add_summary(object, summary, 0);
+  detail::add_input_accounts(object, summary.inputs);
   out << object.object() << '\n';
 }
 
@@ -129,6 +160,7 @@ RISERVA_INLINE void write_json(std::ostream& out, const SegmentedSummary& summar
   object.add_value("version", std::string(version));
   object.add("segments", segments.array());
   if (!summary.overall.title.empty()) detail::add_summary(object, summary.overall, 0);
+  detail::add_input_accounts(object, summary.inputs);
   out << object.object() << '\n';
 }
 

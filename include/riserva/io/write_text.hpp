@@ -91,6 +91,22 @@ inline void print_table(std::ostream& out, const Table& table, int decimals) {
   print_grid(out, lines, numeric);
 }
 
+/// One line for the main file, or in full all that is known of every file.
+inline void print_inputs(std::ostream& out, const InputAccounts& inputs, Detail detail) {
+  if (inputs.empty()) return;
+  const InputAccount& main = inputs.front();
+  const std::size_t skipped = main.rows_skipped();
+  out << printable(
+             concat(main.file, main.sheet.empty() ? "" : concat(", sheet ", quote(main.sheet)), ": ",
+                    main.contents.empty() ? concat(main.rows_used, " rows") : main.contents,
+                    skipped == 0 ? "" : concat("; ", skipped, skipped == 1 ? " row" : " rows", " skipped")))
+      << "\n\n";
+  if (detail == Detail::headline) return;
+  const Table table = input_table(inputs);
+  print_table(out, table, amount_decimals(table));
+  out << '\n';
+}
+
 inline void print_fields(std::ostream& out, const std::vector<Field>& fields) {
   std::vector<std::vector<std::string>> lines;
   for (const Field& field : fields) {
@@ -115,6 +131,7 @@ RISERVA_INLINE void print_warnings(std::ostream& out, const Warnings& warnings) 
 }  // namespace kit
 
 RISERVA_INLINE void write_text(std::ostream& out, const Summary& summary, Detail detail) {
+  detail::print_inputs(out, summary.inputs, detail);
   out << kit::printable(summary.title) << '\n';
   for (const Table& table : summary.tables) {
     const bool is_main = &table == summary.tables.data();
@@ -138,6 +155,7 @@ RISERVA_INLINE void write_text(std::ostream& out, const Summary& summary, Detail
 }
 
 RISERVA_INLINE void write_text(std::ostream& out, const SegmentedSummary& summary, Detail detail) {
+  detail::print_inputs(out, summary.inputs, detail);
   for (const auto& segment : summary.segments) {
     if (detail == Detail::headline || !segment.content) continue;
     out << kit::printable(kit::key_label(segment.key)) << ": ";

@@ -65,6 +65,7 @@ namespace kit {
 RISERVA_INLINE SimulatedEstimate with_draws(ReserveEstimate estimate, ReserveDraws draws,
                                             const std::vector<double>& probabilities, std::size_t threads) {
   SimulatedEstimate result{std::move(estimate)};
+  check_percentiles(probabilities, result.warnings);
   const std::size_t kept = to_size(draws.origins.cols());
   result.origins.resize(kept);
   result.origin_statistics.resize(kept);

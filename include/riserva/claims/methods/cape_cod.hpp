@@ -33,7 +33,8 @@ struct CapeCod {
 template <CumulativeTriangleOrClaimsData Data>
 ExposureResult<kit::RealOf<Data>> CapeCod::fit(const Data& data) const {
   using Real = kit::RealOf<Data>;
-  kit::check_rate("the trend", trend);
+  Warnings doubts;
+  kit::check_value(kit::ValueKind::growth, "the trend", trend, doubts);
   kit::check_share("the decay", decay);
   const auto& book = kit::bundle(data, losses);
   const auto history = detail::exposed_history(book, losses, name);
@@ -60,6 +61,7 @@ ExposureResult<kit::RealOf<Data>> CapeCod::fit(const Data& data) const {
   }
   auto priors = detail::make_priors(exposures, ratios, history, pattern.warnings);
   auto result = detail::blend(name, history, std::move(pattern), std::move(priors), 1, development, tail);
+  kit::add_warnings(result.warnings, doubts);
   kit::extend(result.options, {{"trend", trend, Style::plain}, {"decay", decay, Style::plain}});
   return result;
 }

@@ -139,6 +139,7 @@ OneYearResult<kit::RealOf<Data>> OneYear::fit(const Data& data) const {
   result.mack_error = mack.total.std_error.value();
   result.total.std_error = result.run_off[0];
 
+  kit::add_warnings(result.warnings, cost_of_capital.interest.warnings());
   kit::add_percentiles(result, percentiles);
   result.capital = result.distribution().quantile(
                        kit::check_probability("the capital's probability", capital_probability)) -

@@ -9,15 +9,19 @@
 #include "riserva/io/text/layout.hpp"
 
 // Tells the rows of data from the totals and the notes around them.
-namespace riserva::detail {
-
-using RowCells = std::vector<std::string_view>;
+namespace riserva::kit {
 
 /// Whether a label is nothing but a word for a sum.
 bool is_total_word(std::string_view label);
 
 /// The same, or a phrase that starts or ends with one: "Total paid", "2019 Total".
 bool is_total(std::string_view label);
+
+}  // namespace riserva::kit
+
+namespace riserva::detail {
+
+using RowCells = std::vector<std::string_view>;
 
 /// The rows under a header, without empty rows and the notes at the end.
 class DataRows {
@@ -31,6 +35,10 @@ class DataRows {
 
   [[nodiscard]] const RowCells& cells() const { return reader_.cells(); }
   [[nodiscard]] std::size_t line() const { return reader_.line(); }
+
+  /// How many rows were passed over so far.
+  [[nodiscard]] std::size_t total_rows() const { return total_rows_; }
+  [[nodiscard]] std::size_t note_rows() const { return note_rows_; }
 
  private:
   [[nodiscard]] RowCells::const_iterator first_filled() const {
@@ -49,13 +57,15 @@ class DataRows {
   std::size_t gap_line_ = 0;  ///< The last empty row.
   std::string note_;
   std::size_t note_line_ = 0;
+  std::size_t total_rows_ = 0;
+  std::size_t note_rows_ = 0;
 };
 
 }  // namespace riserva::detail
 
 #if RISERVA_DEFINES(IO)
 
-namespace riserva::detail {
+namespace riserva::kit {
 
 RISERVA_INLINE bool is_total_word(std::string_view label) {
   if (label.size() < 3 || label.size() > 24 || is_digit(label.back())) return false;
@@ -88,15 +98,20 @@ RISERVA_INLINE bool is_total(std::string_view label) {
          (is_total_word(label.substr(0, space)) || is_total_word(label.substr(label.rfind(' ') + 1)));
 }
 
+}  // namespace riserva::kit
+
+namespace riserva::detail {
+
 RISERVA_INLINE DataRows::DataRows(const Source& source, const TextLayout& layout)
     : reader_(source, layout.encoding, layout.separator), name_(source.name()), width_(layout.header.size()) {
-  while (reader_.next() && reader_.line() < layout.header_line) {
+  while (reader_.next() && reader_.line() < std::max<>(layout.header_line, layout.units_line)) {
   }
 }
 
 RISERVA_INLINE bool DataRows::next() {
   while (next_with_totals()) {
     if (!is_total_row()) return true;
+    ++total_rows_;
   }
   return false;
 }
@@ -115,6 +130,7 @@ RISERVA_INLINE bool DataRows::next_with_totals() {
       return true;
     if (is_total_row()) return true;
     if (is_note(*first)) {
+      ++note_rows_;
       if (note_line_ == 0) note_ = *first;
       if (note_line_ == 0) note_line_ = line();
       continue;

@@ -8,6 +8,7 @@
 #include "riserva/io/text/date.hpp"
 #include "riserva/io/text/number.hpp"
 #include "riserva/io/text/rows.hpp"
+#include "riserva/io/text/units.hpp"
 
 // Finds the table in a text file: its separator and its header.
 namespace riserva {
@@ -18,6 +19,9 @@ struct TextLayout {
   char separator = ',';
   std::size_t header_line = 1;
   std::vector<std::string> header{};
+  std::vector<std::string> units{};  ///< The cells of a row of units under the header, if there is one.
+  std::size_t units_line = 0;
+  std::size_t title_rows = 0;  ///< Above the header.
 };
 
 }  // namespace detail
@@ -80,6 +84,7 @@ inline std::optional<std::size_t> find_header(const std::vector<SampledRow>& row
     const std::size_t filled = rows[k].filled();
     // The corner above the row labels may be empty.
     if (filled == 0 || filled + (rows[k].cells[0].empty() ? 1 : 0) < width) continue;
+    if (k + 2 < rows.size() && is_row_of_units(rows[k + 1].cells) && rows[k + 2].figures() > 0) return k;
     const bool next_is_data = k + 1 == rows.size() || rows[k + 1].figures() > 0;
     const bool next_is_ages =
         k + 1 < rows.size() && rows[k + 1].cells[0].empty() && rows[k].filled() < rows[k + 1].filled();
@@ -145,6 +150,11 @@ inline TextLayout find_layout(const Source& source, std::optional<char> separato
   const auto header = find_header(rows);
   if (!header) refuse(source.name(), " has no header row. Name the columns in the first row of the table");
   layout.header_line = rows[*header].line;
+  layout.title_rows = *header;
+  if (*header + 2 < rows.size() && is_row_of_units(rows[*header + 1].cells)) {
+    layout.units = rows[*header + 1].cells;
+    layout.units_line = rows[*header + 1].line;
+  }
   layout.header = std::move(rows[*header].cells);
   return layout;
 }
