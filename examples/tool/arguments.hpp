@@ -11,6 +11,7 @@
 
 #include "riserva/core/input_account.hpp"
 #include "riserva/core/names.hpp"
+#include "riserva/io/book_calendar.hpp"
 
 namespace riserva::tool {
 
@@ -69,7 +70,10 @@ class Arguments {
   [[nodiscard]] Arguments without(const std::vector<std::string>& flags) const;
 
   /// The accounts of the files that were read for these arguments, or for any copy of them.
-  [[nodiscard]] InputAccounts& inputs() const { return *inputs_; }
+  [[nodiscard]] InputAccounts& inputs() const { return read_->inputs; }
+
+  /// The calendar of the book, once it is read.
+  [[nodiscard]] std::optional<BookCalendar>& calendar() const { return read_->calendar; }
 
   /// Everything after the program's name, as typed.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
@@ -77,7 +81,11 @@ class Arguments {
  private:
   Values values_;
   std::vector<std::string> words_;
-  std::shared_ptr<InputAccounts> inputs_ = std::make_shared<InputAccounts>();
+  struct Read {
+    InputAccounts inputs;
+    std::optional<BookCalendar> calendar;
+  };
+  std::shared_ptr<Read> read_ = std::make_shared<Read>();
 };
 
 }  // namespace riserva::tool

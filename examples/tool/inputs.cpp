@@ -2,11 +2,27 @@
 
 #include <iostream>
 
+#include "encoding.hpp"
 #include "workbook/read.hpp"
 
 namespace riserva::tool {
 
 namespace {
+
+/// Reads Paid, Paid!B3:L14 and 'Paid claims'!B3:L14.
+void choose_cells(SheetChoice& choice, std::string text) {
+  const std::size_t mark = text.rfind('!');
+  if (mark != std::string::npos && text.find(':', mark) != std::string::npos) {
+    choice.range = text.substr(mark + 1);
+    text.erase(mark);
+  }
+  if (text.size() > 2 && text.starts_with('\'') && text.ends_with('\'')) {
+    text = text.substr(1, text.size() - 2);
+    for (std::size_t k = text.find("''"); k != std::string::npos; k = text.find("''", k + 1))
+      text.erase(k, 1);
+  }
+  if (!text.empty()) choice.sheet = std::move(text);
+}
 
 Source in_role(const Source& source, const std::string& flag) {
   InputAccount about = source.about();
@@ -15,6 +31,15 @@ Source in_role(const Source& source, const std::string& flag) {
 }
 
 }  // namespace
+
+std::string file_part(const std::string& path) {
+  std::error_code ignored;
+  for (std::size_t end = path.size(); end != std::string::npos && end > 0; end = path.rfind('#', end - 1)) {
+    const auto status = std::filesystem::status(path.substr(0, end), ignored);
+    if (std::filesystem::exists(status) && !std::filesystem::is_directory(status)) return path.substr(0, end);
+  }
+  return path;
+}
 
 InputAccounts inputs_read(const Arguments& arguments) {
   InputAccounts inputs;
@@ -28,6 +53,9 @@ InputAccounts inputs_read(const Arguments& arguments) {
   }
   std::stable_partition(inputs.begin(), inputs.end(),
                         [](const InputAccount& input) { return input.role == "FILE"; });
+  for (InputAccount& input : inputs) {
+    if (input.role == "FILE") input.role = "data";
+  }
   return inputs;
 }
 
@@ -36,6 +64,7 @@ FlagGroup text_flags() {
           {{"--decimal", choices_of<Decimal>(), "The decimal mark, where the file leaves it open"},
            {"--date-order", choices_of<DateOrder>(), "What 01/02/2024 means, where the file leaves it open"},
            {"--separator", "CHARACTER|tab", "What separates the cells, if it is not found"},
+           {"--encoding", "NAME", "The code page of text that is not Unicode (default: windows-1252)"},
            {"--sheet", "NAME", "The sheet of an .xlsx FILE. Name another file's as in book.xlsx#Incurred"},
            {"--range", "B3:L14", "The cells to read from that sheet"}}};
 }
@@ -59,23 +88,20 @@ Source open_source(const Arguments& arguments, const std::string& flag) {
     choice.sheet = arguments.text("--sheet");
     choice.range = arguments.text("--range");
   }
-  std::error_code ignored;
-  if (const std::size_t mark = path.rfind('#'); mark != std::string::npos &&
-                                                !std::filesystem::exists(path, ignored) &&
-                                                std::filesystem::exists(path.substr(0, mark), ignored)) {
+  if (const std::string file = file_part(path); file != path) {
     if (choice.sheet) kit::refuse("--sheet and ", kit::quote(path), " both name a sheet. Keep one");
-    const std::size_t cells = std::min(path.find('!', mark), path.size());
-    if (cells > mark + 1) choice.sheet = path.substr(mark + 1, cells - mark - 1);
-    if (cells < path.size()) choice.range = path.substr(cells + 1);
-    path.erase(mark);
+    choose_cells(choice, path.substr(file.size() + 1));
+    path = file;
   }
+
   const bool takes_flags = !arguments.has("FILE");
   Source source = path == "-" ? Source::from_stream(std::cin, "standard input") : Source(path);
   if (!is_workbook(source)) {
     if (choice.sheet || choice.range)
       kit::refuse(source.name(),
                   " is not an .xlsx workbook, so it has no sheets or ranges. Leave out --sheet and --range");
-    return in_role(source, flag);
+    return in_role(arguments.has("--encoding") ? decoded(source, arguments.required("--encoding")) : source,
+                   flag);
   }
   // A command with no FILE applies them to each of its workbooks.
   if (takes_flags && !choice.sheet) choice.sheet = arguments.text("--sheet");

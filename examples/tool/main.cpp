@@ -91,6 +91,10 @@ int main(int argc, char** argv) {
     return run_tool(argc, argv);
   } catch (const riserva::InputError& error) {
     return complain(error.what(), status_refused);
+  } catch (const std::bad_alloc&) {
+    std::cerr
+        << "riserva: there is not enough memory. Ask for fewer replicates or threads, or select fewer rows\n";
+    return status_failed;
   } catch (const std::exception& error) {
     return complain(error.what(), status_failed);
   }

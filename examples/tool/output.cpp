@@ -1,11 +1,12 @@
 #include "output.hpp"
 
+#include <fstream>
 #include <iostream>
 #include <sstream>
 
 #include "inputs.hpp"
+#include "output_file.hpp"
 #include "riserva/io/write_csv.hpp"
-#include "riserva/io/write_file.hpp"
 #include "riserva/io/write_json.hpp"
 #include "riserva/io/write_text.hpp"
 #include "workbook/write.hpp"
@@ -44,8 +45,7 @@ void check_not_an_input(const Arguments& arguments) {
   std::error_code ignored;
   const auto names_it = [&](const std::string& word) {
     const std::string value = word.starts_with("--") ? word.substr(word.find('=') + 1) : word;
-    return std::filesystem::equivalent(value, output, ignored) ||
-           std::filesystem::equivalent(value.substr(0, value.rfind('#')), output, ignored);
+    return std::filesystem::equivalent(value == "-" ? "/dev/stdin" : file_part(value), output, ignored);
   };
   if (std::count_if(arguments.words().begin(), arguments.words().end(), names_it) > 1)
     kit::refuse("--output ", kit::quote(output),
@@ -53,7 +53,14 @@ void check_not_an_input(const Arguments& arguments) {
 }
 
 void send(const std::string& text, const Arguments& arguments) {
-  if (arguments.has("--output")) return write_file(arguments.required("--output"), text);
+  if (const auto path = arguments.text("--output")) {
+    return replace_output(*path, [&](const std::filesystem::path& draft) {
+      std::ofstream out(draft, std::ios::binary);
+      out << text;
+      out.close();
+      if (!out) throw Error(*path + " could not be written: the disk may be full, or the file read-only");
+    });
+  }
   if (!(std::cout << text << std::flush)) throw Error("the result could not be written to standard output");
 }
 

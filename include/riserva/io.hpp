@@ -1,6 +1,7 @@
 #pragma once
 
 // Text in, tables out.
+#include "riserva/io/read_book.hpp"
 #include "riserva/io/read_equalization.hpp"
 #include "riserva/io/read_life.hpp"
 #include "riserva/io/read_series.hpp"

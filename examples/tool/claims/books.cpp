@@ -2,8 +2,7 @@
 
 #include "../inputs.hpp"
 #include "../simulation.hpp"
-#include "riserva/io/read_series.hpp"
-#include "riserva/io/read_triangle.hpp"
+#include "riserva/io/read_book.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -20,9 +19,13 @@ TriangleFile triangle_file(const Arguments& arguments, Cut cut) {
     const auto named = kit::month_named(kit::fold(*month));
     file.year_end = named ? *named : to_int("--year-end", *month);
     kit::check_between("--year-end", file.year_end, 1, 12);
+    file.year_end_from = YearEndFrom::option;
   }
   if (const auto valuation = arguments.text("--valuation"); valuation && cut == Cut::at_valuation)
     file.valuation = Period::parse(*valuation);
+  file.sum_over = arguments.list("--sum-over");
+  if (arguments.has("--transposed")) file.origins_run = OriginsRun::across;
+  file.zeros = arguments.choice<Zeros>("--zeros").value_or(file.zeros);
   for (const std::string& filter : arguments.all("--where")) {
     auto [column, value] = split_pair("--where", filter, '=', "COLUMN=VALUE");
     file.where.push_back({std::move(column), std::move(value)});
@@ -30,118 +33,44 @@ TriangleFile triangle_file(const Arguments& arguments, Cut cut) {
   return file;
 }
 
-/// Reads FILE and the files that go with it, and joins their segments by key.
-class BookReader {
- public:
-  BookReader(const Arguments& arguments, Cut cut)
-      : arguments_(&arguments),
-        file_(triangle_file(arguments, cut)),
-        by_(arguments.list("--by")),
-        main_(open_source(arguments)) {}
+/// The part of the book that FLAG and FLAG-column name.
+BookPart book_part(const Arguments& arguments, const std::string& flag, Amounts amounts) {
+  return {arguments.has(flag) ? std::optional(open_source(arguments, flag)) : std::nullopt,
+          arguments.text(flag + "-column"), amounts};
+}
 
-  std::vector<Segment<ClaimsData>> read(Losses in_file) {
-    add_losses(in_file, main_, file_, arguments_->has("--incremental"));
-    for (const Losses losses : {Losses::paid, Losses::incurred}) {
-      const std::string flag = "--" + name_of(losses);
-      arguments_->forbid_both(flag, flag + "-column");
-      if (losses == in_file) {
-        for (const char* ending : {"", "-column", "-incremental"})
-          arguments_->forbid(flag + ending, "FILE already holds those losses");
-      } else if (const auto column = arguments_->text(flag + "-column")) {
-        TriangleFile other = file_;
-        other.value = *column;
-        add_losses(losses, main_, other, arguments_->has("--incremental"));
-      } else if (arguments_->has(flag)) {
-        const Source source = open_source(*arguments_, flag);
-        add_losses(losses, source, companion(source), arguments_->has(flag + "-incremental"));
-      }
-    }
-    add_triangle("--closed", &ClaimsData::closed);
-    add_triangle("--open", &ClaimsData::open);
-    add_triangle("--closed-without-payment", &ClaimsData::closed_without_payment);
-    add_triangle("--reopened", &ClaimsData::reopened);
-    add_series("--exposure", &ClaimsData::exposure);
-    arguments_->forbid_both("--reported", "--per-claim");
-    add_series("--reported", &ClaimsData::reported);
-    add_series("--per-claim", &ClaimsData::reported);
-    return std::move(books_);
-  }
+BookFiles book_files(const Arguments& arguments, Losses in_file, Cut cut) {
+  const auto amounts_if = [&](const std::string& flag) {
+    return arguments.has(flag) ? Amounts::incremental : Amounts::cumulative;
+  };
+  for (const char* ending : {"", "-column", "-incremental"})
+    arguments.forbid("--" + name_of(in_file) + ending, "FILE already holds those losses");
+  arguments.forbid_both("--reported", "--per-claim");
+  const std::string other = in_file == Losses::paid ? "--incurred" : "--paid";
+  const Amounts counts = arguments.has("--counts-cumulative") ? Amounts::cumulative : Amounts::incremental;
+  const bool other_increments =
+      arguments.has(other + "-incremental") || (!arguments.has(other) && arguments.has("--incremental"));
+  TriangleFile file = triangle_file(arguments, cut);
+  file.text.accounts = nullptr;
+  return {
+      .main = open_source(arguments),
+      .losses = in_file,
+      .amounts = amounts_if("--incremental"),
+      .file = std::move(file),
+      .by = arguments.list("--by"),
+      .other_losses =
+          book_part(arguments, other, other_increments ? Amounts::incremental : Amounts::cumulative),
+      .exposure = book_part(arguments, "--exposure", Amounts::cumulative),
+      .reported = book_part(arguments, arguments.has("--per-claim") ? "--per-claim" : "--reported", counts),
+      .closed = book_part(arguments, "--closed", counts),
+      .open = book_part(arguments, "--open", Amounts::cumulative),
+      .closed_without_payment = book_part(arguments, "--closed-without-payment", counts),
+      .reopened = book_part(arguments, "--reopened", counts)};
+}
 
- private:
-  /// Another file takes FILE's column names and filters only where it has those columns.
-  [[nodiscard]] TriangleFile companion(const Source& source) const {
-    const Sheet sheet(source, file_.text);
-    const TriangleFile defaults;
-    TriangleFile file = file_;
-    for (const auto name : {&TriangleFile::origin, &TriangleFile::development, &TriangleFile::value}) {
-      if (!sheet.find_column({file.*name})) file.*name = defaults.*name;
-    }
-    std::erase_if(file.where, [&](const KeyPart& part) { return !sheet.find_column({part.column}); });
-    return file;
-  }
-
-  template <class Content, class Store>
-  void join(std::vector<Segment<Content>> parts, const std::string& name, Store store) {
-    if (books_.empty()) {
-      for (const auto& part : parts) books_.push_back({part.key, ClaimsData{}});
-    }
-    std::map<std::string, Segment<Content>*> by_key;
-    for (auto& part : parts) by_key[kit::key_label(part.key)] = &part;
-    for (auto& book : books_) {
-      if (!book.content) continue;
-      const auto found = by_key.find(kit::key_label(book.key));
-      auto content = found == by_key.end() ? std::nullopt : std::move(found->second->content);
-      if (content) {
-        store(*book.content, std::move(*content));
-      } else {
-        book = {book.key,
-                {},
-                found == by_key.end() ? name + " has no rows for this segment" : found->second->error};
-      }
-    }
-  }
-
-  void add_losses(Losses losses, const Source& source, const TriangleFile& file, bool incremental) {
-    const auto store = [losses](ClaimsData& data, CumulativeTriangle triangle) {
-      (losses == Losses::paid ? data.paid : data.incurred) = std::move(triangle);
-    };
-    if (!incremental) return join(read_triangles_by<Cumulative>(source, by_, file), source.name(), store);
-    join(read_triangles_by<Incremental>(source, by_, file), source.name(),
-         [&](ClaimsData& data, IncrementalTriangle triangle) {
-           store(data, to_cumulative(triangle));
-           if (losses == Losses::paid) data.payments = std::move(triangle);
-         });
-  }
-
-  template <TriangleKind Kind>
-  void add_triangle(const std::string& flag, std::optional<Triangle<double, Kind>> ClaimsData::*part) {
-    if (!arguments_->has(flag)) return;
-    const Source source = open_source(*arguments_, flag);
-    join(read_triangles_by<Kind>(source, by_, companion(source)), source.name(),
-         [part](ClaimsData& data, Triangle<double, Kind> counts) { data.*part = std::move(counts); });
-  }
-
-  void add_series(const std::string& flag, std::optional<Series> ClaimsData::*part) {
-    const auto column = arguments_->text(flag + "-column");
-    if (!arguments_->has(flag) && !column) return;
-    const Source source = arguments_->has(flag) ? open_source(*arguments_, flag) : main_;
-    const TriangleFile like = companion(source);
-    SeriesFile file{.value = column,
-                    .grain = like.grain,
-                    .year_end = like.year_end,
-                    .where = like.where,
-                    .text = like.text};
-    if (Sheet(source, like.text).find_column({like.origin})) file.period = like.origin;
-    join(read_series_by(source, by_, file), source.name(),
-         [part](ClaimsData& data, Series series) { data.*part = std::move(series); });
-  }
-
-  const Arguments* arguments_;
-  TriangleFile file_;
-  std::vector<std::string> by_;
-  Source main_;
-  std::vector<Segment<ClaimsData>> books_;
-};
+Flag counts_cumulative_flag() {
+  return {"--counts-cumulative", "", "Claims reported, closed and reopened are running totals"};
+}
 
 }  // namespace
 
@@ -157,9 +86,12 @@ std::vector<FlagGroup> triangle_flags() {
         {"--age-grain", choices_of<Grain>(), "Another grain for the ages"},
         {"--age-unit", choices_of<Grain>(), "What the file's ages count"},
         {"--year-end", "MONTH", "The month in which years end (default: 12)"},
-        {"--valuation", "PERIOD", "Drop what is later"},
+        {"--valuation", "PERIOD", "A period, or the last day of a month. What is later is dropped"},
         {"--where", "COLUMN=VALUE", "Use only these rows", Repeats::yes},
         {"--by", "COLUMN,...", "Value each segment on its own"},
+        {"--sum-over", "COLUMN,...", "Add up these segments, or these claims' balances"},
+        {"--transposed", "", "A wide file has its origins across and its ages down"},
+        {"--zeros", choices_of<Zeros>(), "What a cell of 0 means (default: observed)"},
         threads_flag()}},
       text_flags()};
 }
@@ -182,7 +114,10 @@ FlagGroup exposure_flags() {
 }
 
 FlagGroup reported_flags() {
-  return {"Other data", {{"--reported", "FILE", "The number of claims reported, by origin"}}};
+  return {"Other data",
+          {{"--reported", "FILE", "The number of claims reported, by origin or as a triangle"},
+           {"--reported-column", "COLUMN", "Its column, in that file or else in a long FILE"},
+           counts_cumulative_flag()}};
 }
 
 FlagGroup count_flags() {
@@ -190,7 +125,13 @@ FlagGroup count_flags() {
           {{"--closed", "FILE", "Claims closed with payment in each period"},
            {"--open", "FILE", "Claims open at the end of each period"},
            {"--closed-without-payment", "FILE", "Claims closed without payment in each period"},
-           {"--reopened", "FILE", "Claims reopened in each period"}}};
+           {"--reopened", "FILE", "Claims reopened in each period"},
+           {"--closed-column", "COLUMN", "The column for --closed, in that file or else in a long FILE"},
+           {"--open-column", "COLUMN", "The column for --open, in that file or else in a long FILE"},
+           {"--closed-without-payment-column", "COLUMN",
+            "The column for --closed-without-payment, in that file or else in a long FILE"},
+           {"--reopened-column", "COLUMN", "The column for --reopened, in that file or else in a long FILE"},
+           counts_cumulative_flag()}};
 }
 
 Losses losses_in_file(const Arguments& arguments, Losses otherwise) {
@@ -200,7 +141,29 @@ Losses losses_in_file(const Arguments& arguments, Losses otherwise) {
 }
 
 std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses in_file, Cut cut) {
-  return BookReader(arguments, cut).read(in_file);
+  Books books = riserva::read_books(book_files(arguments, in_file, cut));
+  arguments.inputs().insert(arguments.inputs().begin(), books.inputs.begin(), books.inputs.end());
+  arguments.calendar() = books.calendar;
+  if (!arguments.has("--by") && !books.segments[0].content) throw InputError(books.segments[0].error);
+  return std::move(books.segments);
+}
+
+Series read_book_series(const Arguments& arguments, const std::string& flag, SeriesKind kind) {
+  const Source source = open_source(arguments, flag);
+  const TriangleFile like = triangle_file(arguments, Cut::never);
+  SeriesFile file{.year_end = like.year_end,
+                  .where = like.where,
+                  .text = like.text,
+                  .kind = kind,
+                  .sum_over = like.sum_over,
+                  .calendar = arguments.calendar()};
+  const Sheet sheet(source, file.text);
+  std::erase_if(file.where, [&](const KeyPart& filter) { return !sheet.find_column({filter.column}); });
+  std::erase_if(file.sum_over, [&](const std::string& column) { return !sheet.find_column({column}); });
+  if (sheet.find_column({like.origin})) file.period = like.origin;
+  Series series = read_series(source, file);
+  kit::add_warnings(arguments.inputs().back().warnings, series.warnings());
+  return series;
 }
 
 Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Arguments& arguments,
@@ -211,6 +174,7 @@ Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Argu
   const auto run = [&](std::size_t k) {
     const auto& [key, book, error] = books[k];
     all.segments[k].key = key;
+
     try {
       if (!book) throw InputError(error);
       all.segments[k].content = work(k, *book, each);

@@ -6,6 +6,7 @@
 #include "../command.hpp"
 #include "riserva/claims/data.hpp"
 #include "riserva/core/threads.hpp"
+#include "riserva/io/series/file.hpp"
 
 namespace riserva::tool {
 
@@ -33,6 +34,9 @@ enum class Cut { at_valuation, never };
 /// One book for each segment of --by, or a single one with no key.
 std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses in_file,
                                             Cut cut = Cut::at_valuation);
+
+/// The series in a flag's file, on the calendar of the books that were read with these arguments.
+Series read_book_series(const Arguments& arguments, const std::string& flag, SeriesKind kind);
 
 /// What one book's calculation may use.
 struct Resources {

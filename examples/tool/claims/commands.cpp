@@ -40,10 +40,10 @@ std::optional<Dependence> dependence_from(const Arguments& arguments) {
 }
 
 Output run_method(const ToolMethod& method, const Arguments& arguments) {
-  const Fit fit = method.prepare(arguments);
   const Valuing valuing(arguments);
   const auto dependence = dependence_from(arguments);
   const auto books = read_books(arguments, losses_in_file(arguments, method.usual_losses));
+  const Fit fit = method.prepare(arguments);
   std::vector<ReserveEstimate> lines(books.size());
   Output output = summarize_books(books, arguments,
                                   [&](std::size_t k, const ClaimsData& data, const Resources& resources) {
@@ -86,9 +86,10 @@ Output run_backtest(const Arguments& arguments) {
       }
     }
   }
-  const Fit fit = method.prepare(arguments);
+
   const Period valuation = Period::parse(arguments.required("--valuation"));
   const auto books = read_books(arguments, losses_in_file(arguments, method.usual_losses), Cut::never);
+  const Fit fit = method.prepare(arguments);
   std::vector<Backtest> tests(books.size());
   Output output = summarize_books(books, arguments,
                                   [&](std::size_t k, const ClaimsData& data, const Resources& resources) {

@@ -78,14 +78,15 @@ std::function<std::vector<AnyMethod>(const Resources&)> compared_methods(const A
 std::optional<Series> booked_from(const Arguments& arguments) {
   if (!arguments.has("--booked")) return std::nullopt;
   arguments.forbid_both("--booked", "--by");
-  return read_series(open_source(arguments, "--booked"), {.text = text_options(arguments)});
+  return read_book_series(arguments, "--booked", SeriesKind::amounts);
 }
 
 Command compare_command() {
   const auto run = [](const Arguments& arguments) {
+    const auto books = read_books(arguments, losses_in_file(arguments));
     const auto methods = compared_methods(arguments);
     const auto booked = booked_from(arguments);
-    return summarize_books(read_books(arguments, losses_in_file(arguments)), arguments,
+    return summarize_books(books, arguments,
                            [&](std::size_t, const ClaimsData& data, const Resources& resources) {
                              return summarize(compare(data, methods(resources), booked));
                            });

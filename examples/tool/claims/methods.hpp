@@ -30,7 +30,7 @@ struct ToolMethod {
   std::string name;
   std::string description;
   std::vector<FlagGroup> flags;
-  /// Reads the flags, so that a bad one is refused before any data is read.
+  /// Reads the flags once for all segments. The book is read first, since other files follow its calendar.
   std::function<Fit(const Arguments&)> prepare;
   Losses usual_losses = Losses::paid;  ///< What FILE holds unless the flags say otherwise.
 };

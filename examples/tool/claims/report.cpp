@@ -1,5 +1,6 @@
 #include "report.hpp"
 
+#include "../inputs.hpp"
 #include "../output.hpp"
 #include "../simulation.hpp"
 #include "assumptions.hpp"
@@ -40,9 +41,9 @@ Report report_from(const Arguments& arguments) {
 }
 
 Output run_report(const Arguments& arguments) {
-  const Report report = report_from(arguments);
-  const auto books = read_books(arguments, report.losses);
-  if (!arguments.has("--by") && !books[0].content) throw InputError(books[0].error);
+  const auto books = read_books(arguments, losses_in_file(arguments));
+  Report report = report_from(arguments);
+  report.inputs = inputs_read(arguments);
   ReportPage page = arguments.has("--by") ? report.render(books) : report.render(*books[0].content);
   return Page{std::move(page.html), std::move(page.failures)};
 }

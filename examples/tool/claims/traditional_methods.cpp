@@ -25,14 +25,11 @@ std::optional<double> number_not_file(const Arguments& arguments, const std::str
   return kit::is_figure(arguments.required(flag)) ? arguments.number(flag) : std::nullopt;
 }
 
-Series series_from(const Arguments& arguments, const std::string& flag) {
-  return read_series(open_source(arguments, flag), {.text = text_options(arguments)});
-}
-
 std::optional<Inflation> inflation_from(const Arguments& arguments, const std::string& flag = "--inflation") {
   const auto later = flag == "--inflation" ? arguments.number("--later-inflation") : std::nullopt;
   const auto rate = arguments.has(flag) ? number_not_file(arguments, flag) : std::nullopt;
-  if (arguments.has(flag) && !rate) return Inflation(series_from(arguments, flag), later);
+  if (arguments.has(flag) && !rate)
+    return Inflation(read_book_series(arguments, flag, SeriesKind::rates), later);
   if (later) arguments.forbid("--later-inflation", "it continues a file of rates given with --inflation");
   return rate;
 }
@@ -45,7 +42,8 @@ FlagGroup inflation_flags() {
 
 LossRatio loss_ratio_from(const Arguments& arguments) {
   const auto ratio = number_not_file(arguments, "--loss-ratio");
-  return ratio ? LossRatio(*ratio) : LossRatio(series_from(arguments, "--loss-ratio"));
+  return ratio ? LossRatio(*ratio)
+               : LossRatio(read_book_series(arguments, "--loss-ratio", SeriesKind::rates));
 }
 
 std::map<int, double> by_age_from(const Arguments& arguments, const std::string& flag) {
@@ -55,7 +53,8 @@ std::map<int, double> by_age_from(const Arguments& arguments, const std::string&
 
 /// Per claim if there are claim counts, and else per unit of exposure.
 Per per_from(const Arguments& arguments) {
-  const bool only_exposure = has_exposure(arguments) && !arguments.has("--reported");
+  const bool only_exposure =
+      has_exposure(arguments) && !arguments.has_any({"--reported", "--reported-column"});
   return arguments.choice<Per>("--per").value_or(only_exposure ? Per::exposure : Per::claim);
 }
 

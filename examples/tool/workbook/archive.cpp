@@ -2,6 +2,9 @@
 
 #include <zip.h>
 
+#include <algorithm>
+
+#include "../encoding.hpp"
 #include "riserva/core/limits.hpp"
 
 namespace riserva::tool {
@@ -40,9 +43,13 @@ void Archive::damaged(std::string_view detail) const {
 
 std::string Archive::unpack(const std::string& part, std::size_t most) {
   zip_stat_t entry;
-  if (zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0) return {};
+  std::string windows_name = part;
+  std::replace(windows_name.begin(), windows_name.end(), '/', '\\');
+  if (zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0 &&
+      zip_stat(zip_.get(), windows_name.c_str(), ZIP_FL_NOCASE, &entry) != 0)
+    return {};
   if (entry.size > most) refuse_size(name_, most);
-  unpacked_ += entry.size;
+  if (most != std::string::npos) unpacked_ += entry.size;
   if (unpacked_ > limits::workbook_bytes) refuse_size(name_, limits::workbook_bytes);
 
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(zip_.get(), entry.index, 0),
@@ -56,6 +63,17 @@ std::string Archive::unpack(const std::string& part, std::size_t most) {
   return text;
 }
 
+void Archive::check_every_part() {
+  const zip_int64_t parts = zip_get_num_entries(zip_.get(), 0);
+  if (parts <= 0) damaged("it is empty");
+  for (zip_int64_t k = 0; k < parts; ++k) {
+    const std::string part = zip_get_name(zip_.get(), static_cast<zip_uint64_t>(k), 0);
+    std::string text = unpack(part, std::string::npos);
+    if (!pugi::xml_document().load_buffer_inplace(text.data(), text.size(), pugi::parse_minimal))
+      damaged(part + " is cut short");
+  }
+}
+
 pugi::xml_document Archive::tree(const std::string& part) {
   const std::string text = unpack(part, tree_bytes);
   pugi::xml_document document;
@@ -66,7 +84,11 @@ pugi::xml_document Archive::tree(const std::string& part) {
 
 void Archive::for_each(const std::string& part, std::string_view element,
                        const std::function<void(pugi::xml_node)>& use) {
-  const std::string content = unpack(part, limits::workbook_bytes);
+  std::string content = unpack(part, limits::workbook_bytes);
+  if (content.size() > 1 && (content[0] == '\0' || content[0] == '\xFE'))
+    content = to_utf8(std::move(content), "UTF-16BE", name_);
+  if (content.size() > 1 && (content[1] == '\0' || content[0] == '\xFF'))
+    content = to_utf8(std::move(content), "UTF-16LE", name_);
   const std::string_view text = content;
   if (text.empty()) damaged(part + " is missing");
   const auto past = [&](std::string_view mark, std::size_t from) {
@@ -83,7 +105,15 @@ void Archive::for_each(const std::string& part, std::string_view element,
     if (tag == '/' + root || (root.empty() && is_empty)) return;
     if (root.empty() && kit::is_letter(tag[0])) root = tag;
     if (tag[0] == '/' || local_name(tag.c_str()) != element) continue;
-    if (!is_empty) end = past(">", past("</" + tag, end));
+    if (!is_empty) {
+      std::size_t close = past("</" + tag, end);
+      // Inside CDATA, a closing tag is only text.
+      for (std::size_t data = 0;
+           (data = text.substr(0, close).find("<![CDATA[", end)) != std::string_view::npos;
+           close = past("</" + tag, end))
+        end = past("]]>", data);
+      end = past(">", close);
+    }
     if (end - at > tree_bytes) refuse_size(name_, tree_bytes);
     if (!document.load_buffer(&text[at], end - at, xml_rules, pugi::encoding_utf8))
       damaged(part + " is not XML");

@@ -26,6 +26,9 @@ class Archive {
   void for_each(const std::string& part, std::string_view element,
                 const std::function<void(pugi::xml_node)>& use);
 
+  /// Refuses an archive with a part that is not whole XML.
+  void check_every_part();
+
   [[noreturn]] void damaged(std::string_view detail) const;
 
  private:

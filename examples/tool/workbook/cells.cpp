@@ -2,22 +2,44 @@
 
 #include <map>
 
+#include "../encoding.hpp"
 #include "riserva/io/format.hpp"
 #include "riserva/io/text/date.hpp"
 
 namespace riserva::tool {
 namespace {
 
+/// An element's text, of which parts may be CDATA.
+std::string text_of(pugi::xml_node element) {
+  std::string text;
+  for (const pugi::xml_node part : element.children()) text += part.value();
+  return text;
+}
+
+/// Replaces each escape such as _x000D_ by its character, or by a space if that is a control code.
+std::string unescaped(std::string text) {
+  for (std::size_t at = text.find("_x"); at != std::string::npos && at + 7 <= text.size();
+       at = text.find("_x", at + 1)) {
+    unsigned code = 0;
+    if (text[at + 6] != '_' || std::from_chars(&text[at + 2], &text[at + 6], code, 16).ptr != &text[at + 6])
+      continue;
+    const bool is_character = code >= 0x20 && (code < 0xD800 || code > 0xDFFF);
+    text.replace(at, 7,
+                 is_character ? to_utf8({static_cast<char>(code >> 8U), static_cast<char>(code & 0xFFU)},
+                                        "UTF-16BE", "")
+                              : " ");
+  }
+  return text;
+}
+
 /// A text's runs, without its phonetic guides.
 std::string rich_text(pugi::xml_node holder) {
   std::string text;
   for (const pugi::xml_node part : holder.children()) {
-    if (local_name(part.name()) == "t") text += part.text().get();
-    if (local_name(part.name()) == "r") text += child_named(part, "t").text().get();
+    if (local_name(part.name()) == "t") text += text_of(part);
+    if (local_name(part.name()) == "r") text += text_of(child_named(part, "t"));
   }
-  for (std::size_t at = text.find("_x000D_"); at != std::string::npos; at = text.find("_x000D_", at))
-    text.replace(at, 7, "       ");
-  return text;
+  return unescaped(std::move(text));
 }
 
 /// Whether a number format shows a day, a month or a year, outside its quotes, brackets and escapes.
@@ -63,24 +85,25 @@ CellReader::CellReader(Archive& archive, const std::string& strings_part, const 
 
 WorkbookCell CellReader::read(pugi::xml_node cell) const {
   const std::string_view type = cell.attribute("t").value();
-  const std::string_view value = kit::trim(child_named(cell, "v").text().get());
+  const std::string saved = text_of(child_named(cell, "v"));
+  const std::string_view value = kit::trim(saved);
+  const bool is_formula = !child_named(cell, "f").empty();
   if (type == "inlineStr") return {rich_text(child_named(cell, "is"))};
-  if (value.empty())
-    return {!child_named(cell, "f").empty() && type != "str" ? "#formula with no saved value" : ""};
+  if (value.empty()) return {is_formula && type != "str" ? "#formula with no saved value" : ""};
   if (type == "b") return {value == "0" ? "FALSE" : "TRUE"};
   if (type == "s") {
     const auto k = kit::to_integer<std::size_t>(value);
     if (!k || *k >= string_starts_.size() - 1) archive_->damaged("a cell names a text that isn't there");
     return {strings_.substr(string_starts_[*k], string_starts_[*k + 1] - string_starts_[*k])};
   }
-  if (!type.empty() && type != "n") return {std::string(value)};
+  if (!type.empty() && type != "n") return {unescaped(std::string(value))};
 
   const auto stored = kit::to_decimal(value);
   if (!stored) archive_->damaged(kit::concat(kit::quote(value), " is stored as a number"));
   const double number = *stored;
   const std::size_t style = cell.attribute("s").as_uint();
   if (style >= is_date_style_.size() || !is_date_style_[style] || number < 61 || number > 2.9e6)
-    return {kit::full_digits(number), true};
+    return {kit::full_digits(number), true, is_formula};
   const int day = static_cast<int>(number + 1e-8) + (from_1904_ ? 1462 : 0);
   return {kit::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) + std::chrono::days(day))};
 }

@@ -12,6 +12,7 @@ namespace riserva::tool {
 struct WorkbookCell {
   std::string text;
   bool is_number = false;
+  bool is_formula = false;
 };
 
 /// What it takes to read a cell: the workbook's shared texts, its date formats and its calendar.

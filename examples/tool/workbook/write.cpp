@@ -5,9 +5,10 @@
 #include <map>
 #include <set>
 
+#include "../output_file.hpp"
+#include "archive.hpp"
 #include "riserva/core/version.hpp"
 #include "riserva/io/write_csv.hpp"
-#include "riserva/io/write_file.hpp"
 #include "riserva/io/write_text.hpp"
 
 namespace riserva::tool {
@@ -157,12 +158,19 @@ void write_sheets(const std::filesystem::path& path, std::vector<WorkbookSheet> 
   kit::extend(options, summary.options);
   sheets.push_back({kit::input_table(summary.inputs)});
   sheets.push_back(field_sheet("options", options));
-  replace_file(path, [&](const std::filesystem::path& draft) {
+  replace_output(path, [&](const std::filesystem::path& draft) {
     WorkbookWriter writer(draft, path.string());
     for (const WorkbookSheet& sheet : sheets) {
       if (!sheet.table.rows.empty()) writer.add(sheet);
     }
     writer.close();
+    // The writer doesn't notice when its own temporary files can't be written.
+    try {
+      Archive(draft).check_every_part();
+    } catch (const InputError&) {
+      throw Error(path.string() +
+                  " could not be written: the disk or the folder for temporary files may be full");
+    }
   });
 }
 

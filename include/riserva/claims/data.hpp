@@ -27,6 +27,11 @@ struct BasicClaimsData {
   std::optional<Triangle<Real, Cumulative>> open{};     ///< Claims open at each period's end.
   std::optional<Triangle<Real, Incremental>> closed_without_payment{};
   std::optional<Triangle<Real, Incremental>> reopened{};
+  /// Claims reported so far at each age, where that history is known. `reported` is then its latest diagonal.
+  std::optional<Triangle<Real, Cumulative>> reported_by_age{};
+  /// It is a segment that its file names like a total and that equals the sum of others, so sums leave it
+  /// out.
+  bool is_total = false;
 };
 
 using ClaimsData = BasicClaimsData<double>;
@@ -74,8 +79,18 @@ BasicClaimsData<Real> bundle(const Triangle<Real, Cumulative>& triangle, Losses 
 
 }  // namespace kit
 
+/// A triangle's latest diagonal as a series.
+template <RealNumber Real>
+Series latest_by_origin(const Triangle<Real, Cumulative>& triangle) {
+  std::vector<Series::Entry> entries;
+  entries.reserve(triangle.rows());
+  for (const Real& value : triangle.latest())
+    entries.push_back({triangle.axes().origins()[entries.size()], kit::to_double(value)});
+  return Series(std::move(entries)).with_warnings(triangle.warnings());
+}
+
 /// The data as it stood at the end of `valuation`. Exposure and reported counts keep the origins
-/// that had begun by then. They have no history of their own, so their values stay as given.
+/// that had begun by then. Without a history of their own, their values stay as given.
 template <RealNumber Real>
 BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation) {
   int year_end = 12;
@@ -90,17 +105,20 @@ BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation)
                                 .closed = cut(data.closed),
                                 .open = cut(data.open),
                                 .closed_without_payment = cut(data.closed_without_payment),
-                                .reopened = cut(data.reopened)};
+                                .reopened = cut(data.reopened),
+                                .reported_by_age = cut(data.reported_by_age),
+                                .is_total = data.is_total};
   const auto begun = [&](const std::optional<Series>& series) -> std::optional<Series> {
     if (!series) return std::nullopt;
     auto entries = series->entries();
     std::erase_if(entries, [&](const Series::Entry& entry) {
       return entry.period.with_year_end(year_end).first() > valuation.with_year_end(year_end).last();
     });
-    return Series(std::move(entries));
+    return Series(std::move(entries)).with_warnings(series->warnings());
   };
   earlier.exposure = begun(data.exposure);
-  earlier.reported = begun(data.reported);
+  earlier.reported =
+      earlier.reported_by_age ? latest_by_origin(*earlier.reported_by_age) : begun(data.reported);
   return earlier;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 /// Sizes well above real use. Input past one is refused before anything is allocated for it.
 namespace riserva::limits {
@@ -9,9 +10,11 @@ inline constexpr int year = 9999;             ///< The latest calendar year.
 inline constexpr int years = 200;             ///< From the oldest origin of a file to its latest cell.
 inline constexpr int age = 150;               ///< The oldest age of a life table.
 inline constexpr std::size_t periods = 1200;  ///< Origins, or ages, of one triangle.
-inline constexpr std::size_t line_bytes = 1U << 20U;      ///< One row of a text file.
-inline constexpr std::size_t segments = 100'000;          ///< Triangles read from one file.
-inline constexpr std::size_t cells = 4'000'000;           ///< Cells of all those triangles together.
+inline constexpr std::size_t line_bytes = 1U << 20U;  ///< One row of a text file.
+inline constexpr std::uint64_t pipe_bytes = 1ULL
+                                            << 32U;  ///< What is copied from a pipe. A file has no limit.
+inline constexpr std::size_t segments = 100'000;     ///< Triangles read from one file.
+inline constexpr std::size_t cells = 4'000'000;      ///< Cells of all those triangles together.
 inline constexpr std::size_t replicates = 1'000'000'000;  ///< Draws of one simulation.
 inline constexpr std::size_t threads = 1024;              ///< Threads of one run.
 inline constexpr std::size_t grid_points = 1U << 22U;     ///< Points of a compound distribution's grid.

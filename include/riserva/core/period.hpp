@@ -18,7 +18,8 @@ class Period {
   /// The calendar year.
   Period(int year) : last_(year, 12) {}
 
-  /// From a label such as "2019", "2019/20", "2019Q3", "2019-H2" or "Jul-19". Throws InputError.
+  /// From a label such as "2019", "2019/20", "2019Q3", "2019-H2" or "Jul-19", or a month's last day as
+  /// "2019-07-31". Throws InputError.
   Period(const char* label) : Period(parse(label)) {}
 
   /// The period of this grain that ends with the month `last`.
@@ -59,6 +60,8 @@ class Period {
   constexpr auto operator<=>(const Period&) const = default;
 
  private:
+  static Period month_ending(std::string_view date);
+
   Month last_{};
   Grain grain_ = Grain::year;
 };
@@ -69,7 +72,19 @@ class Period {
 
 namespace riserva {
 
+RISERVA_INLINE Period Period::month_ending(std::string_view date) {
+  const Month month(kit::to_integer(date.substr(0, 4)).value_or(-1),
+                    kit::to_integer(date.substr(5, 2)).value_or(0));
+  const bool leap = month.year() % 4 == 0 && (month.year() % 100 != 0 || month.year() % 400 == 0);
+  const int days = month.number() == 2 ? (leap ? 29 : 28) : 30 + (month.number() + month.number() / 8) % 2;
+  if (kit::to_integer(date.substr(8)) != days)
+    kit::refuse(kit::quote(date), " is not the last day of a month, and periods end with months. Write ",
+                month, '-', days, ", or the month before");
+  return {month, Grain::month};
+}
+
 RISERVA_INLINE Period Period::parse(std::string_view label, int year_end) {
+  if (label.size() == 10 && label[4] == '-' && label[7] == '-') return month_ending(label);
   // With no column to tell them apart, 2011-12 is December and 2011/12 a split year, as in our own labels.
   const auto slash =
       label.find('/') == std::string_view::npos ? detail::SlashMeans::month : detail::SlashMeans::split_year;

@@ -33,7 +33,8 @@ std::vector<std::string> label_tokens(std::string_view text);
 
 namespace kit {
 
-/// The number of an English or Italian month name, whole or cut to three letters or more.
+/// The number of an English, Italian, German, French, Spanish or Dutch month name, whole or cut to three
+/// letters or more.
 std::optional<int> month_named(std::string_view word);
 
 }  // namespace kit
@@ -78,14 +79,33 @@ RISERVA_INLINE std::vector<std::string> label_tokens(std::string_view text) {
 namespace kit {
 
 RISERVA_INLINE std::optional<int> month_named(std::string_view word) {
-  constexpr std::array<std::string_view, 24> names{
-      "january",   "february", "march",    "april",    "may",       "june",     "july",     "august",
-      "september", "october",  "november", "december", "gennaio",   "febbraio", "marzo",    "aprile",
-      "maggio",    "giugno",   "luglio",   "agosto",   "settembre", "ottobre",  "novembre", "dicembre"};
-  for (std::size_t k = 0; k < names.size(); ++k) {
-    if (word.size() >= 3 && names[k].starts_with(word)) return static_cast<int>(k % 12) + 1;
+  constexpr std::array<std::string_view, 12> names{" january gennaio januar janvier enero januari janner",
+                                                   " february febbraio februar fevrier febrero februari",
+                                                   " march marzo marz mars maart maerz mrz mrt",
+                                                   " april aprile avril abril",
+                                                   " may maggio mai mayo mei",
+                                                   " june giugno juni juin junio",
+                                                   " july luglio juli juillet julio",
+                                                   " august agosto aout augustus",
+                                                   " september settembre septembre septiembre setiembre",
+                                                   " october ottobre oktober octobre octubre",
+                                                   " november novembre noviembre",
+                                                   " december dicembre dezember decembre diciembre"};
+  if (word.size() < 3) return std::nullopt;
+  std::string start = " ";
+  for (std::size_t k = 0; k < word.size(); ++k) {
+    // The letters with accents that these names have, in either case.
+    const auto next =
+        k + 1 < word.size() && word[k] == '\xC3' ? static_cast<unsigned char>(word[++k]) | 0x20U : 0U;
+    start += next == 0xA4 ? 'a' : next == 0xA9 ? 'e' : next == 0xBB ? 'u' : word[k];
   }
-  return std::nullopt;
+  std::optional<int> month;
+  for (std::size_t k = 0; k < names.size() && start.size() > 3; ++k) {
+    if (names[k].find(start) == std::string_view::npos) continue;
+    if (month) return std::nullopt;  // "jui" starts both juin and juillet.
+    month = static_cast<int>(k) + 1;
+  }
+  return month;
 }
 
 }  // namespace kit
@@ -126,14 +146,15 @@ inline std::optional<PeriodEnd> label_of_two(const std::string& a, const std::st
 }
 
 RISERVA_INLINE std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRules rules) {
-  constexpr std::array<std::string_view, 13> prefixes{
-      "ay",   "uy",       "uw",           "uwy",    "py",   "fy",         "cy",
-      "year", "accident", "underwriting", "origin", "anno", "generazione"};
+  constexpr std::array<std::string_view, 16> prefixes{
+      "ye", "calendar", "fiscal", "ay",       "uy",           "uw",     "uwy",  "py",
+      "fy", "cy",       "year",   "accident", "underwriting", "origin", "anno", "generazione"};
   if (text.starts_with('-')) return std::nullopt;
   auto tokens = label_tokens(text);
   while (!tokens.empty() && std::find(prefixes.begin(), prefixes.end(), tokens[0]) != prefixes.end()) {
     tokens.erase(tokens.begin());
   }
+  if (tokens.size() == 3 && tokens[1] == "de") tokens.erase(tokens.begin() + 1);
   if (tokens.size() == 2 && tokens[1] == "0" && text.ends_with(".0")) tokens.pop_back();
   if (tokens.size() == 1) {
     const auto number = to_integer(tokens[0]);

@@ -8,6 +8,7 @@
 
 #include "riserva/core/checks.hpp"
 #include "riserva/core/period.hpp"
+#include "riserva/core/warning.hpp"
 
 namespace riserva {
 
@@ -38,12 +39,21 @@ class Series {
     return *value;
   }
 
+  /// Doubts that arose while it was read. Methods pass them on in their results.
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+  [[nodiscard]] Series with_warnings(const Warnings& more) const {
+    Series series = *this;
+    kit::add_warnings(series.warnings_, more);
+    return series;
+  }
+
   /// Oldest first.
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] bool empty() const { return entries_.empty(); }
 
  private:
   std::vector<Entry> entries_;
+  Warnings warnings_;
 };
 
 }  // namespace riserva

@@ -180,6 +180,8 @@ RISERVA_INLINE std::string printable(std::string_view text) {
     const auto byte = static_cast<unsigned char>(c);
     if (byte >= 0x80 && byte < 0xA0 && out.ends_with('\xC2')) {
       out.back() = ' ';
+    } else if (byte >= 0xBE && out.ends_with("\xEF\xBF")) {
+      out.replace(out.size() - 2, 2, "?");  // U+FFFE and U+FFFF are no characters, and XML forbids them.
     } else {
       out += byte < 0x20 || byte == 0x7F ? ' ' : c;
     }

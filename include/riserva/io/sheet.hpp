@@ -65,6 +65,12 @@ class Sheet {
   /// The same, but it stops at rows that are labelled as totals too.
   bool next_with_totals() { return rows_.next_with_totals() && fits_header(); }
 
+  /// If the column is laid out as by a pivot table or merged cells, its blanks read from now on as the name
+  /// above.
+  void fill_down(std::size_t column) {
+    if (detail::is_blank_filled({source_, layout_}, column)) filled_.emplace_back(column, "");
+  }
+
   /// Counts the present row as skipped. Every other row that `next` stops at counts as used.
   void skip(std::string_view reason) { count_as_skipped(reason, 1); }
 
@@ -129,10 +135,27 @@ class Sheet {
   /// Throws an InputError: the place, the cell's text, then `problem`.
   [[noreturn]] void fail(std::size_t column, std::string_view problem) const {
     kit::refuse(place(column), ": ", text(column).empty() ? "the cell" : kit::quote(text(column)), ' ',
-                problem);
+                problem, other_tables());
   }
 
+  /// The same for a column's heading.
+  [[noreturn]] void fail_heading(std::size_t column, std::string_view problem) const {
+    kit::refuse(source_.about().sheet.empty()
+                    ? kit::concat(name(), ", line ", header_line(), ", column ", column + 1)
+                    : kit::concat(name(), ", cell ", kit::cell_name(header_line(), column + 1)),
+                ": ", kit::quote(header()[column]), ' ', problem, other_tables());
+  }
+
+  /// For the end of an error: a sentence that lists the sheet's tables, if it has several.
+  [[nodiscard]] std::string other_tables() const {
+    return layout_.several_tables.empty() ? "" : ". " + layout_.several_tables;
+  }
+
+  [[nodiscard]] const Source& source() const { return source_; }
+
  private:
+  void fill_blanks();
+
   bool fits_header();
 
   void check_long_row(std::size_t count) const;
@@ -162,16 +185,19 @@ class Sheet {
   InputAccounts* accounts_;
   std::size_t rows_seen_ = 0;
   std::vector<SkippedRows> skipped_;
+  std::vector<std::pair<std::size_t, std::string>> filled_;  ///< Columns, each with the last name in it.
 };
 
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
+#include "riserva/io/text/aligned.hpp"
+#include "riserva/io/text/find_layout.hpp"
 
 namespace riserva {
 
 RISERVA_INLINE Sheet::Sheet(Source source, const TextOptions& options)
-    : source_(std::move(source)),
+    : source_(options.separator ? std::move(source) : detail::with_aligned_columns_split(source)),
       layout_(detail::find_layout(source_, options.separator)),
       rows_(source_, layout_),
       decimal_(options.decimal),
@@ -240,7 +266,7 @@ RISERVA_INLINE std::optional<std::size_t> Sheet::find_column(
       if (header()[k].empty() || kit::fold(header()[k]) != kit::fold(wanted)) continue;
       if (found)
         kit::refuse(name(), ", line ", header_line(), ": two columns are named ", kit::quote(wanted),
-                    ". Rename one");
+                    ". Rename one", other_tables());
       found = k;
     }
     if (found) return found;
@@ -286,8 +312,23 @@ RISERVA_INLINE std::string Sheet::place(std::size_t column) const {
                      named ? kit::quote(header()[column]) : kit::concat(column + 1));
 }
 
+RISERVA_INLINE void Sheet::fill_blanks() {
+  // A total's blanks stand for all names, or for its own where it heads a block.
+  std::size_t total = 0;
+  while (total < rows_.cells().size() && !kit::is_total(text(total))) ++total;
+  const bool is_block = std::all_of(filled_.begin(), filled_.end(), [&](const auto& column) {
+    return column.first <= total || !text(column.first).empty();
+  });
+  if (!is_block) return;
+  for (auto& [column, name] : filled_) {
+    if (!text(column).empty()) name = text(column);
+    rows_.replace_cell(column, name);
+  }
+}
+
 RISERVA_INLINE bool Sheet::fits_header() {
   ++rows_seen_;
+  if (!filled_.empty()) fill_blanks();
   const std::size_t count = rows_.cells().size();
   if (usual_width_ == 0) usual_width_ = std::max<>(count, header().size());
   if (count > header().size()) check_long_row(count);
@@ -372,6 +413,7 @@ RISERVA_INLINE void Sheet::decide_decimal(std::size_t column) {
 
 RISERVA_INLINE std::optional<Date> Sheet::read_date(std::size_t column) {
   const std::string_view cell = text(column);
+  if (const auto serial = detail::read_serial_date(cell)) return source_.serial_date(*serial);
   if (const auto date = date_order_ ? detail::read_date(cell, *date_order_) : std::nullopt) return date;
   const auto day_first = detail::read_date(cell, DateOrder::day_first);
   const auto month_first = detail::read_date(cell, DateOrder::month_first);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <concepts>
 #include <cstdio>
 #include <filesystem>
@@ -16,6 +17,7 @@
 
 #include "riserva/core/error.hpp"
 #include "riserva/core/input_account.hpp"
+#include "riserva/core/limits.hpp"
 
 namespace riserva {
 
@@ -33,7 +35,8 @@ class Source {
   /// `name` stands for the file's in messages.
   static Source from_text(std::string text, std::string name = "text");
 
-  /// Copies the rest of the stream to a temporary file, which goes with the last copy of the source.
+  /// Copies the rest of the stream to a temporary file, which goes with the last copy of the source. Throws
+  /// InputError as soon as a line or the whole is past its limit.
   static Source from_stream(std::istream& stream, std::string name = "input");
 
   /// Text whose separator is known, as when it was made from a workbook. No option overrides it.
@@ -50,6 +53,18 @@ class Source {
     Source source = *this;
     source.about_ = std::move(about);
     return source;
+  }
+
+  /// The same source, in which bare day numbers count from 1904, as in some workbooks.
+  [[nodiscard]] Source with_days_from_1904() const {
+    Source source = *this;
+    source.serial_offset_ = std::chrono::days(1462);
+    return source;
+  }
+
+  /// What a bare day number means here, given its date when counted from 1900.
+  [[nodiscard]] std::chrono::year_month_day serial_date(std::chrono::year_month_day from_1900) const {
+    return std::chrono::sys_days(from_1900) + serial_offset_;
   }
 
   [[nodiscard]] std::optional<char> separator() const { return separator_; }
@@ -75,6 +90,7 @@ class Source {
   std::function<Reader()> open_;
   std::optional<char> separator_;
   InputAccount about_;
+  std::chrono::days serial_offset_{};
 };
 
 namespace kit {
@@ -108,9 +124,24 @@ RISERVA_INLINE Source Source::from_text(std::string text, std::string name) {
 RISERVA_INLINE Source Source::from_stream(std::istream& stream, std::string name) {
   const auto spool = std::make_shared<Spool>();
   std::vector<char> chunk(1U << 16U);
+  std::uint64_t bytes = 0;
+  std::size_t line = 0;
+  bool is_archive = false;
   while (spool->file &&
          (stream.read(chunk.data(), static_cast<std::streamsize>(chunk.size())) || stream.gcount() > 0)) {
     const auto count = static_cast<std::size_t>(stream.gcount());
+    const std::string_view text(chunk.data(), count);
+    if (bytes == 0) is_archive = text.starts_with("PK\x03\x04");
+    bytes += count;
+    const std::size_t line_end = text.find_last_of("\r\n");
+    line = line_end == std::string_view::npos ? line + count : count - line_end;
+    // In UTF-16 a line takes up to twice the bytes.
+    if (!is_archive && line > 2 * limits::line_bytes)
+      kit::refuse(name, " has a row longer than ", limits::line_bytes,
+                  " bytes. Give it a table with line ends");
+    if (const std::uint64_t most = is_archive ? limits::workbook_bytes : limits::pipe_bytes; bytes > most)
+      kit::refuse(name, " is longer than the limit of ", most >> 20U,
+                  " MiB for a pipe. Save it as a file, and name that");
     if (std::fwrite(chunk.data(), 1, count, spool->file.get()) != count) spool->file.reset();
   }
   if (!spool->file || stream.bad() || std::fflush(spool->file.get()) != 0)

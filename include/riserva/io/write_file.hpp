@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cerrno>
 #include <chrono>
 #include <cstdio>
 #include <filesystem>
@@ -7,6 +8,11 @@
 #include <functional>
 #include <string>
 #include <string_view>
+
+#if __has_include(<unistd.h>) && !defined(_WIN32)
+#include <fcntl.h>
+#include <unistd.h>
+#endif
 
 #include "riserva/core/error.hpp"
 
@@ -25,6 +31,22 @@ void write_file(const std::filesystem::path& path, std::string_view content);
 #if RISERVA_DEFINES(IO)
 
 namespace riserva {
+
+namespace detail {
+
+/// Waits until the file is on the disk, where the system can say. Some disks report a failed write only then.
+inline bool is_synced([[maybe_unused]] const std::filesystem::path& path) {
+#if __has_include(<unistd.h>) && !defined(_WIN32)
+  const int file = ::open(path.c_str(), O_RDONLY);
+  if (file < 0) return true;
+  const bool synced = ::fsync(file) == 0 || errno == EINVAL;
+  return ::close(file) == 0 && synced;
+#else
+  return true;
+#endif
+}
+
+}  // namespace detail
 
 RISERVA_INLINE void replace_file(const std::filesystem::path& path,
                                  const std::function<void(const std::filesystem::path&)>& write) {
@@ -46,6 +68,7 @@ RISERVA_INLINE void replace_file(const std::filesystem::path& path,
   try {
     if (fs::exists(before)) fs::permissions(draft, before.permissions(), error);
     write(draft);
+    if (!detail::is_synced(draft)) fail("the disk did not take it");
     fs::rename(draft, target, error);
     if (error) fail(error.message());
   } catch (...) {

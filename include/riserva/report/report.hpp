@@ -45,6 +45,7 @@ struct Report {
   std::size_t detailed_segments = 30;
   std::string command{};  ///< How to make the page again.
   Progress progress{};
+  InputAccounts inputs{};  ///< The files that the data came from.
 
   /// Throws InputError as ChainLadder does. Any other part that can't be made gives its reason on the page.
   [[nodiscard]] ReportPage render(const ClaimsData& data) const;
@@ -96,8 +97,8 @@ RISERVA_INLINE ReportPage Report::render(const ClaimsData& data) const {
   check();
   const detail::ReportedBook book = value(data, true, {threads, progress});
   return {detail::html_page(
-      title,
-      full_part(title, book) + detail::assumption_section(detail::book_options(book, discounting), command))};
+      title, full_part(title, book) + detail::input_section(inputs) +
+                 detail::assumption_section(detail::book_options(book, discounting), command))};
 }
 
 RISERVA_INLINE ReportPage Report::render(const std::vector<Segment<ClaimsData>>& books) const {
@@ -127,7 +128,7 @@ RISERVA_INLINE ReportPage Report::render(const std::vector<Segment<ClaimsData>>&
   if (shown.size() + page.failures.size() < books.size())
     page.html += detail::paragraph(
         kit::concat("Only the ", shown.size(), " largest segments are shown in full below."));
-  page.html += detail::assumption_section(options, command);
+  page.html += detail::input_section(inputs) + detail::assumption_section(options, command);
   for (const std::size_t k : shown) page.html += segments[k].content->html;
   page.html = detail::html_page(title, page.html);
   return page;

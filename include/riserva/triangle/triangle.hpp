@@ -156,6 +156,13 @@ class Triangle {
     return Triangle<Other, Kind>(axes_, cell, warnings_);
   }
 
+  /// The same triangle with more doubts.
+  [[nodiscard]] Triangle with_warnings(const Warnings& more) const {
+    Triangle triangle = *this;
+    kit::add_warnings(triangle.warnings_, more);
+    return triangle;
+  }
+
   /// The same triangle in another number type.
   template <RealNumber Other>
   [[nodiscard]] Triangle<Other, Kind> cast() const {

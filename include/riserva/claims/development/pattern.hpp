@@ -11,13 +11,19 @@
 namespace riserva {
 
 /// Where a development factor came from.
-enum class FactorSource { average, no_volume, selected, curve };
+enum class FactorSource {
+  average,
+  no_volume,  ///< The ratios start from 0, so the factor is 1.
+  selected,
+  curve,
+  unobserved,  ///< No origin has both cells. The factor reads 1, and nothing is projected through it.
+  excluded     ///< The window and the exclusions left no ratio, so the factor is 1.
+};
 
 inline Names<FactorSource> names_of(FactorSource) {
-  return {{FactorSource::average, "average"},
-          {FactorSource::no_volume, "no_volume"},
-          {FactorSource::selected, "selected"},
-          {FactorSource::curve, "curve"}};
+  return {{FactorSource::average, "average"},       {FactorSource::no_volume, "no_volume"},
+          {FactorSource::selected, "selected"},     {FactorSource::curve, "curve"},
+          {FactorSource::unobserved, "unobserved"}, {FactorSource::excluded, "excluded"}};
 }
 
 /// The development from one age to the next.
@@ -77,8 +83,10 @@ void warn_of_untidy_values(const Triangle<Real, Cumulative>& triangle, Developme
   }
   std::vector<std::string> zero_starts;
   std::vector<std::string> no_volume;
+  std::vector<std::string> emptied;
   for (std::size_t j = 0; j < pattern.steps.size(); ++j) {
     if (pattern.steps[j].source == FactorSource::no_volume) no_volume.push_back(concat("age ", axes.age(j)));
+    if (pattern.steps[j].source == FactorSource::excluded) emptied.push_back(concat("age ", axes.age(j)));
     for (const auto& ratio : pattern.steps[j].ratios) {
       if (ratio.use == RatioUse::zero_start) zero_starts.push_back(axes.place(ratio.row, j));
     }
@@ -88,6 +96,9 @@ void warn_of_untidy_values(const Triangle<Real, Cumulative>& triangle, Developme
           "averages or in sigma");
   warn_at(pattern.warnings, no_volume, "no_volume",
           "An age has no volume to estimate a factor from. Its factor is 1, with no estimation error");
+  warn_at(
+      pattern.warnings, emptied, "no_ratios_left",
+      "The window and the exclusions leave an age with no ratio, so its factor is 1. Select a factor for it");
   warn_at(pattern.warnings, negative, "negative_cumulative",
           "A cumulative value is negative. Variances and their weights use its absolute value");
 }
@@ -108,8 +119,14 @@ DevelopmentPattern<Real> develop(const Triangle<Real, Cumulative>& triangle,
     auto ratios = detail::column_ratios(triangle, j, development, weights);
     if (!detail::trim_ratios(ratios, development)) untrimmed.push_back(kit::concat("age ", axes.age(j)));
     const auto average = detail::average_ratio(ratios, development.average);
-    pattern.steps.push_back({average.value_or(Real(1)), average,
-                             average ? FactorSource::average : FactorSource::no_volume, std::move(ratios)});
+    const auto is_kept = [](const LinkRatio<Real>& ratio) {
+      return ratio.use == RatioUse::used || ratio.use == RatioUse::zero_start;
+    };
+    const FactorSource source = average          ? FactorSource::average
+                                : ratios.empty() ? FactorSource::unobserved
+                                : std::any_of(ratios.begin(), ratios.end(), is_kept) ? FactorSource::no_volume
+                                                                                     : FactorSource::excluded;
+    pattern.steps.push_back({average.value_or(Real(1)), average, source, std::move(ratios)});
   }
   for (const auto& [age, factor] : development.factors) {
     auto& step = pattern.steps[detail::starting_column(axes, age)];

@@ -69,6 +69,9 @@ LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses,
   auto latest = triangle.latest();
   Warnings warnings = triangle.warnings();
   detail::warn_of_stale_origins(triangle, warnings);
+  for (const auto* series : {&data.exposure, &data.reported}) {
+    if (*series) add_warnings(warnings, (*series)->warnings());
+  }
   if (losses == Losses::incurred && (data.paid || data.payments)) {
     const auto paid = paid_of(data, method);
     check_aligned(triangle.axes(), "incurred", paid.axes(), "paid");

@@ -155,6 +155,9 @@ LossHistory<Real> payment_history(const BasicClaimsData<Real>& data,
   auto totals = to_cumulative(Triangle<Real, Incremental>(axes, cell));
   auto latest = totals.latest();
   Warnings warnings = payments.warnings();
+  for (const auto* series : {&data.exposure, &data.reported}) {
+    if (*series) add_warnings(warnings, (*series)->warnings());
+  }
   warn_at(warnings, gaps, "unknown_payments",
           "Some past payments aren't known. The reserve doesn't need them, but the latest and the ultimate "
           "leave them out");

@@ -20,8 +20,13 @@ inline Names<Per> names_of(Per) {
 
 namespace kit {
 
-/// A series' value for each origin. Throws InputError if one is missing or negative.
+/// A series' amount for each origin, summed from shorter periods if they fill it. Throws InputError if one is
+/// missing or negative.
 std::vector<double> by_origin(const Series& series, const Axes& axes, std::string_view name);
+
+/// The same for rates. An origin takes the rate of a longer period that holds it, or the one rate that its
+/// shorter periods share.
+std::vector<double> rates_by_origin(const Series& series, const Axes& axes, std::string_view name);
 
 template <RealNumber Real>
 std::vector<double> volumes(const BasicClaimsData<Real>& data, const Axes& axes, Per per,
@@ -55,7 +60,37 @@ namespace riserva::kit {
 RISERVA_INLINE std::vector<double> by_origin(const Series& series, const Axes& axes, std::string_view name) {
   std::vector<double> values;
   for (const Period origin : axes.origins()) {
-    values.push_back(check_non_negative(concat(name, " of origin ", origin), series.at(origin, name)));
+    double sum = 0;
+    int months = 0;
+    for (const auto& [period, value] : series.entries()) {
+      if (period.grain() >= origin.grain() || !origin.contains(period.last())) continue;
+      sum += value;
+      months += months_in(period.grain());
+    }
+    const bool is_filled = months == months_in(origin.grain()) && !series.find(origin);
+    values.push_back(
+        check_non_negative(concat(name, " of origin ", origin), is_filled ? sum : series.at(origin, name)));
+  }
+  return values;
+}
+
+RISERVA_INLINE std::vector<double> rates_by_origin(const Series& series, const Axes& axes,
+                                                   std::string_view name) {
+  std::vector<double> values;
+  for (const Period origin : axes.origins()) {
+    const bool is_named = series.find(origin).has_value();
+    std::optional<double> rate;
+    for (const auto& [period, value] : series.entries()) {
+      if (is_named || period.grain() == origin.grain() ||
+          !(period.contains(origin.last()) || origin.contains(period.last())))
+        continue;
+      if (rate && *rate != value)
+        refuse(name, " differs within origin ", origin, ", from ", *rate, " to ", value,
+               ". Give one for each origin");
+      rate = value;
+    }
+    values.push_back(
+        check_non_negative(concat(name, " of origin ", origin), rate ? *rate : series.at(origin, name)));
   }
   return values;
 }

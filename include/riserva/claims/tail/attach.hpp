@@ -7,6 +7,26 @@
 #include "riserva/claims/tail/curves.hpp"
 
 namespace riserva {
+namespace detail {
+
+/// Refuses a pattern if an origin has yet to go through a step that no origin was seen to take.
+template <RealNumber Real>
+void check_steps_observed(const DevelopmentPattern<Real>& pattern,
+                          const Triangle<Real, Cumulative>& triangle) {
+  const Axes& axes = pattern.axes;
+  for (std::size_t i = triangle.rows(); i-- > 0;) {
+    for (std::size_t j = triangle.latest_column(i); j < pattern.steps.size(); ++j) {
+      if (pattern.steps[j].source != FactorSource::unobserved) continue;
+      refuse("no origin has values at both age ", axes.age(j), " and age ", axes.age(j + 1),
+             ", so there is no factor to take origin ", axes.origins()[i],
+             " through that step. If the last diagonal is a short one, say --interpolate linear, or state an "
+             "earlier --valuation. Otherwise fill in the values, or give the factor with --factor");
+    }
+  }
+}
+
+}  // namespace detail
+
 namespace kit {
 
 /// Adds the tail to a pattern that has none.
@@ -33,6 +53,7 @@ void attach_tail(DevelopmentPattern<Real>& pattern, const Tail& tail, const Loss
   } else if (tail.kind() != TailKind::none) {
     detail::attach_curve(pattern, tail);
   }
+  detail::check_steps_observed(pattern, history.triangle);
   const bool extrapolated = tail.kind() != TailKind::factor && tail.kind() != TailKind::reserve;
   if (extrapolated && pattern.tail() > 2) {
     pattern.warnings.push_back({"large_tail",

@@ -34,6 +34,7 @@ class DataRows {
   bool next_with_totals();
 
   [[nodiscard]] const RowCells& cells() const { return reader_.cells(); }
+  void replace_cell(std::size_t column, std::string_view text) { reader_.replace_cell(column, text); }
   [[nodiscard]] std::size_t line() const { return reader_.line(); }
 
   /// How many rows were passed over so far.
@@ -53,6 +54,7 @@ class DataRows {
 
   RowReader reader_;
   std::string name_;
+  std::string several_tables_;
   std::size_t width_;
   std::size_t gap_line_ = 0;  ///< The last empty row.
   std::string note_;
@@ -103,7 +105,10 @@ RISERVA_INLINE bool is_total(std::string_view label) {
 namespace riserva::detail {
 
 RISERVA_INLINE DataRows::DataRows(const Source& source, const TextLayout& layout)
-    : reader_(source, layout.encoding, layout.separator), name_(source.name()), width_(layout.header.size()) {
+    : reader_(source, layout.encoding, layout.separator),
+      name_(source.name()),
+      several_tables_(layout.several_tables),
+      width_(layout.header.size()) {
   while (reader_.next() && reader_.line() < std::max<>(layout.header_line, layout.units_line)) {
   }
 }
@@ -137,8 +142,9 @@ RISERVA_INLINE bool DataRows::next_with_totals() {
     }
     if (note_line_ != 0) {
       refuse(name_, ", line ", note_line_, ": ", quote(note_),
-             " stands among the data, which goes on at line ", line(),
-             ". Keep one table in the file, with any notes above or below it");
+             " stands among the data, which goes on at line ", line(), ". ",
+             several_tables_.empty() ? "Keep one table in the file, with any notes above or below it"
+                                     : several_tables_);
     }
     return true;
   }

@@ -26,6 +26,9 @@ int iso_day(std::string_view text);
 
 std::optional<Date> read_iso_date(std::string_view text);
 
+/// A day number of Excel's 1900 system, from 1927 to 2173, perhaps with a fraction for the time.
+std::optional<Date> read_serial_date(std::string_view text);
+
 /// A date in ISO order, in the given order, with its month's name, as 20190731 or as an Excel serial
 /// number. A time of day is dropped.
 std::optional<Date> read_date(std::string_view text, DateOrder order);
@@ -70,8 +73,7 @@ RISERVA_INLINE std::optional<Date> read_iso_date(std::string_view text) {
   return std::chrono::year(packed / 32 / 12) / (packed / 32 % 12 + 1) / (packed % 32);
 }
 
-/// A day number of Excel's 1900 system, from 1927 to 2173, perhaps with a fraction for the time.
-inline std::optional<Date> read_serial_date(std::string_view text) {
+RISERVA_INLINE std::optional<Date> read_serial_date(std::string_view text) {
   const bool fraction = text.size() > 6 && (text[5] == '.' || text[5] == ',') &&
                         std::all_of(text.begin() + 6, text.end(), is_digit);
   const auto serial = text.size() == 5 || fraction ? to_integer(text.substr(0, 5)) : std::nullopt;
@@ -85,7 +87,18 @@ inline std::string_view without_time(std::string_view text) {
   return start == std::string_view::npos ? text : trim(text.substr(0, start));
 }
 
+/// 05JAN2022, as SAS writes it, perhaps with a time after a colon.
+inline std::optional<Date> read_packed_date(std::string_view text) {
+  text = text.substr(0, text.find_first_of(": "));
+  if (text.size() < 6 || !is_digit(text[0]) || !is_letter(text[2]) || !is_digit(text.back()))
+    return std::nullopt;
+  const std::size_t day = is_digit(text[1]) ? 2 : 1;
+  return make_date(year_written(text.substr(day + 3)), month_named(fold(text.substr(day, 3))),
+                   to_integer(text.substr(0, day)));
+}
+
 RISERVA_INLINE std::optional<Date> read_date(std::string_view text, DateOrder order) {
+  if (const auto date = read_packed_date(text)) return date;
   text = without_time(text);
   if (const auto date = read_iso_date(text)) return date;
   if (const auto date = read_serial_date(text)) return date;

@@ -14,6 +14,10 @@ namespace riserva::detail {
 
 enum class Encoding { utf8, utf16_little, utf16_big, windows_1252 };
 
+/// A byte-order mark or zero bytes mean UTF-16. Other text is UTF-8 if all of it, or its first `bytes`, can
+/// be.
+Encoding detect_encoding(const Source& source, std::size_t bytes = std::string::npos);
+
 /// Reads a source as UTF-8, a chunk at a time.
 class Decoder {
  public:
@@ -90,8 +94,7 @@ inline bool is_ascii(std::string_view text) {
   return (bits & 0x8080808080808080ULL) == 0;
 }
 
-/// A byte-order mark or zero bytes mean UTF-16. Other text is UTF-8 if all of it can be.
-inline Encoding detect_encoding(const Source& source) {
+RISERVA_INLINE Encoding detect_encoding(const Source& source, std::size_t bytes) {
   auto read = source.open();
   std::string chunk(chunk_bytes, '\0');
   std::size_t count = read(chunk);
@@ -107,7 +110,8 @@ inline Encoding detect_encoding(const Source& source) {
     return head.find('\0') % 2 == 1 ? Encoding::utf16_little : Encoding::utf16_big;
   }
   Utf8Check check;
-  for (; count > 0; count = read(chunk)) {
+  for (std::size_t seen = 0; count > 0; seen += count, count = read(chunk)) {
+    if (seen >= bytes) return Encoding::utf8;
     if (check.complete() && is_ascii({chunk.data(), count})) continue;
     for (std::size_t k = 0; k < count; ++k) {
       if (!check.accept(static_cast<unsigned char>(chunk[k]))) return Encoding::windows_1252;

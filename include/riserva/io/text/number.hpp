@@ -44,7 +44,7 @@ std::optional<double> read_number(std::string_view text, Decimal decimal);
 namespace detail {
 
 /// The decimal mark that a cell proves, if it proves one. Points that are each followed by three
-/// digits prove nothing, since they could be either.
+/// digits prove nothing, since they could be either, unless they follow a lone 0.
 std::optional<Decimal> decimal_shown(std::string_view text);
 
 }  // namespace detail
@@ -59,9 +59,9 @@ namespace detail {
 RISERVA_INLINE bool is_missing(std::string_view text) {
   if (text.empty()) return true;
   if (text.size() > 9 || is_digit(text.back())) return false;
-  constexpr std::array<std::string_view, 17> words{"<na>", "#nv",  "\\n",  "(blank)", "na",   "n/a",
-                                                   "#n/a", "n.a.", "nan",  "null",    "none", "nd",
-                                                   "n.d.", "n/d",  "#n/d", "?",       "."};
+  constexpr std::array<std::string_view, 19> words{"xxx",  "xxxx", "<na>", "#nv", "\\n",  "(blank)", "na",
+                                                   "n/a",  "#n/a", "n.a.", "nan", "null", "none",    "nd",
+                                                   "n.d.", "n/d",  "#n/d", "?",   "."};
   return std::find(words.begin(), words.end(), fold(text)) != words.end();
 }
 
@@ -202,7 +202,8 @@ RISERVA_INLINE std::optional<Decimal> decimal_shown(std::string_view text) {
   if (text.find_first_of(".,") == std::string_view::npos) return std::nullopt;
   const bool as_point = read_number(text, Decimal::point).has_value();
   if (as_point == read_number(text, Decimal::comma).has_value()) return std::nullopt;
-  if (text.find(',') == std::string_view::npos) {
+  const std::size_t first_digit = text.find_first_of("0123456789");
+  if (text.find(',') == std::string_view::npos && !text.substr(first_digit).starts_with("0.")) {
     const std::string_view after = text.substr(text.rfind('.') + 1);
     if (std::find_if_not(after.begin(), after.end(), is_digit) - after.begin() == 3 &&
         after.find_first_of("eE") != 3)

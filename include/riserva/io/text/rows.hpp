@@ -26,6 +26,11 @@ class RowReader {
 
   [[nodiscard]] const std::vector<std::string_view>& cells() const { return cells_; }
 
+  /// The text must last until the next row.
+  void replace_cell(std::size_t column, std::string_view text) {
+    if (column < cells_.size()) cells_[column] = text;
+  }
+
   /// The line where the row starts, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
 

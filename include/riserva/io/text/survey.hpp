@@ -8,6 +8,10 @@
 // Reads a file afresh to settle what one cell leaves open.
 namespace riserva::detail {
 
+/// Whether a column is laid out as by a pivot table or merged cells: a name, then blanks for the rest of its
+/// rows. Where names are repeated from row to row, a blank is a row that has none.
+bool is_blank_filled(DataRows rows, std::size_t column);
+
 /// What a column's labels show together.
 struct LabelStyle {
   SlashMeans slash = SlashMeans::split_year;  ///< Split years, unless one label can only be a month.
@@ -55,6 +59,20 @@ inline std::optional<Decimal> decimal_proved(std::string_view text) {
   const bool is_month =
       period && period->grain == Grain::month && period->last.year() >= 1900 && period->last.year() < 2100;
   return is_month ? std::nullopt : shown;
+}
+
+RISERVA_INLINE bool is_blank_filled(DataRows rows, std::size_t column) {
+  std::string above;
+  std::size_t names = 0;
+  std::size_t blanks = 0;
+  while (names + blanks < 500 && rows.next_with_totals()) {
+    if (std::any_of(rows.cells().begin(), rows.cells().end(), is_total)) continue;
+    const std::string_view cell = column < rows.cells().size() ? rows.cells()[column] : std::string_view();
+    if (cell.empty() ? names == 0 : cell == above) return false;
+    ++(cell.empty() ? blanks : names);
+    if (!cell.empty()) above = cell;
+  }
+  return blanks > 0 && 2 * blanks >= names;
 }
 
 RISERVA_INLINE LabelStyle label_style(DataRows rows, std::size_t column) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <set>
 #include <vector>
@@ -13,11 +14,17 @@
 namespace riserva::detail {
 
 /// The last month in which the cells have a value.
-std::optional<Month> last_month(const std::vector<RawCell>& cells, const FileCalendar& calendar);
+inline std::optional<Month> last_month(const std::vector<RawCell>& cells, const FileCalendar& calendar) {
+  std::optional<Month> last;
+  for (const RawCell& cell : cells) {
+    if (cell.value && !cell.is_dash) last = std::max<>(last.value_or(Month()), calendar.month(cell));
+  }
+  return last;
+}
 
 /// The diagonal beyond which a file holds only the zeros or dashes that fill its rectangle, if it does.
-template <TriangleKind Kind>
-std::optional<Month> diagonal_before_zeros(const std::vector<RawCell>& cells, const FileCalendar& calendar) {
+inline std::optional<Month> diagonal_before_zeros(const std::vector<RawCell>& cells,
+                                                  const FileCalendar& calendar, Cells kind) {
   Period newest = calendar.origin(cells[0]);
   for (const RawCell& cell : cells) newest = std::max<>(newest, calendar.origin(cell));
   std::optional<Month> diagonal;
@@ -37,92 +44,12 @@ std::optional<Month> diagonal_before_zeros(const std::vector<RawCell>& cells, co
   const bool drops = std::all_of(cells.begin(), cells.end(), [&](const RawCell& cell) {
     return calendar.month(cell) != diagonal || cell.value.value_or(0) != 0;
   });
-  return std::same_as<Kind, Cumulative> && drops ? diagonal : std::nullopt;
+  return kind != Cells::increments && drops ? diagonal : std::nullopt;
 }
 
 /// The axes that hold the cells up to the valuation.
-Axes listed_axes(const std::vector<RawCell>& cells, const FileCalendar& calendar, Month valuation,
-                 Warnings& warnings);
-
-/// A triangle in which a past cell that isn't listed is unknown.
-template <TriangleKind Kind>
-Triangle<double, Kind> from_listed_cells(std::vector<RawCell> cells, const FileCalendar& calendar,
-                                         const TriangleFile& file) {
-  Warnings warnings = calendar.warnings;
-  if (file.valuation) {
-    const Month stated = file.valuation->with_year_end(calendar.year_end).last();
-    std::erase_if(cells, [&](const RawCell& cell) { return calendar.month(cell) > stated; });
-    if (cells.empty())
-      refuse("there is no cell up to the valuation ", *file.valuation, ". Choose a later one");
-  }
-  auto valuation = last_month(cells, calendar);
-  // A row of dashes is an origin with nothing paid, so its first cell is past.
-  for (const RawCell& cell : cells) {
-    if (cell.is_dash && calendar.month(cell) < calendar.origin(cell).first() + months_in(calendar.age_grain))
-      valuation = std::max<>(valuation, std::optional(calendar.month(cell)));
-  }
-  if (!valuation) refuse("every cell is empty. Enter the amounts");
-  if (const auto diagonal = diagonal_before_zeros<Kind>(cells, calendar)) {
-    valuation = diagonal;
-    warnings.push_back({"future_zeros",
-                        concat("Every cell after ", *diagonal, " is 0, so those cells are taken as future"),
-                        ""});
-  }
-  if (file.valuation &&
-      file.valuation->with_year_end(calendar.year_end).last() - *valuation >= months_in(calendar.age_grain)) {
-    warnings.push_back(
-        {"late_valuation",
-         concat("The data ends at ", *valuation, ", before the stated valuation, and is valued there"),
-         file.valuation->label()});
-  }
-
-  const Axes axes = listed_axes(cells, calendar, *valuation, warnings);
-  Matrix<double> values = Matrix<double>::Constant(to_index(axes.rows()), to_index(axes.columns()), unknown);
-  for (const RawCell& cell : cells) {
-    if (!cell.value || calendar.month(cell) > *valuation) continue;
-    const auto i = static_cast<std::size_t>(
-        std::lower_bound(axes.origins().begin(), axes.origins().end(), calendar.origin(cell)) -
-        axes.origins().begin());
-    const int offset = calendar.month(cell) - axes.calendar(i, 0).last();
-    const int step = months_in(calendar.age_grain);
-    if (offset % step != 0)
-      refuse("line ", cell.line, ": the ages of origin ", axes.origins()[i],
-             " fall between those of the others. Give every origin the same ages");
-    at(values, i, static_cast<std::size_t>(offset / step)) = *cell.value;
-  }
-  const auto value = [&](std::size_t i, std::size_t j) {
-    return std::isnan(at(values, i, j)) ? std::nullopt : std::optional(at(values, i, j));
-  };
-  Triangle<double, Kind> triangle(axes, value, std::move(warnings));
-  if (!file.grain && !file.age_grain) return triangle;
-  const Grain origins = file.grain.value_or(calendar.origin_grain);
-  const Grain ages = file.age_grain.value_or(origins);
-  return origins == calendar.origin_grain && ages == calendar.age_grain
-             ? triangle
-             : coarsen(triangle, {origins, ages, calendar.year_end});
-}
-
-/// A triangle of records, in which a past cell that isn't listed is 0. `last` is the file's last month.
-IncrementalTriangle from_records(const std::vector<RawCell>& cells, const RawTriangles& raw,
-                                 const FileCalendar& calendar, const TriangleFile& file, Month last);
-
-}  // namespace riserva::detail
-
-#if RISERVA_DEFINES(IO)
-
-namespace riserva::detail {
-
-RISERVA_INLINE std::optional<Month> last_month(const std::vector<RawCell>& cells,
-                                               const FileCalendar& calendar) {
-  std::optional<Month> last;
-  for (const RawCell& cell : cells) {
-    if (cell.value && !cell.is_dash) last = std::max<>(last.value_or(Month()), calendar.month(cell));
-  }
-  return last;
-}
-
-RISERVA_INLINE Axes listed_axes(const std::vector<RawCell>& cells, const FileCalendar& calendar,
-                                Month valuation, Warnings& warnings) {
+inline Axes listed_axes(const std::vector<RawCell>& cells, const FileCalendar& calendar, Month valuation,
+                        Warnings& warnings) {
   std::set<Period> origins;
   std::set<Period> unborn;
   std::optional<int> youngest;
@@ -156,43 +83,193 @@ RISERVA_INLINE Axes listed_axes(const std::vector<RawCell>& cells, const FileCal
           valuation};
 }
 
-RISERVA_INLINE IncrementalTriangle from_records(const std::vector<RawCell>& cells, const RawTriangles& raw,
-                                                const FileCalendar& calendar, const TriangleFile& file,
-                                                Month last) {
-  const bool dated = raw.development.kind == DevelopmentLabel::Kind::date;
-  PaymentGrouping grouping{.grain = file.grain.value_or(
-                               raw.dated_origins && !calendar.by_age ? Grain::year : calendar.origin_grain),
+/// A triangle as running totals, and as increments if the file holds those.
+struct ReadTriangle {
+  CumulativeTriangle totals;
+  std::optional<IncrementalTriangle> increments{};
+};
+
+/// What the segments of a file share.
+struct Assembly {
+  const RawTriangles& raw;
+  const FileCalendar& calendar;
+  const TriangleFile& file;
+  Month last;  ///< The file's last month.
+};
+
+inline Warning future_zeros(Month diagonal) {
+  return {"future_zeros", concat("Every cell after ", diagonal, " is 0, so those cells are taken as future"),
+          ""};
+}
+
+/// The last diagonal of cells that are listed one by one.
+inline Month listed_valuation(const std::vector<RawCell>& cells, const Assembly& shared, Warnings& warnings) {
+  const auto& [raw, calendar, file, last] = shared;
+  auto valuation = last_month(cells, calendar);
+  // A row of dashes is an origin with nothing paid, so its first cell is past.
+  for (const RawCell& cell : cells) {
+    if (cell.is_dash && calendar.month(cell) < calendar.origin(cell).first() + months_in(calendar.age_grain))
+      valuation = std::max<>(valuation, std::optional(calendar.month(cell)));
+  }
+  if (!valuation) refuse("every cell is empty. Enter the amounts");
+  if (const auto diagonal = diagonal_before_zeros(cells, calendar, raw.kind)) {
+    valuation = diagonal;
+    warnings.push_back(future_zeros(*diagonal));
+  }
+  if (file.valuation &&
+      file.valuation->with_year_end(calendar.year_end).last() - *valuation >= months_in(calendar.age_grain))
+    warnings.push_back(
+        {"late_valuation",
+         concat("The data ends at ", *valuation, ", before the stated valuation, and is valued there"),
+         file.valuation->label()});
+  return *valuation;
+}
+
+/// Increments whose ages start at 15 months hold everything up to then in their first cell.
+inline IncrementalTriangle from_first_listed_age(const IncrementalTriangle& triangle,
+                                                 const Assembly& shared) {
+  const Axes& axes = triangle.axes();
+  const int step = months_in(axes.ages().grain);
+  if (!shared.calendar.by_age || shared.calendar.labels != AgeLabels::months ||
+      step != months_in(shared.calendar.age_grain))
+    return triangle;
+  const int youngest = *developments_of(shared.raw).begin();
+  const int skipped = (youngest - axes.ages().first) / step;
+  if (youngest % step == 0 || skipped <= 0 || static_cast<std::size_t>(skipped) >= axes.columns())
+    return triangle;
+  const auto offset = static_cast<std::size_t>(skipped);
+  return {Axes(axes.origins(), {axes.columns() - offset, axes.ages().grain, youngest, AgeLabels::months},
+               axes.valuation()),
+          [&](std::size_t i, std::size_t j) { return triangle.find(i, j + offset); }, triangle.warnings()};
+}
+
+/// Adds up increments. Beside a short last diagonal, nothing is known between the regular ones.
+inline ReadTriangle with_totals(const IncrementalTriangle& listed, const Assembly& shared) {
+  const IncrementalTriangle increments = from_first_listed_age(listed, shared);
+  const Axes& axes = increments.axes();
+  if (shared.calendar.diagonals.empty()) return {to_cumulative(increments), increments};
+  const auto is_listed = [&](std::size_t i, std::size_t j) {
+    return shared.calendar.diagonals.contains(axes.calendar(i, j).last() - Month());
+  };
+  const auto sums = to_cumulative(IncrementalTriangle(
+      axes, [&](std::size_t i, std::size_t j) { return is_listed(i, j) ? increments.find(i, j) : 0.0; }));
+  return {{axes,
+           [&](std::size_t i, std::size_t j) { return is_listed(i, j) ? sums.find(i, j) : std::nullopt; },
+           increments.warnings()}};
+}
+
+/// The grains that were asked for, or else the book's if those are longer.
+inline ReadTriangle at_chosen_grain(ReadTriangle read, const Assembly& shared) {
+  const auto& [raw, calendar, file, last] = shared;
+  Coarsening to{file.grain.value_or(calendar.origin_grain),
+                file.age_grain.value_or(file.grain.value_or(calendar.age_grain)), calendar.year_end};
+  if (file.calendar && !file.grain && !file.age_grain && calendar.diagonals.empty()) {
+    to.origins = std::max<>(to.origins, file.calendar->first_origin.grain());
+    to.ages = std::max<>(to.ages, file.calendar->age_grain);
+  }
+  if (to.origins == calendar.origin_grain && to.ages == calendar.age_grain) return read;
+  read.totals = coarsen(read.totals, to);
+  if (read.increments) read.increments = to_incremental(read.totals);
+  return read;
+}
+
+/// A triangle in which a past cell that isn't listed is unknown.
+inline ReadTriangle from_listed_cells(std::vector<RawCell> cells, const Assembly& shared) {
+  const FileCalendar& calendar = shared.calendar;
+  Warnings warnings = calendar.warnings;
+  if (const auto& stated = shared.file.valuation) {
+    std::erase_if(cells, [&](const RawCell& cell) {
+      return calendar.month(cell) > stated->with_year_end(calendar.year_end).last();
+    });
+    if (cells.empty()) refuse("there is no cell up to the valuation ", *stated, ". Choose a later one");
+  }
+  const Month valuation = listed_valuation(cells, shared, warnings);
+  const Axes axes = listed_axes(cells, calendar, valuation, warnings);
+  std::vector<std::optional<double>> values(axes.rows() * axes.columns());
+  for (const RawCell& cell : cells) {
+    if (!cell.value || calendar.month(cell) > valuation) continue;
+    const auto i = static_cast<std::size_t>(
+        std::lower_bound(axes.origins().begin(), axes.origins().end(), calendar.origin(cell)) -
+        axes.origins().begin());
+    const int offset = calendar.month(cell) - axes.calendar(i, 0).last();
+    const int step = months_in(calendar.age_grain);
+    if (offset % step != 0)
+      refuse("line ", cell.line, ": the ages of origin ", axes.origins()[i],
+             " fall between those of the others. Give every origin the same ages");
+    values[i * axes.columns() + static_cast<std::size_t>(offset / step)] = cell.value;
+  }
+  const std::function value = [&](std::size_t i, std::size_t j) { return values[i * axes.columns() + j]; };
+  return at_chosen_grain(shared.raw.kind == Cells::increments
+                             ? with_totals({axes, value, std::move(warnings)}, shared)
+                             : ReadTriangle{{axes, value, std::move(warnings)}},
+                         shared);
+}
+
+/// The periods that records are summed into: those that were asked for, the book's, or the file's own.
+inline PaymentGrouping grouping_of(const Assembly& shared) {
+  const auto& [raw, calendar, file, last] = shared;
+  const bool by_dates = calendar.payments || (calendar.single_losses && raw.development_days.any());
+  PaymentGrouping grouping{.grain = calendar.single_losses ? Grain::year : calendar.origin_grain,
                            .year_end = calendar.year_end,
                            .valuation = file.valuation};
-  grouping.age_grain = file.age_grain.value_or(file.grain || dated ? grouping.grain : calendar.age_grain);
-  if (grouping.grain < calendar.origin_grain || (!dated && grouping.age_grain < calendar.age_grain)) {
+  if (file.calendar) grouping.grain = std::max<>(calendar.origin_grain, file.calendar->first_origin.grain());
+  grouping.grain = file.grain.value_or(grouping.grain);
+  grouping.age_grain = file.grain || by_dates ? grouping.grain : calendar.age_grain;
+  if (file.calendar && !file.grain)
+    grouping.age_grain = calendar.payments ? file.calendar->age_grain
+                                           : std::max<>(calendar.age_grain, file.calendar->age_grain);
+  if (file.age_grain) grouping.age_grain = file.age_grain;
+  if (file.calendar && calendar.payments && !file.valuation)
+    grouping.valuation = Period(file.calendar->valuation, Grain::month);
+  if (grouping.grain == calendar.origin_grain) grouping.year_end = calendar.period_end;
+  if (grouping.grain < calendar.origin_grain ||
+      (!calendar.payments && grouping.age_grain < calendar.age_grain))
     refuse("the file's periods are longer than the grain that was asked for. Choose ",
            name_of(std::max<>(calendar.origin_grain, calendar.age_grain)), " or longer");
-  }
-  Warnings warnings = calendar.warnings;
-  Month valuation = last;
-  if (dated || file.valuation) valuation = valuation_of_payments(last, grouping, warnings);
-  if (!dated)
-    valuation =
-        last + floor_divide(valuation - last, months_in(calendar.age_grain)) * months_in(calendar.age_grain);
-  if (const auto diagonal =
-          dated || file.valuation ? std::nullopt : diagonal_before_zeros<Incremental>(cells, calendar);
-      diagonal &&
-      std::count_if(cells.begin(), cells.end(),
-                    [&](const RawCell& cell) { return calendar.month(cell) == last; }) == 1 &&
-      raw.keys.size() == 1) {
-    valuation = *diagonal;
-    warnings.push_back({"future_zeros",
-                        concat("Every cell after ", *diagonal, " is 0, so those cells are taken as future"),
-                        ""});
-  }
+  return grouping;
+}
 
+/// A triangle of records, in which a past cell that isn't listed is 0.
+inline ReadTriangle from_records(const std::vector<RawCell>& cells, const Assembly& shared) {
+  const auto& [raw, calendar, file, last] = shared;
+  const PaymentGrouping grouping = grouping_of(shared);
+  Warnings warnings = calendar.warnings;
+  Month valuation =
+      calendar.payments || grouping.valuation ? valuation_of_payments(last, grouping, warnings) : last;
+  if (!calendar.payments) {
+    const int step = months_in(calendar.age_grain);
+    // The grid is that of the cells which are kept.
+    const auto kept = std::find_if(cells.begin(), cells.end(), [&](const RawCell& cell) {
+      return shared.calendar.month(cell) <= valuation;
+    });
+    const Month anchor = kept == cells.end() ? last : calendar.month(*kept);
+    valuation = anchor + floor_divide(valuation - anchor, step) * step;
+  }
+  const auto in_last_month = [&](const RawCell& cell) { return shared.calendar.month(cell) == shared.last; };
+  if (const auto diagonal = calendar.payments || file.valuation
+                                ? std::nullopt
+                                : diagonal_before_zeros(cells, calendar, Cells::increments);
+      diagonal && std::count_if(cells.begin(), cells.end(), in_last_month) == 1 && raw.segments.size() == 1) {
+    valuation = *diagonal;
+    warnings.push_back(future_zeros(*diagonal));
+  }
   std::vector<Movement> movements;
   movements.reserve(cells.size());
-  for (const RawCell& cell : cells)
+  std::set<Period> origins;
+  for (const RawCell& cell : cells) {
+    if (calendar.payments && !cell.value) refuse("line ", cell.line, ": a payment has no amount. Enter one");
     movements.push_back({calendar.origin(cell).last(), calendar.month(cell), cell.value.value_or(unknown)});
-  return sum_movements(movements, grouping, valuation, calendar.labels, std::move(warnings));
+    origins.insert(calendar.origin(cell));
+  }
+  if (!calendar.single_losses && grouping.grain > calendar.origin_grain &&
+      origins.begin()->first() !=
+          Period::containing(origins.begin()->last(), grouping.grain, grouping.year_end).first())
+    warnings.push_back({"partial_origin",
+                        "The oldest merged origin lacks its first periods, so it develops unlike the others. "
+                        "Exclude it from the factors, or keep the finer grain",
+                        concat("from ", *origins.begin())});
+  return with_totals(sum_movements(movements, grouping, valuation, calendar.labels, std::move(warnings)),
+                     shared);
 }
 
 }  // namespace riserva::detail
-#endif

@@ -14,8 +14,9 @@ class CellIndex {
   struct Slot {
     std::uint64_t key = 0;
     double later = 0;  ///< Amounts that the cell itself doesn't hold yet.
-    std::uint32_t position = 0;
-    bool takes_sums = false;
+    std::uint32_t later_rows = 0;
+    std::uint32_t position : 31 = 0;
+    bool takes_sums : 1 = false;
 
     [[nodiscard]] std::size_t segment() const { return (key >> 40U) - 1; }
   };

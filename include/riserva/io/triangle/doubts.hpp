@@ -5,60 +5,21 @@
 #include <string>
 #include <vector>
 
-#include "riserva/io/triangle/calendar.hpp"
+#include "riserva/io/triangle/assemble.hpp"
 
 // Signs that a file means something other than what it was read as.
 namespace riserva::detail {
 
 /// In a file of records every gap is filled with zeros, so one wrong label can change the whole
 /// triangle without leaving a hole.
-Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar& calendar,
-                              const TriangleFile& file);
-
-/// Warns if the values look to be of the other kind. Totals seldom fall, and increments seldom keep rising.
-template <TriangleKind Kind>
-Triangle<double, Kind> with_kind_check(const Triangle<double, Kind>& triangle, const std::string& name) {
-  double pairs = 0;
-  double falls = 0;
-  double steep_falls = 0;
-  for (std::size_t i = 0; i < triangle.rows(); ++i) {
-    for (std::size_t j = 1; j < triangle.columns(); ++j) {
-      if (!triangle.is_observed(i, j) || triangle.find(i, j - 1).value_or(0) <= 0) continue;
-      ++pairs;
-      if (triangle(i, j) < triangle(i, j - 1)) ++falls;
-      if (triangle(i, j) < 0.85 * triangle(i, j - 1)) ++steep_falls;
-    }
-  }
-  Warnings warnings = triangle.warnings();
-  if (std::same_as<Kind, Cumulative> && pairs >= 5 && steep_falls > 0.4 * pairs) {
-    warnings.push_back({"looks_incremental",
-                        "The values are read as cumulative, but many fall sharply with age. If they are "
-                        "increments, say --incremental",
-                        name});
-  } else if (std::same_as<Kind, Incremental> && pairs >= 5 && falls < 0.1 * pairs) {
-    warnings.push_back({"looks_cumulative",
-                        "The values are read as increments, but hardly any fall with age. If they are "
-                        "totals, leave out --incremental",
-                        name});
-  }
-  return {triangle.axes(), [&](std::size_t i, std::size_t j) { return triangle.find(i, j); },
-          std::move(warnings)};
-}
-
-}  // namespace riserva::detail
-
-#if RISERVA_DEFINES(IO)
-
-namespace riserva::detail {
-
-RISERVA_INLINE Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar& calendar,
-                                             const TriangleFile& file) {
+inline Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar& calendar,
+                                     const TriangleFile& file) {
   std::map<Month, std::size_t> months;
   std::map<Month, std::size_t> origins;
   std::map<Period, Month> last_of;
   bool never_before_origin = calendar.by_age;
-  for (const auto& cells : raw.cells) {
-    for (const RawCell& cell : cells) {
+  for (const RawSegment& segment : raw.segments) {
+    for (const RawCell& cell : segment.cells) {
       if (cell.value.value_or(0) == 0) continue;
       months.try_emplace(calendar.month(cell), cell.line);
       origins.try_emplace(cell.origin.last(), cell.line);
@@ -97,5 +58,42 @@ RISERVA_INLINE Warnings doubts_about_records(const RawTriangles& raw, const File
   return warnings;
 }
 
+/// A doubt if the values look to be of the other kind. Totals seldom fall, and increments seldom keep rising.
+template <TriangleKind Kind>
+Warnings doubts_about_kind(const Triangle<double, Kind>& triangle, const std::string& name) {
+  double pairs = 0;
+  double falls = 0;
+  double clear_falls = 0;
+  double steep_falls = 0;
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    for (std::size_t j = 1; j < triangle.columns(); ++j) {
+      if (!triangle.is_observed(i, j) || triangle.find(i, j - 1).value_or(0) <= 0) continue;
+      const double ratio = triangle(i, j) / triangle(i, j - 1);
+      ++pairs;
+      if (ratio < 1) ++falls;
+      if (ratio < 0.98) ++clear_falls;
+      if (ratio < 0.85) ++steep_falls;
+    }
+  }
+  if (pairs < 5) return {};
+  // Incurred may fall for years as case reserves are released, but it then levels off.
+  if (std::same_as<Kind, Cumulative> && (steep_falls > 0.4 * pairs || clear_falls > 0.75 * pairs))
+    return {{"looks_incremental",
+             "The values are read as cumulative, but most fall with age. If they are increments, say "
+             "--incremental",
+             name}};
+  if (std::same_as<Kind, Incremental> && falls < 0.1 * pairs)
+    return {{"looks_cumulative",
+             "The values are read as increments, but hardly any fall with age. If they are totals, leave out "
+             "--incremental, or for counts say --counts-cumulative",
+             name}};
+  return {};
+}
+
+inline ReadTriangle with_warnings(const ReadTriangle& read, const Warnings& more) {
+  if (more.empty()) return read;
+  return {read.totals.with_warnings(more),
+          read.increments ? std::optional(read.increments->with_warnings(more)) : std::nullopt};
+}
+
 }  // namespace riserva::detail
-#endif

@@ -134,6 +134,28 @@ inline std::vector<Field> book_options(const ReportedBook& book,
   return options;
 }
 
+/// A short table for each file, and the doubts about the files themselves.
+inline std::string input_section(const InputAccounts& inputs) {
+  std::string html;
+  const Table all = input_table(inputs);
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    Table table{"", {{inputs[i].role}, {""}}};
+    for (std::size_t k = 1; k < all.columns.size(); ++k) {
+      const Field field{all.columns[k].name, all.rows[i][k], all.columns[k].style};
+      if (!field.value.empty()) table.rows.push_back({heading(field.name), shown(field)});
+    }
+    for (const Warning& warning : inputs[i].warnings)
+      table.rows.push_back({"Warning", concat(warning.message, " (", warning.place, ')')});
+    html += html_table(table, 0);
+  }
+  return inputs.empty()
+             ? ""
+             : section("inputs", "What was read",
+                       paragraph(
+                           "Check each total against the ledger. For a triangle it is the latest diagonal.") +
+                           html);
+}
+
 inline std::string assumption_section(const std::vector<Field>& options, const std::string& command_text) {
   Table table{"", {{"assumption"}, {"choice"}}};
   for (const Field& field : options) {

@@ -173,7 +173,8 @@ namespace riserva {
 RISERVA_INLINE std::vector<double> LossRatio::for_origins(const Axes& axes) const {
   if (!all_ && by_origin_.empty())
     kit::refuse("the expected loss ratio is missing. Give one, or use Cape Cod to estimate it");
-  return all_ ? std::vector<double>(axes.rows(), *all_) : kit::by_origin(by_origin_, axes, "the loss ratio");
+  return all_ ? std::vector<double>(axes.rows(), *all_)
+              : kit::rates_by_origin(by_origin_, axes, "the loss ratio");
 }
 
 }  // namespace riserva

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "riserva/io/book_calendar.hpp"
+#include "riserva/io/sheet.hpp"
+
+namespace riserva {
+
+/// What a series holds, which decides whether its values add up.
+enum class SeriesKind {
+  amounts,  ///< Premium or counts. They add up over shorter periods and over segments, and a dash is 0.
+  rates     ///< Loss ratios or inflation. They never add up, and a dash is unknown.
+};
+
+/// Which columns of a file hold a series.
+struct SeriesFile {
+  /// By default `origin`, `year` or `period`, or else the first column.
+  std::optional<std::string> period{};
+  std::optional<std::string> value{};  ///< By default the only other one that holds numbers.
+  /// Shorter periods are summed into it. By default that of the `calendar`, or else the labels' spacing.
+  std::optional<Grain> grain{};
+  int year_end = 12;
+  SegmentKey where{};  ///< Only the rows with these values.
+  TextOptions text{};
+  SeriesKind kind = SeriesKind::amounts;
+  /// If the file has this column, a value that is repeated along it is one value, and of several the latest
+  /// holds.
+  std::string development = "development";
+  std::vector<std::string> sum_over{};     ///< Columns whose segments are added up.
+  std::optional<BookCalendar> calendar{};  ///< Of the book that the series belongs to.
+};
+
+}  // namespace riserva
