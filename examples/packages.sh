@@ -2,7 +2,7 @@
 # Sourced by the run scripts: installs what a machine lacks, and configures build folders.
 
 library_packages=(g++ cmake ninja-build ccache libeigen3-dev libboost-dev)
-tool_packages=(libcli11-dev libzip-dev libpugixml-dev libxlsxwriter-dev)
+tool_packages=(libcli11-dev libzip-dev libpugixml-dev libxlsxwriter-dev libtomlplusplus-dev)
 
 has_apt() { command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; }
 is_installed() { [ "$(dpkg-query -W -f='${db:Status-Status}' "$1" 2>/dev/null)" = installed ]; }

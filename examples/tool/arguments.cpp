@@ -78,8 +78,12 @@ std::string Arguments::required(const std::string& flag) const {
 }
 
 Arguments Arguments::with(const std::string& flag, std::string value) const {
+  return with_all(flag, {std::move(value)});
+}
+
+Arguments Arguments::with_all(const std::string& flag, std::vector<std::string> values) const {
   Arguments changed = *this;
-  changed.values_[flag] = {std::move(value)};
+  changed.values_[flag] = std::move(values);
   return changed;
 }
 

@@ -67,6 +67,7 @@ class Arguments {
 
   /// A copy with one flag set, or with some taken out.
   [[nodiscard]] Arguments with(const std::string& flag, std::string value) const;
+  [[nodiscard]] Arguments with_all(const std::string& flag, std::vector<std::string> values) const;
   [[nodiscard]] Arguments without(const std::vector<std::string>& flags) const;
 
   /// The accounts of the files that were read for these arguments, or for any copy of them.

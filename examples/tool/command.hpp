@@ -30,7 +30,7 @@ inline Arguments without_group(Arguments arguments, const FlagGroup& group) {
   return arguments;
 }
 
-/// An HTML page, and a line for each segment that it could not value.
+/// An HTML page or another finished text, and a line for each segment that it could not value.
 struct Page {
   std::string html;
   std::vector<std::string> failures;
@@ -38,7 +38,9 @@ struct Page {
 
 using Output = std::variant<Summary, SegmentedSummary, Page>;
 
-enum class Writes { tables, page };
+enum class Writes { tables, page, tables_or_page };
+
+enum class Needs { file, file_or_flags };
 
 /// A command declares its flags here, so that only main.cpp needs the parser's heavy header.
 struct Command {
@@ -49,6 +51,7 @@ struct Command {
   std::vector<FlagGroup> flags;
   std::function<Output(const Arguments&)> run;
   Writes writes = Writes::tables;
+  Needs needs = Needs::file;
 };
 
 std::vector<Command> claims_commands();

@@ -28,7 +28,9 @@ std::vector<Command> all_commands() {
 void declare_command(CLI::App& app, Command command) {
   CLI::App& parser = *app.add_subcommand(command.name, command.description)->group(command.section);
   if (!command.file.empty())
-    parser.add_option("FILE")->description(command.file + ". A dash is standard input")->required();
+    parser.add_option("FILE")
+        ->description(command.file + ". A dash is standard input")
+        ->required(command.needs == Needs::file);
   command.flags.push_back(output_flags(command.writes));
   for (const FlagGroup& group : command.flags) {
     for (const Flag& flag : group.flags) {

@@ -91,6 +91,7 @@ Summary shown_part(Summary summary, const Arguments& arguments) {
   table.prominence = Prominence::headline;
   if (summary.tables.empty() || table.name != summary.tables[0].name) summary.total.clear();
   summary.tables = {std::move(table)};
+  summary.groups.clear();
   return summary;
 }
 
@@ -112,16 +113,28 @@ void send_tables(const AnySummary& summary, const Arguments& arguments) {
 FlagGroup output_flags(Writes writes) {
   if (writes == Writes::page)
     return {"Output", {{"--output", "FILE.html", "Where to write the page (default: standard output)"}}};
+  const bool has_page = writes == Writes::tables_or_page;
   return {"Output",
-          {{"--format", choices_of<Format>(), "How to print the result (default: table)"},
-           {"--output", "FILE", "Write it to a .csv, .json, .xlsx or .txt file"},
+          {{"--format", choices_of<Format>() + (has_page ? "|html" : ""),
+            "How to print the result (default: table)"},
+           {"--output", "FILE",
+            kit::concat("Write it to a .csv, .json, .xlsx", has_page ? ", .html" : "", " or .txt file")},
            {"--details", "", "Also print the intermediate tables and the options"},
            {"--show", "NAME", "Only this table of the result. CSV holds one, by default the main one"}}};
 }
 
+bool wants_page(const Arguments& arguments) {
+  return arguments.text("--format") == "html" || extension_of(arguments) == ".html" ||
+         extension_of(arguments) == ".htm";
+}
+
 void check_output_flags(const Arguments& arguments, Writes writes) {
   if (arguments.has("--output")) check_not_an_input(arguments);
-  if (writes == Writes::tables) {
+  if (writes == Writes::tables_or_page && (wants_page(arguments) || arguments.has("--init"))) {
+    if (arguments.has("--output") && arguments.has("--format") &&
+        (arguments.text("--format") != "html" || !extension_of(arguments).starts_with(".htm")))
+      kit::refuse("--format and the ending of --output differ. Leave out --format");
+  } else if (writes != Writes::page) {
     if (format_of(arguments) != Format::csv && arguments.has("--by"))
       arguments.forbid("--show", "with --by it picks the table for --format csv");
   } else if (arguments.has("--output") && extension_of(arguments) != ".html" &&
@@ -150,6 +163,8 @@ int deliver(Output output, const Arguments& arguments) {
     send(page->html, arguments);
     failures = page->failures;
   } else if (auto* all = std::get_if<SegmentedSummary>(&output)) {
+    if (format_of(arguments) != Format::csv)
+      arguments.forbid("--show", "with segments it picks the table for --format csv");
     add_inputs(*all, inputs_read(arguments));
     send_tables(*all, arguments);
     for (const auto& segment : all->segments) {

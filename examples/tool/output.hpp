@@ -16,4 +16,7 @@ std::string command_line(const Arguments& arguments);
 /// Writes a command's output as its flags say, and answers with the exit status.
 int deliver(Output output, const Arguments& arguments);
 
+/// Whether --format or the ending of --output asks for HTML.
+bool wants_page(const Arguments& arguments);
+
 }  // namespace riserva::tool

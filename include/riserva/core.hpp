@@ -5,6 +5,7 @@
 #include "riserva/core/input_account.hpp"
 #include "riserva/core/limits.hpp"
 #include "riserva/core/memory.hpp"
+#include "riserva/core/nearest.hpp"
 #include "riserva/core/period.hpp"
 #include "riserva/core/rate_curve.hpp"
 #include "riserva/core/series.hpp"

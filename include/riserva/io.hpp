@@ -1,9 +1,11 @@
 #pragma once
 
 // Text in, tables out.
+#include "riserva/io/digest.hpp"
 #include "riserva/io/read_book.hpp"
 #include "riserva/io/read_equalization.hpp"
 #include "riserva/io/read_life.hpp"
+#include "riserva/io/read_pattern.hpp"
 #include "riserva/io/read_series.hpp"
 #include "riserva/io/read_tariff.hpp"
 #include "riserva/io/read_triangle.hpp"

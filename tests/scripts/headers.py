@@ -3,7 +3,8 @@
     headers.py COMPILER WORK_FOLDER [INCLUDE_FOLDER...]
 
 To stay quick, each is compiled behind a precompiled header that holds other libraries' headers, but
-none of riserva's. Each sees other headers' declarations only. The compiled library checks the definitions.
+none of riserva's. Each sees other headers' declarations only, and the compiled library checks the definitions.
+A header that only definitions include sees the definitions too.
 """
 
 import os
@@ -42,8 +43,12 @@ def main() -> int:
     subprocess.run([*command, "-x", "c++-header", prelude, "-o", f"{prelude}.{'pch' if is_clang else 'gch'}",
                     *(["-fpch-instantiate-templates"] if is_clang else [])], check=True)
 
+    declared = subprocess.run([*command, "-MM", "-x", "c++", "include/riserva/riserva.hpp"], capture_output=True, text=True, check=True).stdout.split()
+
     def check(unit: tuple[str, str]) -> str:
         name, text = unit
+        if name.startswith("include") and name not in declared:
+            text = "#undef RISERVA_COMPILED\n" + text
         done = subprocess.run([*command, "-include", prelude, "-fsyntax-only", "-x", "c++", "-"], input=text, capture_output=True, text=True)
         return f"{name}:\n{done.stderr}" if done.returncode else ""
 

@@ -72,7 +72,7 @@ class WorkbookInputTest(ToolTest):
 
     def test_stored_numbers_are_exact_whatever_the_decimal_mark(self):
         mixed = self.book({"A": [["origin", 1, 2], [2020, 500.25, "1.000"], [2021, 500.25]]})
-        self.assert_refused(["mack", mixed], "--decimal", "line 2, column 3")
+        self.assert_refused(["mack", mixed], "--decimal", "cell C2")
         self.assertAlmostEqual(self.reserve(mixed, "--decimal", "comma"), 499.75)
         self.assertAlmostEqual(self.reserve(self.book({"A": TRIANGLE}), "--decimal", "comma", "--separator", ";"), 3)
 
@@ -85,7 +85,7 @@ class WorkbookInputTest(ToolTest):
 
     def test_broken_cells_and_workbooks_are_refused(self):
         for cell, text in [(('t="e"', "<x:v>#REF!</x:v>"), "#REF!"), (("", "<x:f>A1</x:f>"), "no saved value")]:
-            self.assert_refused(["mack", self.book({"Paid": [*TRIANGLE[:2], [2021, cell]]})], text, '"Paid", line 3, column 2')
+            self.assert_refused(["mack", self.book({"Paid": [*TRIANGLE[:2], [2021, cell]]})], text, '"Paid", cell B3')
         book = self.book({"A": TRIANGLE})
         book.write_bytes(book.read_bytes()[:-30])
         self.assert_refused(["mack", book], "not a sound .xlsx")

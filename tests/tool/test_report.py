@@ -31,7 +31,7 @@ document.title = JSON.stringify({
 </script>"""
 
 SECTIONS = ["The triangle", "Link ratios", "Development", "The methods side by side", "The reserve's distribution",
-            "Residuals", "Future cash flows", "Assumptions"]
+            "Residuals", "Future cash flows", "What was read", "Assumptions"]
 QUICK = ["--replicates", 1000, "--methods", "chain-ladder,mack,bootstrap"]
 
 

@@ -7,6 +7,9 @@
 namespace riserva::tool {
 
 FlagGroup factor_flags();
+FlagGroup interim_flags();
+Flag earned_flag();
+Cover cover_from(const Arguments& arguments);
 Development development_from(const Arguments& arguments);
 
 Flag sigma_flag();

@@ -2,6 +2,7 @@
 
 #include "../inputs.hpp"
 #include "../simulation.hpp"
+#include "riserva/claims/pool.hpp"
 #include "riserva/io/read_book.hpp"
 
 namespace riserva::tool {
@@ -113,6 +114,18 @@ FlagGroup exposure_flags() {
            {"--exposure-column", "COLUMN", "Its column, in that file or else in a long FILE"}}};
 }
 
+Flag per_claim_flag() {
+  return {"--per-claim", "FILE", "Claim counts by origin: take the factors from amounts per claim"};
+}
+
+FlagGroup split_flags() {
+  FlagGroup group = exposure_flags();
+  for (const Flag& flag : incurred_flags().flags) {
+    if (flag.name.starts_with("--incurred")) group.flags.push_back(flag);
+  }
+  return group;
+}
+
 FlagGroup reported_flags() {
   return {"Other data",
           {{"--reported", "FILE", "The number of claims reported, by origin or as a triangle"},
@@ -145,7 +158,8 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
   arguments.inputs().insert(arguments.inputs().begin(), books.inputs.begin(), books.inputs.end());
   arguments.calendar() = books.calendar;
   if (!arguments.has("--by") && !books.segments[0].content) throw InputError(books.segments[0].error);
-  return std::move(books.segments);
+  if (!arguments.has("--by")) arguments.forbid("--pooled", "it pools the segments of --by");
+  return arguments.has("--pooled") ? pooled(std::move(books.segments)) : std::move(books.segments);
 }
 
 Series read_book_series(const Arguments& arguments, const std::string& flag, SeriesKind kind) {

@@ -20,6 +20,10 @@ FlagGroup incurred_flags();
 FlagGroup exposure_flags();
 FlagGroup reported_flags();
 FlagGroup count_flags();
+Flag per_claim_flag();
+
+/// Incurred and exposure, which every method takes to split its reserve and to show loss ratios.
+FlagGroup split_flags();
 
 inline bool has_exposure(const Arguments& arguments) {
   return arguments.has("--exposure") || arguments.has("--exposure-column");

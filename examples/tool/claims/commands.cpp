@@ -2,42 +2,16 @@
 #include "assumptions.hpp"
 #include "compared.hpp"
 #include "report.hpp"
+#include "review/command.hpp"
 #include "riserva/claims/backtest/calibration.hpp"
 #include "riserva/claims/combine.hpp"
 #include "riserva/claims/diagnostics/diagnose.hpp"
 #include "riserva/claims/diagnostics/indicators.hpp"
+#include "riserva/claims/factors.hpp"
 #include "valuing.hpp"
 
 namespace riserva::tool {
 namespace {
-
-FlagGroup dependence_flags() {
-  return {"Segments together",
-          {{"--correlation", "NUMBER", "With --by, add up the segments under this rank correlation"},
-           {"--correlation-measure", choices_of<RankCorrelation>(),
-            "Which rank correlation it is (default: spearman)"},
-           {"--copula", choices_of<Copula>(), "How the segments are joined (default: gaussian)"},
-           {"--copula-freedom", "NUMBER", "The t copula's degrees of freedom (default: 4)"}}};
-}
-
-std::optional<Dependence> dependence_from(const Arguments& arguments) {
-  if (!arguments.has("--by")) arguments.forbid("--correlation", "it joins the segments of --by");
-  if (!arguments.has("--correlation")) {
-    for (const Flag& flag : dependence_flags().flags)
-      arguments.forbid(flag.name, "it goes with --correlation");
-    return std::nullopt;
-  }
-  Dependence dependence{.correlation = arguments.number("--correlation").value_or(0)};
-  dependence.measure =
-      arguments.choice<RankCorrelation>("--correlation-measure").value_or(dependence.measure);
-  dependence.copula = arguments.choice<Copula>("--copula").value_or(dependence.copula);
-  dependence.degrees_of_freedom =
-      arguments.number("--copula-freedom").value_or(dependence.degrees_of_freedom);
-  dependence.replicates = arguments.count("--replicates").value_or(dependence.replicates);
-  dependence.seed = arguments.count("--seed").value_or(dependence.seed);
-  dependence.percentiles = percentile_probabilities(arguments, dependence.percentiles);
-  return dependence;
-}
 
 Output run_method(const ToolMethod& method, const Arguments& arguments) {
   const Valuing valuing(arguments);
@@ -45,24 +19,36 @@ Output run_method(const ToolMethod& method, const Arguments& arguments) {
   const auto books = read_books(arguments, losses_in_file(arguments, method.usual_losses));
   const Fit fit = method.prepare(arguments);
   std::vector<ReserveEstimate> lines(books.size());
+  std::vector<std::optional<double>> present_values(books.size());
   Output output = summarize_books(books, arguments,
                                   [&](std::size_t k, const ClaimsData& data, const Resources& resources) {
-                                    const Fitted fitted = fit(data, resources);
-                                    if (dependence) lines[k] = fitted.estimate;
-                                    return valuing.apply(fitted, data);
+                                    Fitted fitted = fit(data, resources);
+                                    Summary summary = valuing.apply(fitted, data);
+                                    present_values[k] = valuing.present_value(fitted.estimate, data);
+                                    if (!dependence) fitted.estimate.draws.reset();
+                                    lines[k] = std::move(fitted.estimate);
+                                    return summary;
                                   });
+  auto* all = std::get_if<SegmentedSummary>(&output);
   // A total that left out a failed segment would look whole.
-  if (dependence && std::none_of(lines.begin(), lines.end(),
-                                 [](const ReserveEstimate& line) { return line.method.empty(); })) {
-    std::get<SegmentedSummary>(output).overall = summarize(combine(lines, *dependence));
+  if (all == nullptr || std::any_of(all->segments.begin(), all->segments.end(),
+                                    [](const auto& segment) { return !segment.content; }))
+    return output;
+  std::vector<ReserveEstimate> parts;
+  std::optional<double> present_value;
+  for (std::size_t k = 0; k < books.size(); ++k) {
+    if (books[k].content->is_total) continue;
+    parts.push_back(std::move(lines[k]));
+    if (present_values[k]) present_value = present_value.value_or(0) + *present_values[k];
   }
+  all->overall = valuing.total(parts, present_value, dependence);
   return output;
 }
 
 Command method_command(const ToolMethod& method) {
   std::vector<FlagGroup> flags = triangle_flags();
   kit::extend(flags, method.flags);
-  kit::extend(flags, {valuing_flags(), dependence_flags()});
+  kit::extend(flags, {split_flags(), valuing_flags(), dependence_flags()});
   return {method.name,        "Claims",
           method.description, triangle_file_help,
           std::move(flags),   [method](const Arguments& arguments) { return run_method(method, arguments); }};
@@ -80,8 +66,7 @@ Output run_backtest(const Arguments& arguments) {
   for (const ToolMethod& other : tool_methods()) {
     for (const FlagGroup& group : other.flags) {
       for (const Flag& flag : group.flags) {
-        if (!has_flag(method.flags, flag.name) &&
-            !has_flag({exposure_flags(), simulation_flags()}, flag.name))
+        if (!has_flag(method.flags, flag.name) && !has_flag({split_flags(), simulation_flags()}, flag.name))
           arguments.forbid(flag.name, method.name + " doesn't take it");
       }
     }
@@ -138,6 +123,24 @@ Command diagnose_command() {
           run};
 }
 
+Command factors_command() {
+  std::vector<FlagGroup> flags = triangle_flags();
+  kit::extend(flags, ladder_flags());
+  const auto run = [](const Arguments& arguments) {
+    const auto books = read_books(arguments, losses_in_file(arguments));
+    const Factors factors{development_from(arguments), tail_from(arguments), losses_in_file(arguments)};
+    return summarize_books(books, arguments, [&](std::size_t, const ClaimsData& data, const Resources&) {
+      return summarize(factors.fit(data));
+    });
+  };
+  return {"factors",
+          "Across methods",
+          "The link ratios, their usual averages and the selected pattern",
+          triangle_file_help,
+          flags,
+          run};
+}
+
 Command indicators_command() {
   std::vector<FlagGroup> flags = triangle_flags();
   kit::extend(flags, {incurred_flags(), reported_flags(), count_flags()});
@@ -157,7 +160,7 @@ Command indicators_command() {
 }  // namespace
 
 std::vector<FlagGroup> ladder_flags(const std::vector<FlagGroup>& own) {
-  std::vector<FlagGroup> flags{factor_flags(), tail_flags(), incurred_flags()};
+  std::vector<FlagGroup> flags{factor_flags(), tail_flags(), interim_flags(), incurred_flags()};
   kit::extend(flags, own);
   return flags;
 }
@@ -180,8 +183,8 @@ ToolMethod tool_method(const std::string& name) {
 std::vector<Command> claims_commands() {
   std::vector<Command> commands;
   for (const ToolMethod& method : tool_methods()) commands.push_back(method_command(method));
-  kit::extend(commands, {compare_command(), diagnose_command(), backtest_command(), indicators_command(),
-                         report_command()});
+  kit::extend(commands, {factors_command(), compare_command(), diagnose_command(), backtest_command(),
+                         indicators_command(), report_command(), review_command()});
   return commands;
 }
 

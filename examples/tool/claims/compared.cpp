@@ -5,6 +5,7 @@
 #include "riserva/claims/compare.hpp"
 #include "riserva/claims/usual_methods.hpp"
 #include "riserva/io/read_series.hpp"
+#include "valuing.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -28,7 +29,8 @@ Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
       given.with("--losses", name_of(allowed.losses)).without({"--per-claim", "--case-inflation"});
   if (!allowed.takes_tail) own = without_group(own, tail_flags());
   if (!allowed.takes_average) own = own.without({"--average"});
-  if (!allowed.takes_selected_factors) own = own.without({"--factor"});
+  if (!allowed.takes_selected_factors) own = own.without({"--factor", "--factors-from", "--factors-unit"});
+  if (!own.has_any({"--factors-from", "--pooled"})) own = own.without({"--borrowed-weight"});
   if (!allowed.takes_inflation) own = own.without({"--inflation", "--later-inflation"});
   return tool_method(
              name_of(allowed.method == UsualMethod::incurred ? UsualMethod::chain_ladder : allowed.method))
@@ -38,9 +40,14 @@ Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
 std::vector<AllowedMethod> chosen_methods(const Arguments& arguments) {
   std::vector<AllowedMethod> allowed = allowed_methods(contents_of(arguments));
   if (!arguments.has("--methods")) return allowed;
+  // Asked for by name, payments per unit run with no inflation too.
+  BookContents wider = contents_of(arguments);
+  wider.inflation = true;
+  for (const AllowedMethod& method : allowed_methods(wider)) {
+    if (method.method == UsualMethod::per_unit && !arguments.has("--inflation")) allowed.push_back(method);
+  }
   std::vector<std::string> names(allowed.size());
-  std::transform(allowed.begin(), allowed.end(), names.begin(),
-                 [](const auto& entry) { return name_of(entry.method); });
+  std::transform(allowed.begin(), allowed.end(), names.begin(), [](const auto& entry) { return entry.name; });
   std::vector<AllowedMethod> chosen;
   for (const std::string& name : arguments.list("--methods")) {
     const auto found = std::find(names.begin(), names.end(), name);
@@ -57,6 +64,7 @@ std::vector<AllowedMethod> chosen_methods(const Arguments& arguments) {
 std::vector<FlagGroup> compared_flags() {
   std::vector<FlagGroup> flags = triangle_flags();
   for (const ToolMethod& method : tool_methods()) kit::extend(flags, method.flags);
+  flags.push_back(discounting_flags());
   flags.push_back({"Comparing",
                    {{"--methods", "NAME,...", "Only these, of those that the files allow"},
                     {"--booked", "FILE", "The reserve in the accounts, by origin"}}});
@@ -86,10 +94,12 @@ Command compare_command() {
     const auto books = read_books(arguments, losses_in_file(arguments));
     const auto methods = compared_methods(arguments);
     const auto booked = booked_from(arguments);
-    return summarize_books(books, arguments,
-                           [&](std::size_t, const ClaimsData& data, const Resources& resources) {
-                             return summarize(compare(data, methods(resources), booked));
-                           });
+    const auto discounting = discounting_from(arguments);
+    return summarize_books(
+        books, arguments, [&](std::size_t, const ClaimsData& data, const Resources& resources) {
+          const Comparison comparison = compare(data, methods(resources), booked);
+          return summarize(discounting ? discounted(comparison, data, *discounting) : comparison);
+        });
   };
   return {"compare",          "Across methods", "Run every method that the given files allow, side by side",
           triangle_file_help, compared_flags(), run};

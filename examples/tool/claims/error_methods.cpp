@@ -81,7 +81,8 @@ Fit glm_from(const Arguments& arguments) {
 Fit clark_from(const Arguments& arguments) {
   return fit_with(Clark{.losses = losses_in_file(arguments),
                         .curve = arguments.choice<GrowthCurve>("--curve").value_or(GrowthCurve::loglogistic),
-                        .form = has_exposure(arguments) ? ClarkForm::cape_cod : ClarkForm::factor,
+                        .form = arguments.choice<ClarkForm>("--form").value_or(
+                            has_exposure(arguments) ? ClarkForm::cape_cod : ClarkForm::factor),
                         .truncate = arguments.number("--truncate"),
                         .shape = arguments.choice<Shape>("--shape").value_or(Shape::lognormal),
                         .percentiles = percentile_probabilities(arguments, default_percentiles())});
@@ -147,10 +148,13 @@ std::vector<ToolMethod> error_methods() {
       "GLM",
       {{"--power", "NUMBER", "Of the variance: 1 Poisson (the default), 2 gamma, Tweedie between"},
        shape_flag()}};
-  const FlagGroup clark{"Clark",
-                        {{"--curve", choices_of<GrowthCurve>(), "The growth curve (default: loglogistic)"},
-                         {"--truncate", "YEARS", "The age at which development stops"},
-                         shape_flag()}};
+  const FlagGroup clark{
+      "Clark",
+      {{"--curve", choices_of<GrowthCurve>(), "The growth curve (default: loglogistic)"},
+       {"--form", choices_of<ClarkForm>(), "Whether ultimates follow the exposure (default: if it is given)"},
+       {"--truncate", "YEARS", "The age at which development stops"},
+       shape_flag()}};
+  const std::vector<std::string> both{"--incurred", "--incurred-column"};
   return {{"mack", "The chain ladder with Mack's standard error",
            ladder_flags({mack_flags(), percentile_flags()}),
            [](const Arguments& arguments) { return fit_with(mack_from(arguments)); }},
@@ -167,14 +171,16 @@ std::vector<ToolMethod> error_methods() {
           {"clark",
            "A growth curve, in the Cape Cod form if exposure is given",
            {incurred_flags(), exposure_flags(), clark, percentile_flags()},
-           clark_from},
+           clark_from,
+           Losses::paid,
+           {"--exposure", "--exposure-column"}},
           {"csr", "Meyers' Bayesian model of paid, with a changing settlement rate",
            meyers_flags(
                {"--prior-gamma", "NUMBER", "The standard deviation of the change in speed (default: 0.05)"}),
-           csr_from},
+           csr_from, Losses::paid, both},
           {"cay", "Meyers' Bayesian model of incurred, with correlated origins",
            meyers_flags({"--prior-rho", "NUMBER", "Both shapes of the correlation's beta (default: 2)"}),
-           cay_from, Losses::incurred}};
+           cay_from, Losses::incurred, both}};
 }
 
 }  // namespace riserva::tool

@@ -33,6 +33,8 @@ struct ToolMethod {
   /// Reads the flags once for all segments. The book is read first, since other files follow its calendar.
   std::function<Fit(const Arguments&)> prepare;
   Losses usual_losses = Losses::paid;  ///< What FILE holds unless the flags say otherwise.
+  /// Flags for data that change the method by being there. In a review, only its own table sets them.
+  std::vector<std::string> telling_flags{};
 };
 
 /// Wraps a library method. One that simulates gets the threads and the progress bar.

@@ -26,12 +26,7 @@ Report report_from(const Arguments& arguments) {
   report.threads = arguments.count("--threads").value_or(0);
   report.percentiles = percentile_probabilities(arguments, report.percentiles);
   report.booked = booked_from(arguments);
-  if (const auto interest = interest_from(arguments)) {
-    report.discounting = {*interest,
-                          arguments.choice<PaymentTiming>("--timing").value_or(PaymentTiming::mid_period)};
-  } else {
-    arguments.forbid("--timing", "it goes with --interest or --rate-curve");
-  }
+  report.discounting = discounting_from(arguments);
   if (!arguments.has("--by")) arguments.forbid("--detailed-segments", "it goes with --by");
   report.detailed_segments = arguments.count("--detailed-segments").value_or(report.detailed_segments);
   report.methods = compared_methods(arguments)({arguments.has("--by") ? 1 : report.threads});
@@ -52,11 +47,7 @@ Output run_report(const Arguments& arguments) {
 
 Command report_command() {
   std::vector<FlagGroup> flags = compared_flags();
-  FlagGroup discounting = valuing_flags();
-  std::erase_if(discounting.flags, [](const Flag& flag) {
-    return flag.name != "--interest" && flag.name != "--rate-curve" && flag.name != "--timing";
-  });
-  flags.push_back(discounting);
+
   flags.push_back(
       {"The page",
        {{"--title", "TEXT", "Its heading"},

@@ -147,9 +147,7 @@ Fit cape_cod_from(const Arguments& arguments) {
 }  // namespace
 
 std::vector<ToolMethod> chain_ladder_methods() {
-  const FlagGroup per_claim{
-      "Other data",
-      {{"--per-claim", "FILE", "Claim counts by origin: take the factors from amounts per claim"}}};
+  const FlagGroup per_claim{"Other data", {per_claim_flag()}};
   const FlagGroup case_inflation{
       "Inflation",
       {{"--case-inflation", "FILE|RATE", "Of case reserves, on incurred (default: as payments)"}}};
@@ -224,9 +222,10 @@ std::vector<ToolMethod> exposure_methods() {
            ladder_flags({exposure_flags(), cape_cod}), cape_cod_from},
           {"expected-loss",
            "Exposure times a loss ratio, less the latest",
-           {incurred_flags(), exposure_flags(), prior},
+           {incurred_flags(), exposure_flags(), prior, {"Between year ends", {earned_flag()}}},
            [](const Arguments& arguments) {
-             return fit_with(ExpectedLoss{losses_in_file(arguments), loss_ratio_from(arguments)});
+             return fit_with(
+                 ExpectedLoss{losses_in_file(arguments), loss_ratio_from(arguments), cover_from(arguments)});
            }}};
 }
 

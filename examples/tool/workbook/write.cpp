@@ -91,6 +91,7 @@ class WorkbookWriter {
   /// A text is stored as a text, so that it is never a formula.
   void put(lxw_worksheet* sheet, lxw_row_t row, lxw_col_t column, const Value& value,
            lxw_format* look) const {
+    if (value.is_placeholder()) return put(sheet, row, column, "unknown", look);
     if (const double* number = value.number()) {
       if (!std::isfinite(*number))
         throw Error("a figure of the result is not finite, so it can't be written");
@@ -136,6 +137,7 @@ std::vector<Table> all_tables(const Summary& summary) {
   std::vector<Table> tables = summary.tables;
   if (!tables.empty()) tables[0] = kit::with_total_row(summary);
   tables.insert(tables.begin() + (tables.empty() ? 0 : 1), kit::percentile_table(summary.percentiles));
+  for (const FieldGroup& group : summary.groups) tables.push_back(kit::group_table(group));
   Table& warnings = tables.emplace_back(Table{"warnings", {{"code"}, {"message"}, {"place"}}});
   for (const Warning& warning : summary.warnings)
     warnings.rows.push_back({warning.code, warning.message, warning.place});

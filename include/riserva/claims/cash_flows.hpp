@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "riserva/claims/development/interim.hpp"
 #include "riserva/claims/kit/projection.hpp"
 #include "riserva/claims/kit/summarize.hpp"
 #include "riserva/core/rate_curve.hpp"
@@ -18,7 +19,8 @@ struct PaymentPattern {
 /// nothing left pays in the next period. Throws InputError if the estimate has no origins.
 FuturePayments<> cash_flows(const ReserveEstimate& estimate, const PaymentPattern& pattern);
 
-/// The pattern of a paid triangle's volume-weighted chain ladder.
+/// The pattern of a paid triangle's volume-weighted chain ladder. Beside a short last diagonal it is
+/// interpolated in a straight line.
 PaymentPattern payment_pattern(const CumulativeTriangle& paid);
 
 /// An estimate's payments by origin and future calendar period, which sum to its reserve. They are
@@ -86,7 +88,11 @@ RISERVA_INLINE FuturePayments<> cash_flows(const ReserveEstimate& estimate, cons
 RISERVA_INLINE PaymentPattern payment_pattern(const CumulativeTriangle& paid) {
   PaymentPattern pattern{{1}};
   double reached = 1;
-  for (const auto& step : develop(paid).steps) {
+  const auto regular = detail::regular_part(paid);
+  const auto own =
+      regular ? detail::interpolated(develop(*regular), paid.axes(), {.interpolate = Interpolation::linear})
+              : develop(paid);
+  for (const auto& step : own.steps) {
     pattern.shares.push_back(reached * (step.factor - 1));
     reached *= step.factor;
   }

@@ -1,13 +1,16 @@
 #pragma once
 
 #include <Eigen/Cholesky>
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "riserva/claims/add_up.hpp"
 #include "riserva/claims/kit/simulated.hpp"
 #include "riserva/core/memory.hpp"
 #include "riserva/distributions/random/samplers.hpp"
@@ -71,6 +74,10 @@ struct CombinedReserve {
 /// correlations are impossible.
 CombinedReserve combine(const std::vector<ReserveEstimate>& lines, const Dependence& dependence = {});
 
+/// The same for distributions alone, such as those of booked reserves. The total has only their means' sum.
+CombinedReserve combine_distributions(const std::vector<ReserveDistribution>& lines,
+                                      const Dependence& dependence = {});
+
 /// The total, and the table `diversification`.
 Summary summarize(const CombinedReserve& result);
 
@@ -116,8 +123,8 @@ inline Matrix<double> correlation_root(const Dependence& dependence, Eigen::Inde
 
 }  // namespace detail
 
-RISERVA_INLINE CombinedReserve combine(const std::vector<ReserveEstimate>& lines,
-                                       const Dependence& dependence) {
+RISERVA_INLINE CombinedReserve combine_distributions(const std::vector<ReserveDistribution>& lines,
+                                                     const Dependence& dependence) {
   kit::check_between("the number of lines", static_cast<double>(lines.size()), 1, 2000);
   kit::check_at_least("the copula's degrees of freedom", dependence.degrees_of_freedom, 1);
   kit::check_replicates(dependence.replicates, lines.size() + 3);
@@ -138,27 +145,14 @@ RISERVA_INLINE CombinedReserve combine(const std::vector<ReserveEstimate>& lines
   kit::check_percentiles(dependence.percentiles, result.warnings);
   for (const double p : dependence.percentiles) result.diversification.push_back({p});
   for (std::size_t k = 0; k < lines.size(); ++k) {
-    const auto distribution = lines[k].distribution();
+    const ReserveDistribution& distribution = lines[k];
     const auto ranks = detail::mean_ranks(detail::column_of(result.draws, k));
     for (std::size_t r = 0; r < ranks.size(); ++r)
       kit::at(result.draws, r, k) =
           distribution.quantile((ranks[r] - 0.5) / static_cast<double>(ranks.size()));
     for (Diversification& level : result.diversification)
       level.undiversified += distribution.quantile(level.probability);
-    result.total.latest += lines[k].total.latest;
-    result.total.ultimate += lines[k].total.ultimate;
-    result.total.reserve += lines[k].total.reserve;
-  }
-
-  std::set<Month> valuations;
-  for (const ReserveEstimate& line : lines) {
-    if (line.axes) valuations.insert(line.axes->valuation());
-  }
-  if (valuations.size() > 1) {
-    result.warnings.push_back({"valuations_differ",
-                               kit::concat("The lines are valued at different dates, from ",
-                                           *valuations.begin(), " to ", *valuations.rbegin()),
-                               ""});
+    result.total.reserve += distribution.mean();
   }
 
   const ColumnVector<> sums = result.draws.rowwise().sum();
@@ -179,6 +173,22 @@ RISERVA_INLINE CombinedReserve combine(const std::vector<ReserveEstimate>& lines
   return result;
 }
 
+RISERVA_INLINE CombinedReserve combine(const std::vector<ReserveEstimate>& lines,
+                                       const Dependence& dependence) {
+  std::vector<ReserveDistribution> distributions;
+  distributions.reserve(lines.size());
+  for (const ReserveEstimate& line : lines) distributions.push_back(line.distribution());
+  CombinedReserve result = combine_distributions(distributions, dependence);
+  const ReserveEstimate sum = add_up(lines);
+  const Reserve<> spread = std::exchange(result.total, sum.total);
+  result.total.std_error = spread.std_error;
+  result.total.percentiles = spread.percentiles;
+  result.total.error_known = std::all_of(lines.begin(), lines.end(),
+                                         [](const ReserveEstimate& line) { return line.total.error_known; });
+  kit::add_warnings(result.warnings, sum.warnings);
+  return result;
+}
+
 RISERVA_INLINE Summary summarize(const CombinedReserve& result) {
   Table table{"diversification", {{"level", Style::plain}, {"undiversified"}, {"combined"}, {"benefit"}}};
   for (const auto& row : result.diversification)
@@ -190,7 +200,7 @@ RISERVA_INLINE Summary summarize(const CombinedReserve& result) {
           .total = {{"latest", total.latest},
                     {"ultimate", total.ultimate},
                     {"reserve", total.reserve},
-                    {"std_error", total.std_error}},
+                    {"std_error", kit::error_value(total, total.std_error)}},
           .percentiles = total.percentiles,
           .options = result.options,
           .warnings = result.warnings};

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/claims/cash_flows.hpp"
 #include "riserva/claims/method.hpp"
 
 namespace riserva {
@@ -14,11 +15,22 @@ struct MethodOutcome {
   std::string name{};  ///< Unique within its comparison.
   std::optional<ReserveEstimate> estimate{};
   std::string error{};
+  std::optional<double> present_value{};  ///< See `discounted`.
+
+  /// An origin's figures, or null if the method has none for it.
+  [[nodiscard]] const Reserve<>* find(Period origin) const {
+    if (!estimate) return nullptr;
+    const auto& rows = estimate->origins;
+    const auto row =
+        std::find_if(rows.begin(), rows.end(), [&](const auto& one) { return one.origin.matches(origin); });
+    return row == rows.end() ? nullptr : &*row;
+  }
 };
 
 struct Comparison {
   std::vector<MethodOutcome> methods{};
   std::optional<Series> booked{};
+  Warnings warnings{};  ///< Beyond those of the methods.
 };
 
 /// Runs each method on the same data. One that throws shows its reason, and the others go on.
@@ -26,7 +38,11 @@ struct Comparison {
 Comparison compare(const ClaimsData& data, const std::vector<AnyMethod>& methods,
                    std::optional<Series> booked = {});
 
-/// The tables `origins`, with a column of reserves for each method, and `methods`, with each one's
+/// The same with each reserve's present value. Throws InputError if a method has no cash flows and the data
+/// no paid triangle.
+Comparison discounted(Comparison comparison, const ClaimsData& data, const Discounting& discounting);
+
+/// The tables `origins` and `ultimates`, with a column for each method, and `methods`, with each one's
 /// totals, its distance from the booked reserve, or its error.
 Summary summarize(const Comparison& comparison);
 
@@ -65,10 +81,21 @@ RISERVA_INLINE Comparison compare(const ClaimsData& data, const std::vector<AnyM
   return comparison;
 }
 
+RISERVA_INLINE Comparison discounted(Comparison comparison, const ClaimsData& data,
+                                     const Discounting& discounting) {
+  for (MethodOutcome& method : comparison.methods) {
+    if (!method.estimate || method.estimate->origins.empty()) continue;
+    const DiscountedReserve value = discount(cash_flows(*method.estimate, data), discounting);
+    method.present_value = value.present_value;
+    kit::add_warnings(comparison.warnings, value.warnings);
+  }
+  return comparison;
+}
+
 namespace detail {
 
-/// A column of reserves for each method that has them, and one for the booked reserve.
-inline Table reserves_side_by_side(const Comparison& comparison) {
+/// A column of one figure for each method that has it, and one for the booked reserve.
+inline Table side_by_side(const Comparison& comparison, double Reserve<>::*figure) {
   std::vector<Period> origins;
   for (const MethodOutcome& method : comparison.methods) {
     if (!method.estimate) continue;
@@ -93,7 +120,7 @@ inline Table reserves_side_by_side(const Comparison& comparison) {
       table
           .rows[static_cast<std::size_t>(std::lower_bound(origins.begin(), origins.end(), row.origin) -
                                          origins.begin())]
-          .back() = row.reserve;
+          .back() = row.*figure;
     }
   }
   return table;
@@ -102,7 +129,9 @@ inline Table reserves_side_by_side(const Comparison& comparison) {
 }  // namespace detail
 
 RISERVA_INLINE Summary summarize(const Comparison& comparison) {
-  Summary summary{.title = "Reserves by method", .tables = {detail::reserves_side_by_side(comparison)}};
+  Summary summary{.title = "Reserves by method",
+                  .tables = {detail::side_by_side(comparison, &Reserve<>::reserve)},
+                  .warnings = comparison.warnings};
   std::optional<double> booked;
   if (comparison.booked) {
     booked = 0;
@@ -117,10 +146,12 @@ RISERVA_INLINE Summary summarize(const Comparison& comparison) {
                  {"std_error"},
                  {"above_booked"},
                  {"share_above_booked", Style::percent},
+                 {"ibnr"},
+                 {"present_value"},
                  {"error"}}};
   for (const MethodOutcome& method : comparison.methods) {
     if (!method.estimate) {
-      methods.rows.push_back({method.name, {}, {}, {}, {}, {}, method.error});
+      methods.rows.push_back({method.name, {}, {}, {}, {}, {}, {}, {}, method.error});
       continue;
     }
     const Reserve<>& total = method.estimate->total;
@@ -128,13 +159,17 @@ RISERVA_INLINE Summary summarize(const Comparison& comparison) {
     methods.rows.push_back({method.name,
                             total.ultimate,
                             total.reserve,
-                            total.std_error,
+                            kit::error_value(total, total.std_error),
                             booked ? Value(total.reserve - *booked) : Value(),
                             booked && *booked != 0 ? Value(total.reserve / *booked - 1) : Value(),
+                            total.ibnr,
+                            method.present_value,
                             {}});
     kit::add_warnings(summary.warnings, method.estimate->warnings);
   }
   summary.tables.push_back(std::move(methods));
+  summary.tables.emplace_back(detail::side_by_side({comparison.methods}, &Reserve<>::ultimate)).name =
+      "ultimates";
   return summary;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <memory>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -32,6 +33,8 @@ struct BasicClaimsData {
   /// It is a segment that its file names like a total and that equals the sum of others, so sums leave it
   /// out.
   bool is_total = false;
+  /// The larger book whose triangles give this one its factors. See `pooled`.
+  std::shared_ptr<const BasicClaimsData> pool{};
 };
 
 using ClaimsData = BasicClaimsData<double>;
@@ -77,6 +80,19 @@ BasicClaimsData<Real> bundle(const Triangle<Real, Cumulative>& triangle, Losses 
   return data;
 }
 
+/// A series' amount for an origin: its own, or the sum of shorter periods that fill it.
+inline std::optional<double> amount_for(const Series& series, Period origin) {
+  if (const auto own = series.find(origin)) return own;
+  double sum = 0;
+  int months = 0;
+  for (const auto& [period, value] : series.entries()) {
+    if (period.grain() >= origin.grain() || !origin.contains(period.last())) continue;
+    sum += value;
+    months += months_in(period.grain());
+  }
+  return months == months_in(origin.grain()) ? std::optional(sum) : std::nullopt;
+}
+
 }  // namespace kit
 
 /// A triangle's latest diagonal as a series.
@@ -116,6 +132,7 @@ BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation)
     });
     return Series(std::move(entries)).with_warnings(series->warnings());
   };
+  if (data.pool) earlier.pool = std::make_shared<const BasicClaimsData<Real>>(as_of(*data.pool, valuation));
   earlier.exposure = begun(data.exposure);
   earlier.reported =
       earlier.reported_by_age ? latest_by_origin(*earlier.reported_by_age) : begun(data.reported);

@@ -9,6 +9,7 @@
 #include "riserva/claims/development/options.hpp"
 #include "riserva/claims/kit/history.hpp"
 #include "riserva/claims/reserve_distribution.hpp"
+#include "riserva/claims/tail/tail.hpp"
 #include "riserva/core/matrix.hpp"
 #include "riserva/core/period.hpp"
 #include "riserva/core/summary.hpp"
@@ -24,6 +25,15 @@ struct Reserve {
   Real reserve{};
   std::optional<Real> std_error{};        ///< Of the prediction, if the method has one.
   std::vector<Percentile> percentiles{};  ///< Of the reserve.
+  /// The rest is there as far as the data allows.
+  std::optional<Real> paid{};
+  std::optional<Real> incurred{};
+  std::optional<Real> case_reserve{};  ///< Incurred less paid.
+  std::optional<Real>
+      ibnr{};  ///< The ultimate less incurred: claims not yet reported, and the growth of those that are.
+  std::optional<double> exposure{};
+  std::optional<Real> ultimate_loss_ratio{};  ///< The ultimate over the exposure.
+  bool error_known = true;  ///< False where `std_error` is 0 only because the data can't measure it.
 };
 
 template <RealNumber Real = double>
@@ -85,7 +95,9 @@ struct BasicReserveEstimate {
   Warnings warnings{};
   RiskHorizon horizon = RiskHorizon::run_off;
   EstimateReach reach = EstimateReach::last_age;
-  std::optional<Average> average{};  ///< Of the link ratios, if the method has any.
+  std::optional<Average> average{};     ///< Of the link ratios, if the method has any.
+  TailKind tail_kind = TailKind::none;  ///< Of the tail that the user chose for its factors.
+  std::vector<double> earned{};  ///< By origin, the share of its losses that is reserved. Empty if all are.
 
   /// One origin's figures. Throws InputError if there is no such origin.
   [[nodiscard]] const OriginReserve<Real>& at(Period origin) const {
@@ -148,6 +160,88 @@ BasicReserveEstimate<Real> tabulate(std::string method, const Axes& axes, const 
 
 namespace kit {
 
+/// Works out a row's case reserve, IBNR and loss ratio from its ultimate and its accounts.
+template <RealNumber Real>
+void split_reserve(Reserve<Real>& row) {
+  if (row.paid && row.incurred) row.case_reserve = *row.incurred - *row.paid;
+  if (row.incurred) row.ibnr = row.ultimate - *row.incurred;
+  if (row.exposure && *row.exposure > 0) row.ultimate_loss_ratio = row.ultimate / *row.exposure;
+}
+
+/// The sum of some rows' amounts and accounts. It has a figure only if every row has.
+template <class Row>
+auto total_of(const std::vector<Row>& rows) {
+  using Real = decltype(Row::latest);
+  Reserve<Real> total{.latest = Real(0),
+                      .ultimate = Real(0),
+                      .reserve = Real(0),
+                      .paid = Real(0),
+                      .incurred = Real(0),
+                      .exposure = 0.0};
+  const auto add = [](auto& sum, const auto& more) {
+    if (sum && more) *sum += *more;
+    if (!more) sum.reset();
+  };
+  for (const Row& row : rows) {
+    total.latest += row.latest;
+    total.reserve += row.reserve;
+    add(total.paid, row.paid);
+    add(total.incurred, row.incurred);
+    add(total.exposure, row.exposure);
+  }
+  total.ultimate = total.latest + total.reserve;
+  split_reserve(total);
+  return total;
+}
+
+/// Gives each origin its accounts, and splits its reserve and the total's.
+template <RealNumber Real>
+void add_accounts(BasicReserveEstimate<Real>& estimate, const std::vector<Accounts<Real>>& accounts) {
+  if (accounts.empty() || accounts.size() != estimate.origins.size()) return;
+  for (std::size_t i = 0; i < accounts.size(); ++i) {
+    auto& row = estimate.origins[i];
+    row.paid = accounts[i].paid;
+    row.incurred = accounts[i].incurred;
+    row.exposure = accounts[i].exposure;
+    split_reserve(row);
+  }
+  const auto sums = total_of(estimate.origins);
+  estimate.total.paid = sums.paid;
+  estimate.total.incurred = sums.incurred;
+  estimate.total.exposure = sums.exposure;
+  split_reserve(estimate.total);
+}
+
+/// Marks the errors of 0 as unknown, where the data could not measure them.
+template <RealNumber Real>
+void mark_unknown_errors(BasicReserveEstimate<Real>& estimate) {
+  const auto is_nil = [](const Reserve<Real>& row) {
+    return row.std_error && *row.std_error <= 1e-12 * magnitude(row.reserve);
+  };
+  for (std::size_t i = 0; i < estimate.origins.size(); ++i) {
+    const bool is_finished = estimate.axes && estimate.reach == EstimateReach::last_age &&
+                             !estimate.axes->is_future(i, estimate.axes->columns() - 1);
+    estimate.origins[i].error_known = is_finished || !is_nil(estimate.origins[i]);
+  }
+  estimate.total.error_known = !is_nil(estimate.total);
+}
+
+/// Warns of a total error that is above the ultimate, or far above the reserve and a large part of the
+/// ultimate.
+template <RealNumber Real>
+void warn_of_absurd_error(BasicReserveEstimate<Real>& estimate) {
+  const double error = to_double(estimate.total.std_error.value_or(Real(0)));
+  const double reserve = std::abs(to_double(estimate.total.reserve));
+  const double ultimate = std::abs(to_double(estimate.total.ultimate));
+  if (error <= ultimate && (error <= 5 * reserve || error <= ultimate / 4)) return;
+  if (has_warning(estimate.warnings, "error_dwarfs_reserve")) return;
+  estimate.warnings.push_back(
+      {"error_dwarfs_reserve",
+       "The standard error dwarfs the reserve, so it and the percentiles say little. Look for a "
+       "ratio that starts from a tiny value, and exclude it",
+       ""});
+}
+
 /// Fills in every row's percentiles from its reserve and standard error.
 template <RealNumber Real>
 void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<double>& probabilities) {
@@ -160,6 +254,7 @@ void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<dou
   };
   for (auto& row : estimate.origins) fill(row);
   fill(estimate.total);
+  warn_of_absurd_error(estimate);
 }
 
 }  // namespace kit

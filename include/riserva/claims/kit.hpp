@@ -9,6 +9,7 @@
 //                      formula. `estimate_from` turns it into reserves, totals and cash flows.
 //   Errors             `set_error` and `add_percentiles` for a formula, or `with_draws` for a simulation.
 
+#include "riserva/claims/development/choose.hpp"
 #include "riserva/claims/kit/counts.hpp"
 #include "riserva/claims/kit/error_parts.hpp"
 #include "riserva/claims/kit/history.hpp"

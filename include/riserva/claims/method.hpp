@@ -68,6 +68,9 @@ RISERVA_INLINE ReserveEstimate AnyMethod::fit(const ClaimsData& data) const {
       !starts_from(estimate, data.paid) &&
       !starts_from(estimate, data.payments ? std::optional(to_cumulative(*data.payments)) : std::nullopt))
     estimate.losses = Losses::incurred;
+  if (estimate.axes && !estimate.total.paid && !estimate.total.incurred &&
+      !has_warning(estimate.warnings, "unknown_payments"))
+    kit::add_accounts(estimate, kit::accounts_of(data, *estimate.axes, estimate.warnings));
   return estimate;
 }
 

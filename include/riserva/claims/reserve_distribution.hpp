@@ -27,10 +27,13 @@ class ReserveDistribution {
   /// With a standard error of 0, the reserve is certain.
   ReserveDistribution(double reserve, double std_error, Shape shape = Shape::lognormal);
 
+  /// The same shape about another mean, with each outcome `stretch` times as far from it.
+  [[nodiscard]] ReserveDistribution moved_to(double mean, double stretch = 1) const;
+
   /// The draws, if it is simulated or certain.
   [[nodiscard]] const std::optional<Empirical>& sample() const { return sample_; }
 
-  [[nodiscard]] double mean() const { return sample_ ? sample_->mean() : mean_; }
+  [[nodiscard]] double mean() const { return sample_ ? sample_->mean() : mean_ + shift_; }
   [[nodiscard]] double variance() const { return sample_ ? sample_->variance() : std_dev_ * std_dev_; }
 
   [[nodiscard]] double skewness() const {
@@ -40,20 +43,20 @@ class ReserveDistribution {
 
   [[nodiscard]] double cdf(double x) const {
     if (sample_) return sample_->cdf(x);
-    if (!is_lognormal()) return detail::normal_survival((mean_ - x) / std_dev_);
-    return x > 0 ? detail::normal_survival((location() - std::log(x)) / scale_) : 0;
+    if (!is_lognormal()) return detail::normal_survival((mean() - x) / std_dev_);
+    return x > shift_ ? detail::normal_survival((location() - std::log(x - shift_)) / scale_) : 0;
   }
 
   [[nodiscard]] double quantile(double probability) const {
     if (sample_) return sample_->quantile(probability);
     const double z = detail::normal_quantile(kit::check_probability("the probability", probability));
-    return is_lognormal() ? std::exp(location() + scale_ * z) : mean_ + std_dev_ * z;
+    return shift_ + (is_lognormal() ? std::exp(location() + scale_ * z) : mean_ + std_dev_ * z);
   }
 
   [[nodiscard]] double stop_loss_premium(double priority) const {
     if (sample_) return sample_->stop_loss_premium(priority);
-    return is_lognormal() ? detail::lognormal_stop_loss(location(), scale_, priority)
-                          : detail::normal_stop_loss(mean_, std_dev_, priority);
+    return is_lognormal() ? detail::lognormal_stop_loss(location(), scale_, priority - shift_)
+                          : detail::normal_stop_loss(mean(), std_dev_, priority);
   }
 
  private:
@@ -64,6 +67,7 @@ class ReserveDistribution {
   double mean_ = 0;
   double std_dev_ = 0;
   double scale_ = 0;
+  double shift_ = 0;
 };
 
 }  // namespace riserva
@@ -77,6 +81,21 @@ RISERVA_INLINE ReserveDistribution::ReserveDistribution(double reserve, double s
       std_dev_(kit::check_non_negative("the standard error", std_error)),
       scale_(shape == Shape::lognormal && reserve > 0 ? detail::lognormal_scale(reserve, std_error) : 0) {
   if (std_error == 0) sample_ = Empirical{reserve};
+}
+
+RISERVA_INLINE ReserveDistribution ReserveDistribution::moved_to(double mean, double stretch) const {
+  kit::check_non_negative("the stretch", stretch);
+  if (sample_) {
+    std::vector<double> draws(sample_->values().begin(), sample_->values().end());
+    const double centre = sample_->mean();
+    for (double& draw : draws) draw = mean + stretch * (draw - centre);
+    return ReserveDistribution(draws);
+  }
+  ReserveDistribution moved(stretch * mean_, stretch * std_dev_,
+                            is_lognormal() ? Shape::lognormal : Shape::normal);
+  if (moved.sample_) return {mean, 0};
+  moved.shift_ = mean - moved.mean_;
+  return moved;
 }
 
 }  // namespace riserva

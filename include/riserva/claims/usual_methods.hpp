@@ -79,6 +79,7 @@ struct AllowedMethod {
   bool takes_average = true;
   bool takes_selected_factors = true;  ///< They are meant for the main triangle, not for the other one.
   bool takes_inflation = false;
+  std::string name{};   ///< The method's, with "-incurred" where it stands beside the same on paid.
   std::string label{};  ///< Its name, with "(no tail)" if it has to do without the book's.
 };
 
@@ -135,7 +136,9 @@ RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& bo
     if (entry.losses == Losses::paid) entry.losses = main;
     // Clark's curve is its own tail.
     const bool loses_tail = book.tail != TailKind::none && !entry.takes_tail && entry.method != clark;
-    entry.label = name_of(entry.method) + (loses_tail ? " (no tail)" : "");
+    const bool is_second = entry.losses != main && entry.method != incurred;
+    entry.name = name_of(entry.method) + (is_second ? "-incurred" : "");
+    entry.label = entry.name + (loses_tail ? " (no tail)" : "");
     methods.push_back(std::move(entry));
   };
   for (const UsualMethod method : {chain_ladder, mack, bootstrap, grossing_up}) add(true, {method});
@@ -153,10 +156,17 @@ RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& bo
   add(book.paid && book.reported && book.closed_and_open,
       {.method = fisher_lange, .takes_tail = book.tail == TailKind::reserve, .takes_inflation = true});
   add(has_volume, {.method = separation, .takes_tail = given_tail});
-  add(has_volume, {.method = per_unit, .takes_tail = false, .takes_inflation = true});
+  // With no inflation given, its averages of old and new money mean nothing.
+  add(has_volume && book.inflation, {.method = per_unit, .takes_tail = false, .takes_inflation = true});
   for (const UsualMethod method : {bornhuetter_ferguson, benktander, expected_loss})
     add(book.exposure && book.loss_ratio, {method});
   add(book.exposure, {cape_cod});
+  for (const UsualMethod method : {bornhuetter_ferguson, benktander, cape_cod}) {
+    add(both && book.exposure && (book.loss_ratio || method == cape_cod), {.method = method,
+                                                                           .losses = Losses::incurred,
+                                                                           .takes_tail = portable_tail,
+                                                                           .takes_selected_factors = false});
+  }
   for (const UsualMethod method : {glm, clark}) add(true, {.method = method, .takes_tail = false});
   // CAY's reserve is against incurred, so beside paid it would not be comparable.
   add(book.exposure, {.method = book.paid ? csr : cay, .takes_tail = false});
@@ -168,7 +178,12 @@ namespace detail {
 inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumptions& shared,
                               const ClaimsData& data) {
   Development factors = shared.development;
-  if (!allowed.takes_selected_factors) factors.factors.clear();
+  if (!allowed.takes_selected_factors) {
+    factors.factors.clear();
+    factors.pattern.reset();
+    if (!data.pool) factors.pattern_weights.clear();
+  }
+  if (!allowed.takes_average) factors.average_by_age.clear();
   const auto averaged = [&](Average average) {
     Development own = factors;
     if (!allowed.takes_average || own.average == Average::volume) own.average = average;
@@ -206,7 +221,7 @@ inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumpti
     case UsualMethod::benktander:
       return {Benktander{factors, tail, losses, prior}, label};
     case UsualMethod::expected_loss:
-      return {ExpectedLoss{losses, prior}, label};
+      return {ExpectedLoss{losses, prior, factors.cover}, label};
     case UsualMethod::cape_cod:
       return {CapeCod{factors, tail, losses}, label};
     case UsualMethod::glm:

@@ -29,7 +29,8 @@ struct InputAccount {
   std::vector<std::string> columns_unused{};
   /// What was found, with its calendar: "12 yearly origins, 1993 to 2004, valued at December 2004".
   std::string contents{};
-  Warnings warnings{};  ///< Doubts about the file as a whole.
+  Warnings warnings{};   ///< Doubts about the file as a whole.
+  std::string sha256{};  ///< Of the whole file, where a review has taken it.
 
   [[nodiscard]] std::size_t rows_skipped() const {
     std::size_t rows = 0;

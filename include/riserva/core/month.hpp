@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <string>
+#include <string_view>
 
 #include "riserva/core/error.hpp"
 #include "riserva/core/limits.hpp"
@@ -62,5 +64,17 @@ class Month {
  private:
   int serial_ = 0;
 };
+
+namespace kit {
+
+/// As "July 2019".
+inline std::string month_in_words(Month month) {
+  constexpr std::array<std::string_view, 12> names{"January",   "February", "March",    "April",
+                                                   "May",       "June",     "July",     "August",
+                                                   "September", "October",  "November", "December"};
+  return concat(names[static_cast<std::size_t>(month.number() - 1)], ' ', month.year());
+}
+
+}  // namespace kit
 
 }  // namespace riserva

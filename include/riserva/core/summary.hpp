@@ -30,6 +30,20 @@ class Value {
   template <class Content>
   Value(const std::optional<Content>& maybe) : Value(maybe ? Value(*maybe) : Value()) {}
 
+  /// Yes or no. JSON writes it as true or false.
+  static Value truth(bool holds) { return Value(holds ? "yes" : "no").marked(holds ? Mark::yes : Mark::no); }
+
+  /// A number that stands in for one that isn't known. People see "unknown", and JSON and CSV keep the
+  /// number.
+  [[nodiscard]] Value as_placeholder() const { return marked(Mark::placeholder); }
+
+  [[nodiscard]] bool is_placeholder() const { return mark_ == Mark::placeholder && !empty(); }
+
+  /// Nothing unless it was made by `truth`.
+  [[nodiscard]] std::optional<bool> boolean() const {
+    return mark_ == Mark::yes || mark_ == Mark::no ? std::optional(mark_ == Mark::yes) : std::nullopt;
+  }
+
   [[nodiscard]] bool empty() const { return std::holds_alternative<std::monostate>(content_); }
 
   /// Null unless the value is of that kind.
@@ -37,7 +51,16 @@ class Value {
   [[nodiscard]] const std::string* text() const { return std::get_if<std::string>(&content_); }
 
  private:
+  enum class Mark : char { none, yes, no, placeholder };
+
+  [[nodiscard]] Value marked(Mark mark) const {
+    Value value = *this;
+    value.mark_ = mark;
+    return value;
+  }
+
   std::variant<std::monostate, double, std::string> content_;
+  Mark mark_ = Mark::none;
 };
 
 /// How a number is shown to people. JSON and CSV always hold it in full.
@@ -56,13 +79,14 @@ struct Field {
   Style style = Style::amount;
 };
 
+/// Whether a table or a column is part of the short printed form, or only of the full one.
+enum class Prominence { headline, detail };
+
 struct Column {
   std::string name{};
   Style style = Style::amount;
+  Prominence prominence = Prominence::headline;
 };
-
-/// Whether a table is part of the short printed form, or only of the full one.
-enum class Prominence { headline, detail };
 
 struct Table {
   std::string name{};
@@ -84,6 +108,12 @@ struct Percentile {
 /// The probabilities of the percentiles that are reported unless told otherwise.
 inline std::vector<double> default_percentiles() { return {0.5, 0.75, 0.95, 0.995}; }
 
+/// Figures that belong together, such as the parts of a movement. In JSON they are an object.
+struct FieldGroup {
+  std::string name{};
+  std::vector<Field> fields{};
+};
+
 /// Any result as named figures and tables: the one form that every writer takes.
 struct Summary {
   std::string title{};
@@ -94,6 +124,7 @@ struct Summary {
   std::vector<Field> options{};  ///< The assumptions that were used.
   Warnings warnings{};
   InputAccounts inputs{};  ///< The files behind it, the main one first.
+  std::vector<FieldGroup> groups{};
 };
 
 inline const Summary& summarize(const Summary& summary) { return summary; }

@@ -62,6 +62,9 @@ Table with_total_row(const Summary& summary);
 /// The totals that have no column in the main table, then the other figures.
 std::vector<Field> loose_figures(const Summary& summary);
 
+/// A group as a table with a row for each figure that it has.
+Table group_table(const FieldGroup& group);
+
 Table percentile_table(const std::vector<Percentile>& percentiles);
 
 /// Puts a value under the column of its name, which is added if it is new. Earlier rows stay short.
@@ -70,7 +73,8 @@ void put_in_last_row(Table& table, const Field& field);
 /// The table `inputs`: a row for each file, with all of its account.
 Table input_table(const InputAccounts& inputs);
 
-/// One row for each segment: its key, its totals and percentiles, and its warnings' codes or its error.
+/// One row for each segment: its key, its totals, figures and percentiles, and its warnings' codes or its
+/// error.
 Table segment_table(const std::vector<Segment<Summary>>& segments);
 
 }  // namespace kit
@@ -130,6 +134,7 @@ RISERVA_INLINE int amount_decimals(const Table& table) {
 }
 
 RISERVA_INLINE std::string shown(const Value& value, Style style, int decimals) {
+  if (value.is_placeholder()) return "unknown";
   if (const std::string* text = value.text()) return *text;
   const double* number = value.number();
   if (number == nullptr) return "";
@@ -148,6 +153,8 @@ RISERVA_INLINE std::string shown(const Field& field) {
 }
 
 RISERVA_INLINE std::string heading(std::string name) {
+  if (name == "ibnr") return "IBNR";
+  if (name == "sha256") return "SHA-256";
   std::replace(name.begin(), name.end(), '_', ' ');
   if (!name.empty() && is_letter(name[0])) name[0] = static_cast<char>(to_lower(name[0]) - 'a' + 'A');
   return name;
@@ -216,6 +223,14 @@ RISERVA_INLINE std::vector<Field> loose_figures(const Summary& summary) {
   return fields;
 }
 
+RISERVA_INLINE Table group_table(const FieldGroup& group) {
+  Table table{group.name, {{group.name}, {"amount"}}};
+  for (const Field& field : group.fields) {
+    if (!field.value.empty()) table.rows.push_back({heading(field.name), field.value});
+  }
+  return table;
+}
+
 RISERVA_INLINE Table percentile_table(const std::vector<Percentile>& percentiles) {
   Table table{"percentiles", {{"level", Style::plain}, {"value"}, {"monte_carlo_error"}}};
   for (const Percentile& p : percentiles) table.rows.push_back({p.level(), p.value, p.monte_carlo_error});
@@ -244,7 +259,8 @@ RISERVA_INLINE Table input_table(const InputAccounts& inputs) {
                {"total"},
                {"contents"},
                {"columns_used"},
-               {"columns_unused"}},
+               {"columns_unused"},
+               {"sha256"}},
               {},
               Prominence::detail};
   const auto text = [](const std::string& words) { return words.empty() ? Value() : Value(words); };
@@ -255,7 +271,7 @@ RISERVA_INLINE Table input_table(const InputAccounts& inputs) {
     table.rows.push_back({text(input.role), input.file, text(input.sheet), text(input.range),
                           input.header_line, input.rows_used, input.rows_skipped(), text(join(reasons)),
                           input.total, text(input.contents), text(join(input.columns_used, 30)),
-                          text(join(input.columns_unused, 30))});
+                          text(join(input.columns_unused, 30)), text(input.sha256)});
   }
   return table;
 }
@@ -268,6 +284,9 @@ RISERVA_INLINE Table segment_table(const std::vector<Segment<Summary>>& segments
     for (const KeyPart& part : segment.key) put({part.column, part.value});
     if (!segment.content) continue;
     for (const Field& field : segment.content->total) put(field);
+    for (const Field& field : segment.content->figures) {
+      if (!field.value.empty()) put(field);
+    }
     for (const Percentile& p : segment.content->percentiles) put({concat("percentile_", p.level()), p.value});
   }
   table.columns.push_back({"remarks"});

@@ -65,6 +65,10 @@ RISERVA_INLINE Table table_named(const Summary& summary, std::string_view name) 
     if (table.name == name) return table;
     names.push_back(table.name);
   }
+  for (const FieldGroup& group : summary.groups) {
+    if (group.name == name) return group_table(group);
+    names.push_back(group.name);
+  }
   if (name == "inputs") return input_table(summary.inputs);
   if (!name.empty()) refuse("the result has no table ", quote(name), ". Its tables are: ", join(names, 30));
   Table table = with_total_row(summary);

@@ -59,6 +59,7 @@ class JsonList {
 
   /// An empty value is left out, never null.
   void add_value(std::string_view name, const Value& value) {
+    if (const auto holds = value.boolean()) return add(name, *holds ? "true" : "false");
     if (const double* number = value.number()) add(name, full_digits(*number));
     if (const std::string* text = value.text()) add(name, json_text(*text));
   }
@@ -103,7 +104,8 @@ inline void add_input_accounts(JsonList& object, const InputAccounts& inputs) {
                      {"rows_used", input.rows_used},
                      {"rows_skipped", input.rows_skipped()},
                      {"total", input.total},
-                     {"contents", text(input.contents)}});
+                     {"contents", text(input.contents)},
+                     {"sha256", text(input.sha256)}});
     Table skipped{"skipped", {{"reason"}, {"rows"}}};
     for (const SkippedRows& some : input.skipped) skipped.rows.push_back({some.reason, some.rows});
     file.add("skipped", json_rows(skipped, 3));
@@ -125,6 +127,11 @@ inline void add_summary(JsonList& object, const Summary& summary, std::size_t de
     object.add("total", total.object());
   }
   object.add_fields(summary.figures);
+  for (const FieldGroup& group : summary.groups) {
+    JsonList fields(depth + 1);
+    fields.add_fields(group.fields);
+    object.add(group.name, fields.object());
+  }
   for (const Table& table : summary.tables) object.add(table.name, json_rows(table, depth + 1));
   JsonList options(depth + 1);
   options.add_fields(summary.options);

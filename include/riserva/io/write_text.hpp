@@ -77,12 +77,13 @@ inline void print_grid(std::ostream& out, const std::vector<std::vector<std::str
 }
 
 /// Columns with nothing in them are left out.
-inline void print_table(std::ostream& out, const Table& table, int decimals) {
+inline void print_table(std::ostream& out, const Table& table, int decimals, Detail detail = Detail::full) {
   std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
   std::vector<bool> numeric;
   for (std::size_t k = 0; k < table.columns.size(); ++k) {
     const auto any = [&](auto has) { return std::any_of(table.rows.begin(), table.rows.end(), has); };
     if (!any([&](const auto& row) { return !row[k].empty(); })) continue;
+    if (table.columns[k].prominence == Prominence::detail && detail == Detail::headline) continue;
     numeric.push_back(any([&](const auto& row) { return row[k].number() != nullptr; }));
     lines[0].push_back(printable(heading(table.columns[k].name)));
     for (std::size_t i = 0; i < table.rows.size(); ++i)
@@ -139,9 +140,10 @@ RISERVA_INLINE void write_text(std::ostream& out, const Summary& summary, Detail
     if (shown.rows.empty() || (table.prominence == Prominence::detail && detail == Detail::headline))
       continue;
     out << '\n' << (is_main ? "" : kit::printable(kit::heading(table.name)) + '\n');
-    detail::print_table(out, shown, kit::amount_decimals(shown));
+    detail::print_table(out, shown, kit::amount_decimals(shown), detail);
   }
-  if (!summary.percentiles.empty()) {
+  const auto is_unknown = [](const Field& field) { return field.value.is_placeholder(); };
+  if (!summary.percentiles.empty() && std::none_of(summary.total.begin(), summary.total.end(), is_unknown)) {
     Table table = kit::percentile_table(summary.percentiles);
     table.columns[0].name = "percentile";
     table.columns[2].name = "Monte Carlo error";
@@ -149,6 +151,11 @@ RISERVA_INLINE void write_text(std::ostream& out, const Summary& summary, Detail
     detail::print_table(out, table, kit::amount_decimals(table));
   }
   detail::print_fields(out, kit::loose_figures(summary));
+  for (const FieldGroup& group : summary.groups) {
+    const Table table = kit::group_table(group);
+    if (table.rows.empty()) continue;
+    detail::print_table(out << '\n', table, kit::amount_decimals(table));
+  }
   if (detail == Detail::full) detail::print_fields(out, summary.options);
   if (!summary.warnings.empty()) out << '\n';
   kit::print_warnings(out, summary.warnings);

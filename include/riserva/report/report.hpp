@@ -163,8 +163,8 @@ RISERVA_INLINE detail::ReportedBook Report::value(const ClaimsData& data, bool i
       book.simulated = drawn->distribution();
   }
   if (!in_full) return book;
-  if (book.mack.result)
-    book.residuals = detail::ratio_residuals(*book.mack.result, book.triangle, development.average);
+  book.factors = Factors{development, tail, losses}.fit(data);
+  if (book.mack.result) book.residuals = detail::ratio_residuals(*book.mack.result, book.triangle);
   book.payments = decltype(book.payments)::of([&] { return cash_flows(book.ladder, data); });
   book.comparison = methods.empty() ? usual_comparison(data, book) : compare(data, methods, booked);
   return book;

@@ -19,6 +19,9 @@ struct Ages {
   Grain grain = Grain::year;
   int first = 12;  ///< Months from the start of an origin to its first evaluation.
   AgeLabels labels = AgeLabels::from_one;
+  /// Set where the ages are finer than the data only to hold a short last diagonal. It is how the ages of the
+  /// regular diagonals are numbered.
+  std::optional<AgeLabels> regular_labels{};
 };
 
 /// Where a triangle's cells lie in time. Rows and columns are counted from 0.

@@ -126,18 +126,20 @@ RISERVA_INLINE Month valuation_of_payments(Month last, const PaymentGrouping& gr
     return stated;
   }
   if (last != period.last()) {
-    warnings.push_back({"partial_period",
-                        concat("The last payment is in ", last, ", but its period runs to ", period.last(),
-                               " and is taken as complete. If the data stops earlier the reserve is too low: "
-                               "state the valuation"),
-                        period.label()});
+    warnings.push_back(
+        {"partial_period",
+         concat("The last payment is in ", last, ", but its period runs to ", period.last(),
+                " and is taken as complete. If the data stops in that month, the reserve is too low. "
+                "Then say --valuation ",
+                last, ", and --earned to leave out the losses that have yet to happen"),
+         period.label()});
   }
   return period.last();
 }
 
-RISERVA_INLINE IncrementalTriangle sum_movements(const std::vector<Movement>& movements,
-                                                 const PaymentGrouping& grouping, Month valuation,
-                                                 AgeLabels labels, Warnings warnings) {
+inline IncrementalTriangle sum_into_cells(const std::vector<Movement>& movements,
+                                          const PaymentGrouping& grouping, Month valuation, AgeLabels labels,
+                                          Warnings warnings) {
   std::optional<Month> first;
   Month last;
   for (const Movement& movement : movements) {
@@ -173,6 +175,47 @@ RISERVA_INLINE IncrementalTriangle sum_movements(const std::vector<Movement>& mo
     return std::isnan(at(sums, i, j)) ? std::nullopt : std::optional(at(sums, i, j));
   };
   return {Axes(std::move(origins), ages, valuation), cell, std::move(warnings)};
+}
+
+/// The volume-weighted chain ladder's reserve, only to say how much a choice of valuation matters.
+inline double rough_reserve(const IncrementalTriangle& payments) {
+  std::vector<double> reached(payments.rows());
+  double reserve = 0;
+  for (std::size_t j = 0; j < payments.columns(); ++j) {
+    double before = 0;
+    double paid = 0;
+    for (std::size_t i = 0; i < payments.rows() && payments.is_observed(i, j); ++i) {
+      before += reached[i];
+      paid += payments(i, j);
+    }
+    for (std::size_t i = 0; i < payments.rows(); ++i) {
+      const double amount = payments.find(i, j).value_or(before > 0 ? reached[i] * paid / before : 0);
+      reached[i] += amount;
+      if (!payments.is_observed(i, j)) reserve += amount;
+    }
+  }
+  return reserve;
+}
+
+RISERVA_INLINE IncrementalTriangle sum_movements(const std::vector<Movement>& movements,
+                                                 const PaymentGrouping& grouping, Month valuation,
+                                                 AgeLabels labels, Warnings warnings) {
+  const auto doubt = std::find_if(warnings.begin(), warnings.end(),
+                                  [](const Warning& w) { return w.code == "partial_period"; });
+  if (doubt != warnings.end() && !movements.empty()) {
+    const Month last =
+        std::max_element(movements.begin(), movements.end(), [](const Movement& a, const Movement& b) {
+          return a.month < b.month;
+        })->month;
+    const double taken = rough_reserve(sum_into_cells(movements, grouping, valuation, labels, {}));
+    const double stated =
+        rough_reserve(sum_into_cells(movements, grouping, std::min<>(last, valuation), labels, {}));
+    if (stated > 0)
+      doubt->message +=
+          concat(". The chain ladder's reserve is ", std::lround(100 * std::abs(taken / stated - 1)), "% ",
+                 taken < stated ? "lower" : "higher", " than with --valuation ", last);
+  }
+  return sum_into_cells(movements, grouping, valuation, labels, std::move(warnings));
 }
 
 }  // namespace detail

@@ -16,7 +16,8 @@ enum class RatioUse {
   zero_start,  ///< It starts from 0, so only the volume-weighted factor counts its pair.
   outside_window,
   excluded,
-  trimmed
+  trimmed,
+  out_of_bounds
 };
 
 inline Names<RatioUse> names_of(RatioUse) {
@@ -24,7 +25,8 @@ inline Names<RatioUse> names_of(RatioUse) {
           {RatioUse::zero_start, "zero_start"},
           {RatioUse::outside_window, "outside_window"},
           {RatioUse::excluded, "excluded"},
-          {RatioUse::trimmed, "trimmed"}};
+          {RatioUse::trimmed, "trimmed"},
+          {RatioUse::out_of_bounds, "out_of_bounds"}};
 }
 
 /// Two observed cells of one origin, one age apart.
@@ -35,6 +37,11 @@ struct LinkRatio {
   Real to{};
   double weight = 1;  ///< The user's weight, times the calendar weight if that average is chosen.
   RatioUse use = RatioUse::used;
+
+  /// Whether it is left out whatever the other ratios are. A trim depends on them.
+  [[nodiscard]] bool is_set_aside() const {
+    return use == RatioUse::outside_window || use == RatioUse::excluded || use == RatioUse::out_of_bounds;
+  }
 
   /// to / from, or nothing if it starts from 0.
   [[nodiscard]] std::optional<Real> value() const {
@@ -80,29 +87,45 @@ Matrix<double> ratio_weights(const Triangle<Real, Cumulative>& triangle, const D
   return weights;
 }
 
-/// The ratios that start in one column, marked by the window and the exclusions.
+template <RealNumber Real>
+bool is_out_of_bounds(const LinkRatio<Real>& ratio, const std::optional<RatioBounds>& bounds) {
+  if (!bounds || (ratio.from == 0 && ratio.to == 0)) return false;
+  const double value = to_double(ratio.to) / to_double(ratio.from);
+  // A ratio that meets a bound but for rounding is within it.
+  return value < bounds->low - 1e-12 || value > bounds->high + 1e-12;
+}
+
+/// The ratios that start in one column, marked by the window, the exclusions and the bounds.
 template <RealNumber Real>
 std::vector<LinkRatio<Real>> column_ratios(const Triangle<Real, Cumulative>& triangle, std::size_t j,
                                            const Development& development, const Matrix<double>& weights) {
   const Axes& axes = triangle.axes();
   std::size_t past = 0;
   while (past < axes.rows() && !axes.is_future(past, j + 1)) ++past;
-  const std::size_t window = past - std::min<>(past, development.last.value_or(past));
 
   std::vector<LinkRatio<Real>> ratios;
   for (std::size_t i = 0; i < past; ++i) {
     if (!triangle.is_observed(i, j) || !triangle.is_observed(i, j + 1)) continue;
     LinkRatio<Real> ratio{i, triangle(i, j), triangle(i, j + 1), at(weights, i, j)};
-    if (development.average == Average::calendar_squared)
+    if (development.average_at(j) == Average::calendar_squared)
       ratio.weight *= square(static_cast<double>(axes.diagonal(i, j)) + 3);
-    if (i < window) {
-      ratio.use = RatioUse::outside_window;
-    } else if (ratio.weight == 0) {
+    if (ratio.weight == 0) {
       ratio.use = RatioUse::excluded;
+    } else if (is_out_of_bounds(ratio, development.ratio_bounds)) {
+      ratio.use = RatioUse::out_of_bounds;
     } else if (ratio.from == 0) {
       ratio.use = RatioUse::zero_start;
     }
     ratios.push_back(ratio);
+  }
+  const std::size_t window = development.last_at(j).value_or(past);
+  std::size_t kept = 0;
+  for (auto ratio = ratios.rbegin(); ratio != ratios.rend(); ++ratio) {
+    const bool is_outside = development.window_count == WindowCount::before_exclusions
+                                ? past - ratio->row > window
+                                : kept >= window;
+    if (!ratio->is_set_aside()) ++kept;
+    if (is_outside) ratio->use = RatioUse::outside_window;
   }
   return ratios;
 }
@@ -136,9 +159,46 @@ Real volume_weight(const Real& from, Average average) {
   return average == Average::regression ? Real(from * from) : Real(1);
 }
 
+/// The ratio that has half of the user's weight on each side.
+template <RealNumber Real>
+std::optional<Real> median_ratio(const std::vector<LinkRatio<Real>>& ratios) {
+  std::vector<std::pair<Real, double>> values;
+  double half = 0;
+  for (const auto& ratio : ratios) {
+    if (ratio.use != RatioUse::used) continue;
+    values.emplace_back(ratio.to / ratio.from, ratio.weight);
+    half += ratio.weight / 2;
+  }
+  std::sort(values.begin(), values.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+  double below = 0;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    below += values[k].second;
+    if (below > half * (1 + 1e-12)) return values[k].first;
+    if (below >= half * (1 - 1e-12)) return Real((values[k].first + values[k + 1].first) / 2);
+  }
+  return std::nullopt;
+}
+
+/// It passes over ratios that have no logarithm, as a bootstrap's may. `develop` refuses those of the data.
+template <RealNumber Real>
+std::optional<Real> geometric_ratio(const std::vector<LinkRatio<Real>>& ratios) {
+  using std::exp;
+  using std::log;
+  Real sum(0);
+  double weight = 0;
+  for (const auto& ratio : ratios) {
+    if (ratio.use != RatioUse::used || ratio.to / ratio.from <= 0) continue;
+    sum += ratio.weight * log(Real(ratio.to / ratio.from));
+    weight += ratio.weight;
+  }
+  return weight > 0 ? std::optional<Real>(exp(Real(sum / weight))) : std::nullopt;
+}
+
 /// The average of the ratios in use, or nothing if they have no volume.
 template <RealNumber Real>
 std::optional<Real> average_ratio(const std::vector<LinkRatio<Real>>& ratios, Average average) {
+  if (average == Average::median) return median_ratio(ratios);
+  if (average == Average::geometric) return geometric_ratio(ratios);
   std::optional<Real> extreme;
   Real sum(0);
   Real volume(0);

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "riserva/claims/development/link_ratios.hpp"
+#include "riserva/core/values.hpp"
 #include "riserva/core/warning.hpp"
 #include "riserva/triangle/summarize.hpp"
 
@@ -17,13 +19,26 @@ enum class FactorSource {
   selected,
   curve,
   unobserved,  ///< No origin has both cells. The factor reads 1, and nothing is projected through it.
-  excluded     ///< The window and the exclusions left no ratio, so the factor is 1.
+  excluded,    ///< The window and the exclusions left no ratio, so the factor is 1.
+  borrowed,    ///< From a given pattern or a pool.
+  blended,     ///< Partly borrowed.
+  floor,
+  interpolated,
+  tail  ///< Part of a given tail that attaches at an earlier age.
 };
 
 inline Names<FactorSource> names_of(FactorSource) {
-  return {{FactorSource::average, "average"},       {FactorSource::no_volume, "no_volume"},
-          {FactorSource::selected, "selected"},     {FactorSource::curve, "curve"},
-          {FactorSource::unobserved, "unobserved"}, {FactorSource::excluded, "excluded"}};
+  return {{FactorSource::average, "average"},
+          {FactorSource::no_volume, "no_volume"},
+          {FactorSource::selected, "selected"},
+          {FactorSource::curve, "curve"},
+          {FactorSource::unobserved, "unobserved"},
+          {FactorSource::excluded, "excluded"},
+          {FactorSource::borrowed, "borrowed"},
+          {FactorSource::blended, "blended"},
+          {FactorSource::floor, "floor"},
+          {FactorSource::interpolated, "interpolated"},
+          {FactorSource::tail, "tail"}};
 }
 
 /// The development from one age to the next.
@@ -33,6 +48,13 @@ struct AgeToAge {
   std::optional<Real> average{};  ///< What the ratios give, if they have any volume.
   FactorSource source = FactorSource::average;
   std::vector<LinkRatio<Real>> ratios{};
+  Average averaged_by = Average::volume;
+  double own_weight = 1;  ///< Of `average`, where the factor is blended.
+
+  /// How far the factor moves when the average of the ratios moves by 1.
+  [[nodiscard]] double sensitivity() const {
+    return source == FactorSource::average ? 1 : source == FactorSource::blended ? own_weight : 0;
+  }
 };
 
 /// Development factors, and the ratios behind them.
@@ -42,6 +64,24 @@ struct DevelopmentPattern {
   std::vector<AgeToAge<Real>> steps{};  ///< Step j leads from column j to column j + 1.
   std::vector<Real> tail_steps{};       ///< The factors of the periods after the last age.
   Warnings warnings{};
+  /// Where the steps are interpolated, the pattern that was fitted on the regular diagonals.
+  std::shared_ptr<const DevelopmentPattern> regular{};
+  std::vector<double> earned{};  ///< By origin, the share of its losses that is reserved. Empty if all are.
+
+  /// The same factors as a value that any method can borrow.
+  operator GivenPattern() const {
+    if (regular) return *regular;
+    GivenPattern given{{}, Grain::month};
+    Real product(1);
+    const std::size_t count = steps.size() + tail_steps.size();
+    given.to_ultimate[axes.age_in_months(count)] = 1;
+    for (std::size_t j = count; j-- > 0;)
+      given.to_ultimate[axes.age_in_months(j)] = kit::to_double(product *= factor(j));
+    return given;
+  }
+
+  /// The share of an origin's losses that is reserved.
+  [[nodiscard]] double earned_share(std::size_t row) const { return row < earned.size() ? earned[row] : 1; }
 
   /// The factor from the last age to the ultimate.
   [[nodiscard]] Real tail() const {
@@ -103,22 +143,33 @@ void warn_of_untidy_values(const Triangle<Real, Cumulative>& triangle, Developme
           "A cumulative value is negative. Variances and their weights use its absolute value");
 }
 
-}  // namespace detail
+/// Refuses options that no triangle could follow.
+void check_development(const Development& development);
 
-/// The link ratios of a triangle and the factors chosen from them, with no tail. Throws InputError
-/// for an option that names an origin, age or period that the triangle doesn't have.
 template <RealNumber Real>
-DevelopmentPattern<Real> develop(const Triangle<Real, Cumulative>& triangle,
-                                 const Development& development = {}) {
-  if (development.last) kit::check_count("last", *development.last);
+void check_logarithms(const std::vector<LinkRatio<Real>>& ratios, const Axes& axes, std::size_t j) {
+  for (const auto& ratio : ratios) {
+    if (ratio.use == RatioUse::used && ratio.to / ratio.from <= 0)
+      refuse("the link ratio from ", axes.place(ratio.row, j), " is ", to_double(Real(ratio.to / ratio.from)),
+             ", and a geometric average needs positive ones. Exclude it, or use another average");
+  }
+}
+
+/// The link ratios and their averages, and the user's own factors in their place.
+template <RealNumber Real>
+DevelopmentPattern<Real> average_ratios(const Triangle<Real, Cumulative>& triangle,
+                                        const Development& development) {
+  check_development(development);
   const Axes& axes = triangle.axes();
-  const auto weights = detail::ratio_weights(triangle, development);
+  const auto weights = ratio_weights(triangle, development);
   DevelopmentPattern<Real> pattern{axes};
   std::vector<std::string> untrimmed;
   for (std::size_t j = 0; j + 1 < axes.columns(); ++j) {
-    auto ratios = detail::column_ratios(triangle, j, development, weights);
-    if (!detail::trim_ratios(ratios, development)) untrimmed.push_back(kit::concat("age ", axes.age(j)));
-    const auto average = detail::average_ratio(ratios, development.average);
+    auto ratios = column_ratios(triangle, j, development, weights);
+    if (!trim_ratios(ratios, development)) untrimmed.push_back(concat("age ", axes.age(j)));
+    const Average kind = development.average_at(j);
+    if (kind == Average::geometric) check_logarithms(ratios, axes, j);
+    const auto average = average_ratio(ratios, kind);
     const auto is_kept = [](const LinkRatio<Real>& ratio) {
       return ratio.use == RatioUse::used || ratio.use == RatioUse::zero_start;
     };
@@ -126,23 +177,24 @@ DevelopmentPattern<Real> develop(const Triangle<Real, Cumulative>& triangle,
                                 : ratios.empty() ? FactorSource::unobserved
                                 : std::any_of(ratios.begin(), ratios.end(), is_kept) ? FactorSource::no_volume
                                                                                      : FactorSource::excluded;
-    pattern.steps.push_back({average.value_or(Real(1)), average, source, std::move(ratios)});
+    pattern.steps.push_back({average.value_or(Real(1)), average, source, std::move(ratios), kind});
   }
   for (const auto& [age, factor] : development.factors) {
-    auto& step = pattern.steps[detail::starting_column(axes, age)];
-    step.factor = Real(kit::check_positive(kit::concat("the factor at age ", age), factor));
+    auto& step = pattern.steps[starting_column(axes, age)];
+    step.factor = Real(check_positive(concat("the factor at age ", age), factor));
     step.source = FactorSource::selected;
   }
-  detail::warn_of_untidy_values(triangle, pattern);
-  kit::warn_at(pattern.warnings, untrimmed, "trim_skipped",
-               "An age has too few ratios to drop the highest and lowest, so it keeps them all");
+  warn_at(pattern.warnings, untrimmed, "trim_skipped",
+          "An age has too few ratios to drop the highest and lowest, so it keeps them all");
   return pattern;
 }
-RISERVA_INSTANCE(DevelopmentPattern<> develop(const CumulativeTriangle&, const Development&));
 
-/// The tables `factors` and `link_ratios`.
+}  // namespace detail
+
+/// The tables `factors` and `link_ratios`. For interpolated steps they are those of the regular diagonals.
 template <RealNumber Real>
 Summary summarize(const DevelopmentPattern<Real>& pattern) {
+  if (pattern.regular) return summarize(*pattern.regular);
   const Axes& axes = pattern.axes;
   Table factors{"factors",
                 {{"age", Style::plain},
@@ -174,3 +226,24 @@ Summary summarize(const DevelopmentPattern<Real>& pattern) {
 RISERVA_INSTANCE(Summary summarize(const DevelopmentPattern<double>&));
 
 }  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva::detail {
+
+RISERVA_INLINE void check_development(const Development& development) {
+  if (development.last) check_count("last", *development.last);
+  for (const std::size_t window : development.last_by_age) check_count("last", window);
+  if (development.last && !development.last_by_age.empty())
+    refuse("both `last` and `last_by_age` are given. Keep one");
+  if (const auto& bounds = development.ratio_bounds; bounds && !(bounds->low < bounds->high))
+    refuse("the ratios' bounds are ", bounds->low, " and ", bounds->high, ". Give the lower one first");
+  if (development.floor) check_positive("the floor on factors", *development.floor);
+  if (development.decimals) check_between("the factors' decimals", *development.decimals, 1, 12);
+  Warnings none;
+  for (const double weight : development.pattern_weights)
+    check_value(ValueKind::share, "a weight of the borrowed pattern", weight, none);
+}
+
+}  // namespace riserva::detail
+#endif

@@ -93,8 +93,8 @@ namespace kit {
 /// Mack's variances for each step. They measure the ratios against their own average, even where
 /// the user has selected another factor.
 template <RealNumber Real>
-std::vector<StepVariance<Real>> step_variances(const DevelopmentPattern<Real>& pattern, Average average,
-                                               SigmaRule rule, Warnings& warnings) {
+std::vector<StepVariance<Real>> step_variances(const DevelopmentPattern<Real>& pattern, SigmaRule rule,
+                                               Warnings& warnings) {
   std::vector<std::optional<Real>> estimated;
   std::vector<Real> volumes;
   for (const auto& step : pattern.steps) {
@@ -103,7 +103,7 @@ std::vector<StepVariance<Real>> step_variances(const DevelopmentPattern<Real>& p
     double freedom = -1;
     for (const auto& ratio : step.ratios) {
       if (ratio.use != RatioUse::used || !step.average) continue;
-      const Real weight = ratio.weight * detail::volume_weight(magnitude(ratio.from), average);
+      const Real weight = ratio.weight * detail::volume_weight(magnitude(ratio.from), step.averaged_by);
       volume += weight;
       squares += weight * square(Real(ratio.to / ratio.from - *step.average));
       ++freedom;
@@ -117,6 +117,15 @@ std::vector<StepVariance<Real>> step_variances(const DevelopmentPattern<Real>& p
     variances.push_back({sigmas[j], volumes[j] == 0 ? Real(0) : Real(sigmas[j] / volumes[j])});
   }
   return variances;
+}
+
+/// Whether any age has two link ratios to measure a spread from.
+template <RealNumber Real>
+bool has_spread(const DevelopmentPattern<Real>& pattern) {
+  const auto is_used = [](const LinkRatio<Real>& ratio) { return ratio.use == RatioUse::used; };
+  return std::any_of(pattern.steps.begin(), pattern.steps.end(), [&](const AgeToAge<Real>& step) {
+    return step.average && std::count_if(step.ratios.begin(), step.ratios.end(), is_used) >= 2;
+  });
 }
 
 }  // namespace kit

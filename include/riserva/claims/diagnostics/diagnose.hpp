@@ -177,7 +177,7 @@ RISERVA_INLINE Diagnosis Diagnose::fit_book(const ClaimsData& book) const {
   Diagnosis found{Mack{development, tail, losses}.fit(book)};
   found.calendar_effect = calendar_effect_test(found.mack.pattern);
   found.factor_correlation = factor_correlation_test(found.mack.pattern);
-  found.residuals = detail::ratio_residuals(found.mack, triangle, development.average);
+  found.residuals = detail::ratio_residuals(found.mack, triangle);
   using R = const RatioResidual&;
   found.by_origin = detail::group_residuals(
       found.residuals, [](R r) { return r.row; }, [&](R r) { return axes.origins()[r.row].label(); });
@@ -190,8 +190,8 @@ RISERVA_INLINE Diagnosis Diagnose::fit_book(const ClaimsData& book) const {
     if (residual.p_value.value_or(1) * static_cast<double>(found.residuals.size()) < significance)
       found.outliers.push_back(residual);
   }
-  found.influences = detail::cell_influences(found.mack, triangle, development.average,
-                                             losses == Losses::paid || (!book.paid && !book.payments));
+  found.influences =
+      detail::cell_influences(found.mack, triangle, losses == Losses::paid || (!book.paid && !book.payments));
   found.findings = detail::findings_of(found, significance);
   return found;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "riserva/claims/kit/counts.hpp"
@@ -54,14 +55,21 @@ inline CumulativeTriangle over_origin_values(const CumulativeTriangle& triangle,
 }
 
 inline std::vector<ReserveRunOff> reserve_run_off(const IncrementalTriangle& payments,
-                                                  const CumulativeTriangle& case_reserves) {
+                                                  const CumulativeTriangle& case_reserves,
+                                                  Warnings& warnings) {
   const Axes& axes = payments.axes();
   std::vector<ReserveRunOff> periods;
+  std::vector<std::string> gaps;
+  std::set<Period> known;
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     for (std::size_t j = 1; j < axes.columns(); ++j) {
+      if (axes.is_future(i, j)) continue;
       if (!payments.is_observed(i, j) || !case_reserves.is_observed(i, j) ||
-          !case_reserves.is_observed(i, j - 1))
+          !case_reserves.is_observed(i, j - 1)) {
+        gaps.push_back(axes.place(i, j));
         continue;
+      }
+      known.insert(axes.calendar(i, j));
       while (periods.size() < axes.diagonal(i, j)) periods.push_back({axes.calendar(0, periods.size() + 1)});
       ReserveRunOff& period = periods[axes.diagonal(i, j) - 1];
       period.opening += case_reserves(i, j - 1);
@@ -69,6 +77,10 @@ inline std::vector<ReserveRunOff> reserve_run_off(const IncrementalTriangle& pay
       period.closing += case_reserves(i, j);
     }
   }
+  std::erase_if(periods, [&](const ReserveRunOff& period) { return !known.contains(period.period); });
+  warn_at(warnings, gaps, "unknown_payments",
+          "Some past payments or case reserves aren't known. The run-off leaves out those cells, and the "
+          "periods that have no others");
   return periods;
 }
 
@@ -89,7 +101,7 @@ RISERVA_INLINE Indicators indicators(const ClaimsData& data) {
     kit::check_aligned(axes, "paid", data.incurred->axes(), "incurred");
     kit::add_warnings(result.warnings, data.incurred->warnings());
     result.speed_by_amount = detail::over_origin_values(paid, data.incurred->latest());
-    result.run_off = detail::reserve_run_off(payments, *data.incurred - paid);
+    result.run_off = detail::reserve_run_off(payments, *data.incurred - paid, result.warnings);
     if (data.open) result.average_reserved = (*data.incurred - paid) / *data.open;
     if (followed) result.average_cost = *data.incurred / *followed;
   }

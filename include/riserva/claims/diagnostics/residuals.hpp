@@ -31,8 +31,7 @@ struct CellInfluence {
 namespace detail {
 
 /// The residuals of the ages that have two ratios or more and some spread.
-std::vector<RatioResidual> ratio_residuals(const MackResult<>& mack, const CumulativeTriangle& triangle,
-                                           Average average);
+std::vector<RatioResidual> ratio_residuals(const MackResult<>& mack, const CumulativeTriangle& triangle);
 
 }  // namespace detail
 
@@ -44,14 +43,14 @@ namespace riserva::detail {
 
 /// The change in the total ultimate if one step's ratios were these. The ultimate is linear in each factor.
 inline double effect_of_ratios(const MackResult<>& mack, const CumulativeTriangle& triangle, std::size_t j,
-                               const std::vector<LinkRatio<>>& ratios, Average average) {
+                               const std::vector<LinkRatio<>>& ratios) {
   const auto& step = mack.pattern.steps[j];
-  if (step.source != FactorSource::average) return 0;
+  if (step.sensitivity() == 0) return 0;
   double developing = 0;
   for (std::size_t i = 0; i < triangle.rows(); ++i)
     developing += triangle.is_observed(i, j + 1) || triangle.latest_column(i) > j ? 0 : mack.completed(i, j);
-  return (average_ratio(ratios, average).value_or(1) - step.factor) * developing *
-         mack.pattern.to_ultimate(j + 1);
+  return (average_ratio(ratios, step.averaged_by).value_or(1) - step.average.value_or(1)) *
+         step.sensitivity() * developing * mack.pattern.to_ultimate(j + 1);
 }
 
 inline std::optional<double> deleted_p_value(double residual, double share_of_weight, double count) {
@@ -64,8 +63,7 @@ inline std::optional<double> deleted_p_value(double residual, double share_of_we
 }
 
 RISERVA_INLINE std::vector<RatioResidual> ratio_residuals(const MackResult<>& mack,
-                                                          const CumulativeTriangle& triangle,
-                                                          Average average) {
+                                                          const CumulativeTriangle& triangle) {
   std::vector<RatioResidual> residuals;
   for (std::size_t j = 0; j < mack.pattern.steps.size(); ++j) {
     auto ratios = mack.pattern.steps[j].ratios;
@@ -74,13 +72,15 @@ RISERVA_INLINE std::vector<RatioResidual> ratio_residuals(const MackResult<>& ma
     const auto& [sigma_squared, of_factor] = mack.variances[j];
     for (auto& ratio : ratios) {
       if (ratio.use != RatioUse::used || count < 2 || of_factor < 1e-24) continue;
-      const double precision = ratio.weight * volume_weight(std::abs(ratio.from), average) / sigma_squared;
+      const double precision = ratio.weight *
+                               volume_weight(std::abs(ratio.from), mack.pattern.steps[j].averaged_by) /
+                               sigma_squared;
       const double residual =
           (ratio.to / ratio.from - mack.pattern.steps[j].average.value_or(1)) * std::sqrt(precision);
       ratio.use = RatioUse::excluded;
       residuals.push_back({ratio.row, j, ratio.to / ratio.from, residual,
                            deleted_p_value(residual, precision * of_factor, count),
-                           effect_of_ratios(mack, triangle, j, ratios, average)});
+                           effect_of_ratios(mack, triangle, j, ratios)});
       ratio.use = RatioUse::used;
     }
   }
@@ -89,14 +89,13 @@ RISERVA_INLINE std::vector<RatioResidual> ratio_residuals(const MackResult<>& ma
 
 /// Every observed cell, the most influential first. The effects are to first order.
 inline std::vector<CellInfluence> cell_influences(const MackResult<>& mack,
-                                                  const CumulativeTriangle& triangle, Average average,
-                                                  bool against_itself) {
+                                                  const CumulativeTriangle& triangle, bool against_itself) {
   constexpr double nudge = 1e-6;
   std::vector<CellInfluence> cells;
   const auto through = [&](std::size_t i, std::size_t j, double LinkRatio<>::*end) {
     auto ratios = mack.pattern.steps[j].ratios;
     for (auto& ratio : ratios) ratio.*end *= ratio.row == i ? 1 + nudge : 1;
-    return effect_of_ratios(mack, triangle, j, ratios, average) * 0.01 / nudge;
+    return effect_of_ratios(mack, triangle, j, ratios) * 0.01 / nudge;
   };
   for (std::size_t i = 0; i < triangle.rows(); ++i) {
     const std::size_t latest = triangle.latest_column(i);

@@ -22,13 +22,24 @@ ErrorParts<Real> set_error(Reserve<Real>& row, const Real& process, const Real& 
   return {root(process), root(estimation)};
 }
 
+/// Adds the two parts beside the column `std_error`. They are unknown where it is.
 template <RealNumber Real>
 void add_error_columns(Summary& summary, const std::vector<ErrorParts<Real>>& origins,
                        const ErrorParts<Real>& total) {
-  add_column(
-      summary, {"process_error"}, [&](std::size_t i) { return origins[i].process; }, total.process);
-  add_column(
-      summary, {"estimation_error"}, [&](std::size_t i) { return origins[i].estimation; }, total.estimation);
+  const auto is_unknown = [](const Value& value) { return value.is_placeholder(); };
+  const bool total_unknown = std::any_of(summary.total.begin(), summary.total.end(),
+                                         [&](const Field& f) { return is_unknown(f.value); });
+  const auto add = [&](const char* name, Real ErrorParts<Real>::*part) {
+    const auto cell = [&](std::size_t i) {
+      const auto& row = summary.tables[0].rows[i];
+      return std::any_of(row.begin(), row.end(), is_unknown) ? Value(origins[i].*part).as_placeholder()
+                                                             : Value(origins[i].*part);
+    };
+    add_column(summary, {name}, cell,
+               total_unknown ? Value(total.*part).as_placeholder() : Value(total.*part));
+  };
+  add("process_error", &ErrorParts<Real>::process);
+  add("estimation_error", &ErrorParts<Real>::estimation);
 }
 
 }  // namespace kit

@@ -28,6 +28,14 @@ Triangle<Real, Incremental> payments_of(const BasicClaimsData<Real>& data, std::
   return data.payments ? *data.payments : to_incremental(need(data.paid, "paid", method));
 }
 
+/// What the accounts hold for an origin at the valuation, as far as the data says.
+template <RealNumber Real>
+struct Accounts {
+  std::optional<Real> paid{};
+  std::optional<Real> incurred{};
+  std::optional<double> exposure{};
+};
+
 /// The triangle that a method projects, and what its reserves are measured from.
 template <RealNumber Real>
 struct LossHistory {
@@ -35,6 +43,8 @@ struct LossHistory {
   Losses losses;
   std::vector<Real> latest;  ///< By origin: the latest paid, or without any the latest incurred.
   Warnings warnings;
+  std::vector<Accounts<Real>> accounts{};            ///< By origin. They split the reserve.
+  std::optional<Triangle<Real, Cumulative>> pool{};  ///< The same losses of the data's pool.
 };
 
 }  // namespace kit
@@ -63,6 +73,37 @@ void warn_of_stale_origins(const Triangle<Real, Cumulative>& triangle, Warnings&
 
 namespace kit {
 
+/// The accounts of each origin of `axes`. A figure that is not known at its valuation is left out, with a
+/// warning.
+template <RealNumber Real>
+std::vector<Accounts<Real>> accounts_of(const BasicClaimsData<Real>& data, const Axes& axes,
+                                        Warnings& warnings) {
+  const auto paid = data.paid || !data.payments ? data.paid : std::optional(to_cumulative(*data.payments));
+  std::vector<std::string> gaps;
+  const auto latest = [&](const std::optional<Triangle<Real, Cumulative>>& triangle,
+                          Period origin) -> std::optional<Real> {
+    const auto i = triangle && triangle->axes().valuation() == axes.valuation()
+                       ? triangle->axes().find_row(origin)
+                       : std::nullopt;
+    for (std::size_t j = i ? triangle->columns() : 0; j-- > 0;) {
+      if (!triangle->axes().is_future(*i, j)) return triangle->find(*i, j);
+    }
+    return std::nullopt;
+  };
+  std::vector<Accounts<Real>> accounts;
+  for (const Period origin : axes.origins()) {
+    const auto& own = accounts.emplace_back(
+        Accounts<Real>{latest(paid, origin), latest(data.incurred, origin),
+                       data.exposure ? amount_for(*data.exposure, origin) : std::nullopt});
+    if (paid && data.incurred && own.paid.has_value() != own.incurred.has_value())
+      gaps.push_back(concat("origin ", origin));
+  }
+  warn_at(warnings, gaps, "unsplit_reserve",
+          concat("Only one of paid and incurred is known at ", axes.valuation(),
+                 ", so a reserve is not split into case reserves and IBNR"));
+  return accounts;
+}
+
 template <RealNumber Real>
 LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses, std::string_view method) {
   auto triangle = losses == Losses::paid ? paid_of(data, method) : need(data.incurred, "incurred", method);
@@ -86,7 +127,13 @@ LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses,
       warnings.push_back(
           {"paid_above_incurred", "In total, paid is above incurred. Check that the two aren't swapped", ""});
   }
-  return {std::move(triangle), losses, std::move(latest), std::move(warnings)};
+  auto accounts = accounts_of(data, triangle.axes(), warnings);
+  LossHistory<Real> history{std::move(triangle), losses, std::move(latest), std::move(warnings),
+                            std::move(accounts)};
+  if (data.pool)
+    history.pool =
+        losses == Losses::paid ? paid_of(*data.pool, method) : need(data.pool->incurred, "incurred", method);
+  return history;
 }
 RISERVA_INSTANCE(LossHistory<double> loss_history(const ClaimsData&, Losses, std::string_view));
 

@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "riserva/claims/development/pattern.hpp"
+#include "riserva/claims/development/develop.hpp"
+#include "riserva/claims/development/interim.hpp"
 #include "riserva/claims/estimate.hpp"
 #include "riserva/claims/kit/history.hpp"
 
@@ -19,6 +20,14 @@ inline std::size_t payment_period(const Axes& axes, std::size_t row, std::size_t
 
 inline Period first_future_period(const Axes& axes) {
   return {axes.valuation() + months_in(axes.ages().grain), axes.ages().grain};
+}
+
+inline Warning unfinished_origin(const Axes& axes) {
+  return {"unfinished_origin",
+          concat("The newest origin runs past the valuation, ", axes.valuation(),
+                 ", so its reserve includes losses that have not yet happened. To leave those out, say "
+                 "--earned and give exposure as earned to date"),
+          concat("origin ", axes.origins().back())};
 }
 
 template <RealNumber Real>
@@ -41,22 +50,6 @@ std::vector<Real> row_sums(const Matrix<Real>& values) {
   return sums;
 }
 
-/// The future increments of origins that stand at `reached` and develop by the pattern.
-template <RealNumber Real>
-Matrix<Real> chain_increments(const Triangle<Real, Cumulative>& triangle,
-                              const DevelopmentPattern<Real>& pattern, const std::vector<Real>& reached) {
-  const std::size_t columns = triangle.columns() + pattern.tail_steps.size();
-  auto increments = zeros<Real>(triangle.rows(), columns);
-  for (std::size_t i = 0; i < triangle.rows(); ++i) {
-    Real value = reached[i];
-    for (std::size_t j = triangle.latest_column(i) + 1; j < columns; ++j) {
-      at(increments, i, j) = value * (pattern.factor(j - 1) - 1);
-      value *= pattern.factor(j - 1);
-    }
-  }
-  return increments;
-}
-
 /// Future increments that sum to each origin's reserve, and follow `shape` as far as it has a clear
 /// direction. An origin for which it has none pays everything in the next period.
 template <RealNumber Real>
@@ -75,6 +68,44 @@ Matrix<Real> spread(const std::vector<Real>& reserves, Matrix<Real> shape) {
     if (size == 0) at(shape, i, 0) = reserves[i];
   }
   return shape;
+}
+
+/// The future increments of origins that stand at `reached` and develop by the pattern. Those of an origin
+/// that is partly earned are scaled down, so that it ends at that share of its ultimate.
+template <RealNumber Real>
+Matrix<Real> chain_increments(const Triangle<Real, Cumulative>& triangle,
+                              const DevelopmentPattern<Real>& pattern, const std::vector<Real>& reached) {
+  const std::size_t columns = triangle.columns() + pattern.tail_steps.size();
+  auto increments = zeros<Real>(triangle.rows(), columns);
+  for (std::size_t i = 0; i < triangle.rows(); ++i) {
+    const std::size_t next = triangle.latest_column(i) + 1;
+    Real value = reached[i];
+    for (std::size_t j = next; j < columns; ++j) {
+      at(increments, i, j) = value * (pattern.factor(j - 1) - 1);
+      value *= pattern.factor(j - 1);
+    }
+    if (pattern.earned_share(i) == 1) continue;
+    if (next == columns)
+      refuse("origin ", triangle.axes().origins()[i],
+             " is still being earned, but no factor takes it further. Give a tail or a pattern");
+    const Matrix<Real> earned =
+        spread<Real>({Real(value * pattern.earned_share(i) - reached[i])},
+                     increments.block(to_index(i), to_index(next), 1, to_index(columns - next)));
+    for (std::size_t j = next; j < columns; ++j) at(increments, i, j) = at(earned, 0, j - next);
+  }
+  return increments;
+}
+
+/// Takes back the doubt about an origin that is still running, where only its earned part is reserved. An
+/// underwriting year runs on for a year after its end, so it may need that doubt too.
+template <RealNumber Real>
+void note_cover(BasicReserveEstimate<Real>& estimate, Cover cover, OriginBasis basis) {
+  if (cover == Cover::whole_origin && basis == OriginBasis::accident) return;
+  std::erase_if(estimate.warnings, [](const Warning& w) { return w.code == "unfinished_origin"; });
+  if (cover == Cover::earned && estimate.axes) estimate.earned = detail::earned_shares(*estimate.axes, basis);
+  const Period newest = estimate.origins.back().origin;
+  if (cover == Cover::whole_origin && estimate.axes && newest.last() + 12 > estimate.axes->valuation())
+    estimate.warnings.push_back(unfinished_origin(*estimate.axes));
 }
 
 template <RealNumber Real>
@@ -111,13 +142,9 @@ BasicReserveEstimate<Real> undated_estimate(std::string method, const LossHistor
   estimate.losses = history.losses;
   estimate.options = {{"valuation", axes.valuation().label()}, {"losses", history.losses}};
   estimate.warnings = history.warnings;
-  if (const Period newest = axes.origins().back(); newest.last() > axes.valuation()) {
-    add_warnings(estimate.warnings, {{"unfinished_origin",
-                                      concat("The newest origin runs past the valuation, ", axes.valuation(),
-                                             ", so its reserve includes losses that have not yet happened. "
-                                             "Take its earned share, or use a finer grain"),
-                                      concat("origin ", newest)}});
-  }
+  if (axes.origins().back().last() > axes.valuation())
+    add_warnings(estimate.warnings, {unfinished_origin(axes)});
+  add_accounts(estimate, history.accounts);
   return estimate;
 }
 
@@ -161,7 +188,8 @@ LossHistory<Real> payment_history(const BasicClaimsData<Real>& data,
   warn_at(warnings, gaps, "unknown_payments",
           "Some past payments aren't known. The reserve doesn't need them, but the latest and the ultimate "
           "leave them out");
-  return {std::move(totals), Losses::paid, std::move(latest), std::move(warnings)};
+  auto accounts = gaps.empty() ? accounts_of(data, axes, warnings) : std::vector<Accounts<Real>>();
+  return {std::move(totals), Losses::paid, std::move(latest), std::move(warnings), std::move(accounts)};
 }
 
 }  // namespace riserva::kit

@@ -76,9 +76,13 @@ RISERVA_INLINE SimulatedEstimate with_draws(ReserveEstimate estimate, ReserveDra
         sample_statistics(i < kept ? detail::column_of(draws.origins, i)
                                    : std::span<const double>(draws.total.data(), to_size(draws.total.size())),
                           probabilities);
-    row = {row.latest, row.latest + statistics.mean, statistics.mean, statistics.std_dev,
-           statistics.percentiles};
+    row.reserve = statistics.mean;
+    row.ultimate = row.latest + statistics.mean;
+    row.std_error = statistics.std_dev;
+    row.percentiles = statistics.percentiles;
+    split_reserve(row);
   });
+  warn_of_absurd_error(result);
   if (kept == 0) result.future_payments = result.future_incurred = std::nullopt;
   if (result.future_payments) detail::rescale_payments(*result.future_payments, result.origins);
   result.draws = std::make_shared<const ReserveDraws>(std::move(draws));

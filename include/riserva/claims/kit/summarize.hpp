@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <string>
 
@@ -22,6 +23,25 @@ void add_pattern(Summary& summary, const DevelopmentPattern<Real>& pattern, cons
     summary.tables.push_back(std::move(table));
   }
 }
+
+/// A figure of a row's error, which shows as unknown if the data can't measure it.
+template <RealNumber Real>
+Value error_value(const Reserve<Real>& row, const Value& figure) {
+  return row.error_known ? figure : figure.as_placeholder();
+}
+
+/// A row's `paid`, `case_reserve`, `ibnr` and `ultimate_loss_ratio`. Those that it lacks are empty.
+template <RealNumber Real>
+std::vector<Field> split_fields(const Reserve<Real>& row) {
+  return {{"paid", row.paid},
+          {"case_reserve", row.case_reserve},
+          {"ibnr", row.ibnr},
+          {"ultimate_loss_ratio", row.ultimate_loss_ratio, Style::percent}};
+}
+
+/// Adds a column for each of those that some row has.
+void add_split_columns(Summary& summary, const std::vector<std::vector<Field>>& rows,
+                       const std::vector<Field>& total);
 
 template <RealNumber Real>
 Table payments_table(const FuturePayments<Real>& payments) {
@@ -54,10 +74,21 @@ Summary summarize(const BasicReserveEstimate<Real>& estimate) {
     for (const Percentile& p : row.percentiles)
       percentiles.rows.push_back({row.origin.label(), p.level(), p.value, p.monte_carlo_error});
   }
+  const auto& rows = estimate.origins;
   if (total.std_error)
     kit::add_column(
-        summary, {"std_error"}, [&](std::size_t i) { return estimate.origins[i].std_error; },
-        total.std_error);
+        summary, {"std_error"}, [&](std::size_t i) { return kit::error_value(rows[i], rows[i].std_error); },
+        kit::error_value(total, total.std_error));
+  if (!total.error_known ||
+      std::any_of(rows.begin(), rows.end(), [](const auto& row) { return !row.error_known; })) {
+    kit::add_column(
+        summary, {"error_known", Style::plain, Prominence::detail},
+        [&](std::size_t i) { return Value::truth(rows[i].error_known); }, Value::truth(total.error_known));
+  }
+  std::vector<std::vector<Field>> splits;
+  splits.reserve(rows.size());
+  for (const auto& row : rows) splits.push_back(kit::split_fields(row));
+  kit::add_split_columns(summary, splits, kit::split_fields(total));
   if (!percentiles.rows.empty()) summary.tables.push_back(std::move(percentiles));
   if (estimate.future_payments) summary.tables.push_back(kit::payments_table(*estimate.future_payments));
   return summary;
@@ -66,12 +97,14 @@ Summary summarize(const BasicReserveEstimate<Real>& estimate) {
 /// The figures of a total, or of one origin.
 template <RealNumber Real>
 Summary summarize(const Reserve<Real>& row) {
-  return {.title = "Total",
-          .total = {{"latest", row.latest},
-                    {"ultimate", row.ultimate},
-                    {"reserve", row.reserve},
-                    {"std_error", row.std_error}},
-          .percentiles = row.percentiles};
+  Summary summary{.title = "Total",
+                  .total = {{"latest", row.latest},
+                            {"ultimate", row.ultimate},
+                            {"reserve", row.reserve},
+                            {"std_error", kit::error_value(row, row.std_error)}},
+                  .percentiles = row.percentiles};
+  kit::extend(summary.total, kit::split_fields(row));
+  return summary;
 }
 
 template <RealNumber Real>
@@ -108,6 +141,19 @@ RISERVA_INLINE void add_column(Summary& summary, const Column& column,
   table.columns.push_back(column);
   for (std::size_t i = 0; i < table.rows.size(); ++i) table.rows[i].push_back(cell(i));
   if (!total.empty()) summary.total.push_back({column.name, total, column.style});
+}
+
+RISERVA_INLINE void add_split_columns(Summary& summary, const std::vector<std::vector<Field>>& rows,
+                                      const std::vector<Field>& total) {
+  for (std::size_t k = 0; k < total.size(); ++k) {
+    if (total[k].value.empty() &&
+        std::all_of(rows.begin(), rows.end(), [&](const auto& row) { return row[k].value.empty(); }))
+      continue;
+    // Paid is nearly always the latest value again.
+    add_column(
+        summary, {total[k].name, total[k].style, k == 0 ? Prominence::detail : Prominence::headline},
+        [&](std::size_t i) { return rows[i][k].value; }, total[k].value);
+  }
 }
 
 }  // namespace riserva::kit

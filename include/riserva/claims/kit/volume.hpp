@@ -60,16 +60,9 @@ namespace riserva::kit {
 RISERVA_INLINE std::vector<double> by_origin(const Series& series, const Axes& axes, std::string_view name) {
   std::vector<double> values;
   for (const Period origin : axes.origins()) {
-    double sum = 0;
-    int months = 0;
-    for (const auto& [period, value] : series.entries()) {
-      if (period.grain() >= origin.grain() || !origin.contains(period.last())) continue;
-      sum += value;
-      months += months_in(period.grain());
-    }
-    const bool is_filled = months == months_in(origin.grain()) && !series.find(origin);
+    const auto amount = amount_for(series, origin);
     values.push_back(
-        check_non_negative(concat(name, " of origin ", origin), is_filled ? sum : series.at(origin, name)));
+        check_non_negative(concat(name, " of origin ", origin), amount ? *amount : series.at(origin, name)));
   }
   return values;
 }

@@ -107,12 +107,21 @@ class BootstrapRun {
         history_(loss_history(data, options.losses, Bootstrap::name)),
         ladder_(chain_ladder(Bootstrap::name, history_, options.development, options.tail)),
         model_(fit_poisson_model(history_.triangle, ladder_.pattern, options.residuals)) {
+    refuse_interim(ladder_.pattern, "The bootstrap");
     check_replicates(options.replicates, 0);
     for (const double p : options.percentiles) check_probability("a percentile's probability", p);
     if (options.keep == Keep::cash_flows && !ladder_.future_payments) {
       refuse("a bootstrap of incurred has no cash flows to keep. Keep the origins, or project paid");
     }
     allow_for_choices(model_, options.development);
+    const auto& steps = ladder_.pattern.steps;
+    if (std::any_of(steps.begin(), steps.end(), [](const AgeToAge<>& step) {
+          return step.source == FactorSource::borrowed || step.source == FactorSource::blended;
+        })) {
+      model_.warnings.push_back(
+          {"borrowed_as_certain",
+           "Borrowed factors are the same in every replicate, so the range leaves out their error", ""});
+    }
     if (options.tail.error().sigma) {
       model_.warnings.push_back(
           {"tail_sigma_unused",
@@ -171,6 +180,7 @@ class BootstrapRun {
     BootstrapResult result{with_draws(ladder_, std::move(whole.draws), options.percentiles, options.threads),
                            ladder_, model_, std::move(periods)};
     add_warnings(result.warnings, model_.warnings);
+    if (has_warning(model_.warnings, "no_freedom")) mark_unknown_errors(result);
     if (whole.unstable > 0) {
       result.warnings.push_back(
           {"unstable_bootstrap",

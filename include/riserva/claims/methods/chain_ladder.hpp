@@ -12,9 +12,9 @@
 
 #include <string>
 
+#include "riserva/claims/development/choose.hpp"
 #include "riserva/claims/kit/projection.hpp"
 #include "riserva/claims/kit/summarize.hpp"
-#include "riserva/claims/tail/attach.hpp"
 
 namespace riserva {
 
@@ -35,6 +35,9 @@ ChainLadderResult<Real> ladder_result(std::string method, const LossHistory<Real
   extend(estimate.options, option_fields(development));
   extend(estimate.options, option_fields(tail));
   estimate.average = development.average;
+  estimate.tail_kind = tail.kind();
+  if (history.pool) estimate.options.push_back({"pooled", Value::truth(true)});
+  note_cover(estimate, development.cover, development.origins);
   add_warnings(estimate.warnings, pattern.warnings);
   return {std::move(estimate), std::move(pattern), complete(history.triangle, increments)};
 }
@@ -102,11 +105,27 @@ ChainLadderResult<kit::RealOf<Data>> ChainLadder::fit(const Data& data) const {
                               tail);
 }
 
-/// Adds the tables `factors`, `link_ratios` and `completed`.
+/// Adds the tables `factors`, `link_ratios` and `completed`. Between year ends it adds each origin's
+/// `months`, its factor `to_ultimate` and its `earned` share.
 template <RealNumber Real>
 Summary summarize(const ChainLadderResult<Real>& result) {
   Summary summary = summarize(static_cast<const BasicReserveEstimate<Real>&>(result));
-  kit::add_pattern(summary, result.pattern);
+  const auto& pattern = result.pattern;
+  if (pattern.regular || !pattern.earned.empty()) {
+    const Axes& axes = pattern.axes;
+    const auto column = [&](std::size_t i) {
+      std::size_t j = axes.columns() - 1;
+      while (j > 0 && axes.is_future(i, j)) --j;
+      return j;
+    };
+    kit::add_column(summary, {"months", Style::plain},
+                    [&](std::size_t i) { return axes.valuation() - axes.origins()[i].first() + 1; });
+    kit::add_column(summary, {"to_ultimate", Style::ratio},
+                    [&](std::size_t i) { return pattern.to_ultimate(column(i)); });
+  }
+  if (!pattern.earned.empty())
+    kit::add_column(summary, {"earned", Style::percent}, [&](std::size_t i) { return pattern.earned[i]; });
+  kit::add_pattern(summary, pattern);
   summary.tables.push_back(kit::table_by_age("completed", result.completed));
   return summary;
 }

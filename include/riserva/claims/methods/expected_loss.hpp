@@ -23,6 +23,7 @@ struct ExpectedLoss {
 
   Losses losses = Losses::paid;
   LossRatio loss_ratio{};
+  Cover cover = Cover::whole_origin;  ///< What the exposure of an origin that is still running stands for.
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
@@ -47,6 +48,7 @@ ExpectedLossResult<kit::RealOf<Data>> ExpectedLoss::fit(const Data& data) const 
                "An origin's losses already exceed its prior, so its reserve is negative");
   auto estimate = kit::undated_estimate(name, history, reserves);
   kit::add_warnings(estimate.warnings, warnings);
+  kit::note_cover(estimate, cover, OriginBasis::accident);
   return {std::move(estimate), std::move(priors)};
 }
 

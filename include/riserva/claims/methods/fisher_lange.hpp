@@ -168,6 +168,7 @@ template <CumulativeTriangleOrClaimsData Data>
 FisherLangeResult<kit::RealOf<Data>> FisherLange::fit(const Data& data) const {
   using Real = kit::RealOf<Data>;
   using Age = SettlementAge<Real>;
+  if (tail.spread()) kit::refuse(name, " pays its tail in one period, so it can't be spread");
   if (tail.kind() != TailKind::none && tail.kind() != TailKind::reserve)
     kit::refuse(name, " takes a tail only as a reserve. Give that, or the last average cost");
   if (last) kit::check_count("last", *last);

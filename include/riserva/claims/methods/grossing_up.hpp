@@ -29,14 +29,13 @@ void gross_up(DevelopmentPattern<Real>& pattern, const Triangle<Real, Cumulative
               Development development) {
   // The largest share is the smallest development, so the extremes change places.
   std::swap(development.drop_highest, development.drop_lowest);
-  if (development.average == Average::min || development.average == Average::max) {
-    development.average = development.average == Average::min ? Average::max : Average::min;
-  }
+
   std::vector<Real> ultimates(triangle.rows(), Real(0));
   for (std::size_t j = pattern.steps.size(); j-- > 0;) {
     const Real later = pattern.to_ultimate(j + 1);
     for (std::size_t i = 0; i < triangle.rows(); ++i) {
-      if (triangle.latest_column(i) == j + 1) ultimates[i] = triangle(i, j + 1) * later;
+      if (triangle.is_observed(i, j + 1) && triangle.latest_column(i) == j + 1)
+        ultimates[i] = triangle(i, j + 1) * later;
     }
     auto& step = pattern.steps[j];
     if (step.source != FactorSource::average) continue;
@@ -44,15 +43,21 @@ void gross_up(DevelopmentPattern<Real>& pattern, const Triangle<Real, Cumulative
     for (auto& share : shares) {
       share.to = share.from;
       share.from = ultimates[share.row];
-      if (share.use != RatioUse::excluded && share.use != RatioUse::outside_window)
-        share.use = share.from == 0 ? RatioUse::zero_start : RatioUse::used;
+      if (!share.is_set_aside()) share.use = share.from == 0 ? RatioUse::zero_start : RatioUse::used;
     }
     trim_ratios(shares, development);
-    const auto share = average_ratio(shares, development.average);
+    const Average kind = step.averaged_by;
+    const auto share = average_ratio(shares, kind == Average::min   ? Average::max
+                                             : kind == Average::max ? Average::min
+                                                                    : kind);
     if (!share || *share == 0)
       refuse("grossing up has no share of the ultimate at age ", pattern.axes.age(j),
              ". Select a factor there, or use another average");
     step.factor = 1 / (*share * later);
+    if (development.floor && step.factor < *development.floor) {
+      step.factor = Real(*development.floor);
+      step.source = FactorSource::floor;
+    }
     for (std::size_t k = 0; k < shares.size(); ++k) step.ratios[k].use = shares[k].use;
   }
 }
@@ -79,8 +84,9 @@ template <CumulativeTriangleOrClaimsData Data>
 GrossingUpResult<kit::RealOf<Data>> GrossingUp::fit(const Data& data) const {
   using Real = kit::RealOf<Data>;
   const auto history = kit::loss_history(kit::bundle(data, losses), losses, name);
-  auto pattern = kit::choose_pattern(history, development, tail);
-  detail::gross_up(pattern, history.triangle, development);
+  auto pattern = kit::choose_pattern(history, development, tail, [&](auto& averaged, const auto& triangle) {
+    detail::gross_up(averaged, triangle, development);
+  });
   auto ladder = kit::project(name, history, std::move(pattern), development, tail);
   auto shares = history.triangle / history.triangle.transform([&](std::size_t i, std::size_t, const Real&) {
     return ladder.origins[i].ultimate;

@@ -48,6 +48,10 @@ InflationAdjustedResult<kit::RealOf<Data>> InflationAdjusted::fit(const Data& da
   const Axes& axes = actual.triangle.axes();
   const auto paid = kit::paid_of(book, name);
   const auto payments = to_incremental(paid);
+  if (detail::regular_part(paid))
+    kit::refuse(name,
+                " can't use a short last diagonal. State the last regular --valuation, or use the plain "
+                "chain ladder");
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     for (std::size_t j = 0; j <= paid.latest_column(i); ++j) {
       if (!payments.is_observed(i, j))
@@ -61,12 +65,16 @@ InflationAdjustedResult<kit::RealOf<Data>> InflationAdjusted::fit(const Data& da
     restated.incurred =
         detail::restate(actual.triangle - paid, case_inflation.value_or(inflation)) + *restated.paid;
   const auto history = kit::loss_history(restated, losses, name);
-  auto pattern = develop(kit::per_unit(history.triangle, kit::volumes(book, axes, per, name)), development);
-  const bool has_reserve = tail.kind() == TailKind::reserve;
-  kit::attach_tail(
-      pattern,
-      has_reserve ? Tail::reserve(tail.value() / inflation.level_when_paid(axes, 0, axes.columns())) : tail,
-      history);
+  if (book.pool)
+    kit::refuse(name, " restates its triangle, so it can't take a pool's factors. Leave out --pooled");
+  Tail deflated = tail;
+  if (tail.kind() == TailKind::reserve) {
+    if (tail.spread())
+      kit::refuse("a tail reserve in the money of the day can't be spread. Give the tail as a factor");
+    deflated = Tail::reserve(tail.value() / inflation.level_when_paid(axes, 0, axes.columns()));
+  }
+  auto pattern = kit::choose_pattern_from(
+      kit::per_unit(history.triangle, kit::volumes(book, axes, per, name)), history, development, deflated);
   auto constant = kit::project(name, history, std::move(pattern), development, tail);
 
   // On incurred the reserve has no dates of its own. Column 0 is past, so it stands for the next period.
@@ -75,12 +83,14 @@ InflationAdjustedResult<kit::RealOf<Data>> InflationAdjusted::fit(const Data& da
           ? kit::chain_increments(history.triangle, constant.pattern, history.latest)
           : kit::spread(kit::reserves_of(constant),
                         kit::chain_increments(*restated.paid, develop(*restated.paid), history.latest));
-  auto estimate =
-      kit::estimate_from(name, kit::LossHistory<Real>{paid, Losses::paid, actual.latest, constant.warnings},
-                         detail::inflate(dated, axes, inflation));
+  auto estimate = kit::estimate_from(
+      name, kit::LossHistory<Real>{paid, Losses::paid, actual.latest, constant.warnings, actual.accounts},
+      detail::inflate(dated, axes, inflation));
   estimate.losses = losses;
+  kit::note_cover(estimate, development.cover, development.origins);
   estimate.reach = constant.reach;
   estimate.average = constant.average;
+  estimate.tail_kind = tail.kind();
   estimate.options = constant.options;
   kit::extend(estimate.options,
               {{"inflation", inflation.label()},

@@ -27,6 +27,13 @@ struct MackResult : ChainLadderResult<Real> {
 
 namespace detail {
 
+/// The average behind a step. The tail goes by the last one's.
+template <RealNumber Real>
+Average average_of_step(const DevelopmentPattern<Real>& pattern, std::size_t j) {
+  return pattern.steps.empty() ? Average::volume
+                               : pattern.steps[std::min<>(j, pattern.steps.size() - 1)].averaged_by;
+}
+
 /// The variance of the next value, in units of σ², given that the present one is `value`.
 template <RealNumber Real>
 Real process_weight(const Real& value, Average average) {
@@ -36,7 +43,7 @@ Real process_weight(const Real& value, Average average) {
 
 /// Mack's recursion of 1999. It never divides by a value or a factor, so zeros need no special case.
 template <RealNumber Real>
-void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>& triangle, Average average) {
+void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>& triangle) {
   const std::size_t steps = result.variances.size();
   const auto growth = [&](std::size_t j) {
     return square(j < result.pattern.steps.size() ? result.pattern.factor(j) : result.pattern.tail());
@@ -48,7 +55,8 @@ void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>&
     Real estimation(0);
     for (std::size_t j = triangle.latest_column(i); j < steps; ++j) {
       const Real& value = result.completed(i, j);
-      process = process * growth(j) + process_weight(value, average) * result.variances[j].sigma_squared;
+      process = process * growth(j) +
+                process_weight(value, average_of_step(result.pattern, j)) * result.variances[j].sigma_squared;
       estimation = estimation * growth(j) + value * value * result.variances[j].of_factor;
       developing[j] += value;
     }
@@ -83,21 +91,27 @@ struct Mack {
 
 template <CumulativeTriangleOrClaimsData Data>
 MackResult<kit::RealOf<Data>> Mack::fit(const Data& data) const {
-  const Average average = development.average;
-  if (average != Average::volume && average != Average::simple && average != Average::regression) {
-    kit::refuse("Mack's model has no error for the average ", name_of(average),
+  if (!development.averages_only_by({Average::volume, Average::simple, Average::regression})) {
+    kit::refuse("Mack's model has no error for ",
+                development.average_by_age.empty() ? "the average " + name_of(development.average)
+                                                   : "one of these averages",
                 ". Use volume, simple or regression, or the bootstrap");
   }
   const auto history = kit::loss_history(kit::bundle(data, losses), losses, name);
   MackResult<kit::RealOf<Data>> result{detail::chain_ladder(name, history, development, tail)};
 
+  detail::refuse_interim(result.pattern, "Mack's method");
+
   Warnings doubts;
-  result.variances = kit::step_variances(result.pattern, average, sigma, doubts);
-  if (tail.kind() != TailKind::none) {
+  result.variances = kit::step_variances(result.pattern, sigma, doubts);
+  if (tail.kind() != TailKind::none || !result.pattern.tail_steps.empty()) {
     result.variances.push_back(detail::tail_variance(result.pattern, result.variances, tail.error(), doubts));
   }
   if (!has_warning(result.warnings, "empty_triangle")) kit::add_warnings(result.warnings, doubts);
-  detail::add_mack_errors(result, history.triangle, average);
+  detail::add_mack_errors(result, history.triangle);
+  if (!has_warning(result.warnings, "empty_triangle") &&
+      (!kit::has_spread(result.pattern) || has_warning(doubts, "tail_error_unknown")))
+    kit::mark_unknown_errors(result);
 
   result.shape = shape;
   kit::add_percentiles(result, percentiles);

@@ -71,10 +71,11 @@ bool project_together(MunichSide<Real>& paid, MunichSide<Real>& incurred, std::s
 
 template <CumulativeTriangleOrClaimsData Data>
 MunichResult<kit::RealOf<Data>> Munich::fit(const Data& data) const {
-  if (development.average != Average::volume || !development.factors.empty()) {
+  if (!development.averages_only_by({Average::volume}) || !development.factors.empty() ||
+      development.pattern) {
     kit::refuse(
         "the Munich chain ladder estimates both triangles' factors by the volume average. Leave out other "
-        "averages and selected factors");
+        "averages, and selected or given factors");
   }
   const auto& book = kit::bundle(data);
   const auto of_paid = kit::loss_history(book, Losses::paid, name);
@@ -87,6 +88,8 @@ MunichResult<kit::RealOf<Data>> Munich::fit(const Data& data) const {
   Warnings doubts;
   auto incurred = detail::munich_side(kit::choose_pattern(history, development, tail), c, p, sigma,
                                       lambda_incurred, doubts);
+
+  detail::refuse_interim(paid.pattern, name);
 
   std::vector<std::string> strayed;
   auto reserves = history.latest;
@@ -108,6 +111,7 @@ MunichResult<kit::RealOf<Data>> Munich::fit(const Data& data) const {
       axes, kit::spread(reserves, kit::chain_increments(p, paid.pattern, of_paid.latest)));
   if (incurred.pattern.tail() != 1) estimate.reach = EstimateReach::tail;
   estimate.average = development.average;
+  estimate.tail_kind = tail.kind();
   for (const Warnings& more : {paid.pattern.warnings, incurred.pattern.warnings, doubts})
     kit::add_warnings(estimate.warnings, more);
   kit::extend(estimate.options, kit::option_fields(development));
@@ -155,8 +159,13 @@ Summary summarize(const MunichResult<Real>& result) {
         Prominence::detail};
     for (const auto& r : side->residuals)
       residuals.rows.push_back({axes.origins()[r.row].label(), axes.age(r.column), r.of_ratio, r.of_link});
-    kit::extend(summary.tables,
-                {steps, residuals, kit::table_by_age(name + "_projected", axes, side->projected)});
+    kit::extend(summary.tables, {steps, residuals,
+                                 kit::table_by_age(name + "_projected", axes, axes.columns(), Style::amount,
+                                                   [&](std::size_t i, std::size_t j) {
+                                                     const Real& value = kit::at(side->projected, i, j);
+                                                     return std::isnan(kit::to_double(value)) ? Value()
+                                                                                              : Value(value);
+                                                   })});
   }
   return summary;
 }

@@ -42,10 +42,11 @@ struct RemainingRisk {
 /// from one year to the next is Merz and Wüthrich's error of that year's result.
 template <RealNumber Real>
 RemainingRisk<Real> remaining_risk(const MackResult<Real>& mack, const Triangle<Real, Cumulative>& triangle,
-                                   Average average, int periods) {
+                                   int periods) {
   RemainingRisk<Real> risk{std::vector<Real>(triangle.rows(), Real(0)), Real(0)};
   for (std::size_t j = 0; j < mack.variances.size(); ++j) {
     const bool is_tail = j == mack.pattern.steps.size();
+    const Average average = average_of_step(mack.pattern, j);
     const Real later = is_tail ? Real(1) : square(mack.pattern.to_ultimate(j + 1));
     const auto& [sigma_squared, of_factor] = mack.variances[j];
     std::vector<std::size_t> ahead;
@@ -123,10 +124,9 @@ OneYearResult<kit::RealOf<Data>> OneYear::fit(const Data& data) const {
   OneYearResult<Real> result{mack, kit::zeros<Real>(axes.rows(), years)};
   result.method = name;
   result.horizon = RiskHorizon::one_year;
-  auto before = detail::remaining_risk(mack, triangle, development.average, 0);
+  auto before = detail::remaining_risk(mack, triangle, 0);
   for (std::size_t year = 0; year < years; ++year) {
-    auto after =
-        detail::remaining_risk(mack, triangle, development.average, static_cast<int>((year + 1) * per_year));
+    auto after = detail::remaining_risk(mack, triangle, static_cast<int>((year + 1) * per_year));
     for (std::size_t i = 0; i < axes.rows(); ++i)
       kit::at(result.origin_run_off, i, year) = kit::root(Real(before.origins[i] - after.origins[i]));
     result.run_off.push_back(kit::root(Real(before.total - after.total)));
@@ -155,8 +155,9 @@ template <RealNumber Real>
 Summary summarize(const OneYearResult<Real>& result) {
   Summary summary = summarize(static_cast<const ChainLadderResult<Real>&>(result));
   kit::add_column(
-      summary, {"mack_std_error"}, [&](std::size_t i) { return result.origin_mack_errors[i]; },
-      result.mack_error);
+      summary, {"mack_std_error"},
+      [&](std::size_t i) { return kit::error_value(result.origins[i], result.origin_mack_errors[i]); },
+      kit::error_value(result.total, result.mack_error));
   Table origins{
       "origin_run_off", {{"origin"}, {"year", Style::plain}, {"std_error"}}, {}, Prominence::detail};
   for (std::size_t i = 0; i < result.origins.size(); ++i) {

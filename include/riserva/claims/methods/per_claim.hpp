@@ -37,8 +37,7 @@ PerClaimResult<kit::RealOf<Data>> PerClaim::fit(const Data& data) const {
   const auto history = kit::loss_history(book, losses, name);
   auto averages =
       kit::per_unit(history.triangle, kit::volumes(book, history.triangle.axes(), Per::claim, name));
-  auto pattern = develop(averages, development);
-  kit::attach_tail(pattern, tail, history);
+  auto pattern = kit::choose_pattern_from(averages, history, development, tail);
   return {kit::project(name, history, std::move(pattern), development, tail), std::move(averages)};
 }
 

@@ -101,6 +101,8 @@ std::vector<Real> future_index(const Separation& method, const std::vector<std::
 template <CumulativeTriangleOrClaimsData Data>
 SeparationResult<kit::RealOf<Data>> Separation::fit(const Data& data) const {
   using Real = kit::RealOf<Data>;
+  if (tail.spread())
+    kit::refuse(name, " pays its tail in one period, so it can't be spread or attached earlier");
   if (tail.kind() != TailKind::none && tail.kind() != TailKind::reserve && tail.kind() != TailKind::factor) {
     kit::refuse("separation has no factors to fit a ", name_of(tail.kind()),
                 " tail to. Give the tail as a number or a reserve");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "riserva/claims/development/variance.hpp"
@@ -9,19 +10,37 @@
 namespace riserva {
 namespace detail {
 
-/// Refuses a pattern if an origin has yet to go through a step that no origin was seen to take.
+/// Pays a given factor in the period after the last age, or as the spread says.
 template <RealNumber Real>
-void check_steps_observed(const DevelopmentPattern<Real>& pattern,
-                          const Triangle<Real, Cumulative>& triangle) {
-  const Axes& axes = pattern.axes;
-  for (std::size_t i = triangle.rows(); i-- > 0;) {
-    for (std::size_t j = triangle.latest_column(i); j < pattern.steps.size(); ++j) {
-      if (pattern.steps[j].source != FactorSource::unobserved) continue;
-      refuse("no origin has values at both age ", axes.age(j), " and age ", axes.age(j + 1),
-             ", so there is no factor to take origin ", axes.origins()[i],
-             " through that step. If the last diagonal is a short one, say --interpolate linear, or state an "
-             "earlier --valuation. Otherwise fill in the values, or give the factor with --factor");
+void attach_given(DevelopmentPattern<Real>& pattern, const Real& factor,
+                  const std::optional<TailSpread>& spread) {
+  if (!spread) {
+    pattern.tail_steps = {factor};
+    return;
+  }
+  const std::size_t last = pattern.steps.size();
+  const std::size_t first = spread->attach_at ? pattern.axes.column(*spread->attach_at) : last;
+  // Without a stated end, the payments run until a millionth is left.
+  const std::size_t periods = spread->periods.value_or(
+      spread->attach_at ? last - first + 1
+                        : static_cast<std::size_t>(
+                              std::clamp(std::ceil(std::log(1e-6) / std::log(spread->decay)), 1.0, 1200.0)));
+  std::vector<double> paid{0};
+  for (std::size_t k = 0; k < periods; ++k) paid.push_back(paid.back() + std::pow(spread->decay, k));
+  const auto reached = [&](std::size_t k) {
+    return Real(1 + (factor - 1) * (paid[std::min<>(k, periods)] / paid.back()));
+  };
+  for (std::size_t k = 0; k < std::max<>(periods, last - first); ++k) {
+    const Real step = reached(k + 1) / reached(k);
+    if (first + k >= last) {
+      pattern.tail_steps.push_back(step);
+      continue;
     }
+    if (pattern.steps[first + k].source == FactorSource::selected)
+      refuse("the factor at age ", pattern.axes.age(first + k),
+             " is selected, but the tail attaches before it. Keep one");
+    pattern.steps[first + k].factor = step;
+    pattern.steps[first + k].source = FactorSource::tail;
   }
 }
 
@@ -32,8 +51,11 @@ namespace kit {
 /// Adds the tail to a pattern that has none.
 template <RealNumber Real>
 void attach_tail(DevelopmentPattern<Real>& pattern, const Tail& tail, const LossHistory<Real>& history) {
+  if (tail.kind() != TailKind::none && !pattern.tail_steps.empty())
+    refuse("the given pattern has a tail of ", to_double(pattern.tail()),
+           ", and another tail is given too. Keep one");
   if (tail.kind() == TailKind::factor) {
-    pattern.tail_steps = {Real(tail.value())};
+    detail::attach_given(pattern, Real(tail.value()), tail.spread());
     if (tail.value() < 0.5 || tail.value() > 10) {
       pattern.warnings.push_back(
           {"odd_tail",
@@ -47,14 +69,15 @@ void attach_tail(DevelopmentPattern<Real>& pattern, const Tail& tail, const Loss
       refuse("a tail reserve is scaled by the value at ", pattern.axes.place(0, last), ", which is ",
              reached ? "0" : "not known", ". Give the tail as a factor");
     }
-    pattern.tail_steps = {Real((history.latest[0] + tail.value()) / *reached)};
+    detail::attach_given(pattern, Real((history.latest[0] + tail.value()) / *reached), tail.spread());
   } else if (tail.kind() == TailKind::bondy) {
     detail::attach_bondy(pattern, tail);
   } else if (tail.kind() != TailKind::none) {
     detail::attach_curve(pattern, tail);
   }
-  detail::check_steps_observed(pattern, history.triangle);
-  const bool extrapolated = tail.kind() != TailKind::factor && tail.kind() != TailKind::reserve;
+
+  const bool extrapolated =
+      tail.kind() != TailKind::none && tail.kind() != TailKind::factor && tail.kind() != TailKind::reserve;
   if (extrapolated && pattern.tail() > 2) {
     pattern.warnings.push_back({"large_tail",
                                 concat("The fitted tail is ", to_double(pattern.tail()),
@@ -63,23 +86,13 @@ void attach_tail(DevelopmentPattern<Real>& pattern, const Tail& tail, const Loss
   }
 }
 
-/// The factors and the tail that a method projects with.
-template <RealNumber Real>
-DevelopmentPattern<Real> choose_pattern(const LossHistory<Real>& history, const Development& development,
-                                        const Tail& tail) {
-  auto pattern = develop(history.triangle, development);
-  attach_tail(pattern, tail, history);
-  return pattern;
-}
-RISERVA_INSTANCE(DevelopmentPattern<> choose_pattern(const LossHistory<double>&, const Development&,
-                                                     const Tail&));
-
 }  // namespace kit
 
 namespace detail {
 
 /// The variances of the tail as one more step. What the user hasn't given is read off log-linear
-/// trends of the other steps, at the age where the trend of the factors equals the tail (Mack, 1999).
+/// trends of the other steps, at the age where the trend of the factors equals the tail (Mack, 1999). A trend
+/// that hardly falls puts that age far from the data, where the other trends say nothing.
 template <RealNumber Real>
 StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
                                  const std::vector<StepVariance<Real>>& steps, const TailError& given,
@@ -88,7 +101,8 @@ StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
   using std::log;
   std::vector<std::optional<Real>> growth;
   growth.reserve(pattern.steps.size());
-  for (const auto& step : pattern.steps) growth.emplace_back(step.factor - 1);
+  for (const auto& step : pattern.steps)
+    growth.emplace_back(step.factor < TailCurve().threshold ? Real(0) : Real(step.factor - 1));
   const auto trend = log_line(growth);
   const Real size = magnitude(Real(pattern.tail() - 1));
   bool failed = false;
@@ -100,18 +114,27 @@ StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
     known.reserve(steps.size());
     for (const auto& step : steps) known.emplace_back(step.*member);
     const auto line = log_line(known);
-    if (line && trend && to_double(trend->slope) < -1e-9)
-      return Real(exp((*line)(Real((log(size) - trend->intercept) / trend->slope))));
+    if (line && trend && to_double(trend->slope) < -1e-9) {
+      const Real position = (log(size) - trend->intercept) / trend->slope;
+      const Real value = exp((*line)(position));
+      const bool is_near =
+          position >= -1 && (position <= 2 * static_cast<double>(steps.size()) || trend->slope < -0.1);
+      const auto is_like = [&](const std::optional<Real>& seen) {
+        return value <= 10 * seen.value_or(Real(0));
+      };
+      if (is_near && std::any_of(known.begin(), known.end(), is_like)) return value;
+    }
     failed = true;
     return Real(0);
   };
   StepVariance<Real> tail{variance(given.sigma, &StepVariance<Real>::sigma_squared),
                           variance(given.std_error, &StepVariance<Real>::of_factor)};
   if (failed) {
-    warnings.push_back({"tail_error_unknown",
-                        "The factors have no falling trend to extrapolate the tail's error from, so it is "
-                        "left out. Give its standard error and sigma",
-                        ""});
+    warnings.push_back(
+        {"tail_error_unknown",
+         "The factors' trend doesn't reach the tail near the data, so the tail's error can't be "
+         "extrapolated, and is left out. Give its standard error and sigma",
+         ""});
   }
   return tail;
 }

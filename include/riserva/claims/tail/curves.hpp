@@ -41,7 +41,7 @@ Line<Real> fit_curve(DevelopmentPattern<Real>& pattern, const Tail& tail) {
   std::vector<std::string> left_out;
   for (std::size_t j = first; j < end; ++j) {
     const Real& factor = pattern.steps[j].factor;
-    if (to_double(factor) > 1 + 1e-12) {
+    if (to_double(factor) > 1 + 1e-12 && to_double(factor) >= curve.threshold) {
       points.push_back({Real(curve_abscissa(tail.kind(), j)), curve_ordinate(tail.kind(), factor)});
     } else {
       left_out.push_back(concat("age ", axes.age(j)));
@@ -53,7 +53,8 @@ Line<Real> fit_curve(DevelopmentPattern<Real>& pattern, const Tail& tail) {
            points.size(), ". Fit more ages, or give the tail as a number");
   }
   warn_at(pattern.warnings, left_out, "tail_factor_skipped",
-          "A factor at or below 1 can't lie on the tail curve, and was left out of its fit");
+          concat("A factor that is not above ", curve.threshold,
+                 " can't lie on the tail curve, and was left out of its fit"));
   return *line;
 }
 

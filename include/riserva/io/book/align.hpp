@@ -46,8 +46,8 @@ inline Axes union_of(const Axes& a, const Axes& b) {
   origins.insert(b.origins().begin(), b.origins().end());
   const Month valuation = std::max<>(a.valuation(), b.valuation());
   Ages ages = a.ages();
-  ages.count = static_cast<std::size_t>(
-      (valuation - origins.begin()->first() + 1 - ages.first) / months_in(ages.grain) + 1);
+  const int steps = (valuation - origins.begin()->first() + 1 - ages.first) / months_in(ages.grain);
+  ages.count = static_cast<std::size_t>(steps) + 1;
   return {{origins.begin(), origins.end()}, ages, valuation};
 }
 

@@ -17,7 +17,7 @@ namespace riserva::detail {
 inline std::map<std::string, std::set<std::string>> segment_names(const Source& source,
                                                                   const TriangleFile& file,
                                                                   const std::vector<std::string>& columns) {
-  constexpr std::size_t most_names = 1000;
+  static constexpr std::size_t most_names = 1000;
   struct Names {
     std::size_t column;
     std::map<std::string, std::string> first_origins{};

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/core/summary.hpp"
 #include "riserva/io/text/layout.hpp"
 #include "riserva/io/text/words.hpp"
 
@@ -107,6 +108,20 @@ inline std::vector<std::string> cells_under(const Words& words, const Words& spa
   return cells;
 }
 
+/// Joins a heading of several words, such as "Accident year", where the later ones stand over no figures.
+inline void join_headings(Words& header, const Words& spans) {
+  for (std::size_t w = header.size(); w-- > 1;) {
+    const Word word = header[w];
+    const auto is_under = [&](const Word& span) { return span.begin < word.end && word.begin < span.end; };
+    if (is_digit(word.text.back()) || word.begin != header[w - 1].end + 1 ||
+        std::any_of(spans.begin(), spans.end(), is_under))
+      continue;
+    header[w - 1].text += ' ' + word.text;
+    header[w - 1].end = word.end;
+    header.erase(header.begin() + static_cast<std::ptrdiff_t>(w));
+  }
+}
+
 /// The lines of a source, from at least `bytes` of its start.
 inline std::vector<Words> lines_of(const Source& source, std::size_t bytes) {
   Decoder decoder(source, detect_encoding(source, bytes));
@@ -155,7 +170,7 @@ inline std::optional<std::size_t> aligned_header(const std::vector<Words>& lines
 /// placed by their position, so a row may start with blanks.
 inline Source with_aligned_columns_split(const Source& source) {
   if (source.separator() || !aligned_header(lines_of(source, 1024))) return source;
-  const auto lines = lines_of(source, limits::workbook_bytes / 8);
+  auto lines = lines_of(source, limits::workbook_bytes / 8);
   const auto header = aligned_header(lines);
   if (!header) return source;
   Words spans = column_spans(lines, *header + 1);
@@ -163,6 +178,7 @@ inline Source with_aligned_columns_split(const Source& source) {
   const bool is_padded = std::adjacent_find(spans.begin(), spans.end(), [](const Word& a, const Word& b) {
                            return b.begin > a.end + 1;
                          }) != spans.end();
+  if (is_padded && is_line_of_ages(lines[*header])) join_headings(lines[*header], spans);
   for (std::size_t k = is_padded ? spans.size() : 0; k-- > 2;) {
     if (spans[k].begin != spans[k - 1].end + 1 || !cells_under(lines[*header], spans)[k - 1].empty())
       continue;

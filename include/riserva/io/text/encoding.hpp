@@ -41,6 +41,13 @@ class Decoder {
 
 }  // namespace riserva::detail
 
+namespace riserva::kit {
+
+/// A short text in UTF-8, whatever its encoding. Throws InputError if it is longer than `most_bytes`.
+std::string whole_text(const Source& source, std::size_t most_bytes);
+
+}  // namespace riserva::kit
+
 #if RISERVA_DEFINES(IO)
 
 namespace riserva::detail {
@@ -154,4 +161,18 @@ RISERVA_INLINE void Decoder::append_unit(std::string& out, std::uint32_t unit) {
 }
 
 }  // namespace riserva::detail
+
+namespace riserva::kit {
+
+RISERVA_INLINE std::string whole_text(const Source& source, std::size_t most_bytes) {
+  detail::Decoder decoder(source, detail::detect_encoding(source, most_bytes));
+  std::string text;
+  while (decoder.append_to(text)) {
+    if (text.size() > most_bytes)
+      refuse(source.name(), " is longer than ", most_bytes, " bytes. Check that it is the right file");
+  }
+  return text;
+}
+
+}  // namespace riserva::kit
 #endif

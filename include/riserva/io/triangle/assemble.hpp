@@ -79,7 +79,8 @@ inline Axes listed_axes(const std::vector<RawCell>& cells, const FileCalendar& c
   const int step = months_in(calendar.age_grain);
   const int first = (youngest.value_or(step) - 1) % step + 1;
   return {{origins.begin(), origins.end()},
-          {static_cast<std::size_t>((oldest - first) / step + 1), calendar.age_grain, first, calendar.labels},
+          {static_cast<std::size_t>((oldest - first) / step + 1), calendar.age_grain, first, calendar.labels,
+           calendar.regular_labels},
           valuation};
 }
 
@@ -153,7 +154,9 @@ inline ReadTriangle with_totals(const IncrementalTriangle& listed, const Assembl
   };
   const auto sums = to_cumulative(IncrementalTriangle(
       axes, [&](std::size_t i, std::size_t j) { return is_listed(i, j) ? increments.find(i, j) : 0.0; }));
-  return {{axes,
+  Ages ages = axes.ages();
+  ages.regular_labels = shared.calendar.regular_labels;
+  return {{Axes(axes.origins(), ages, axes.valuation()),
            [&](std::size_t i, std::size_t j) { return is_listed(i, j) ? sums.find(i, j) : std::nullopt; },
            increments.warnings()}};
 }

@@ -27,6 +27,7 @@ struct FileCalendar {
   bool payments = false;       ///< Developments are dates of payment.
   std::set<int> diagonals{};   ///< The months of the valuations, if the last is a short one.
   Warnings warnings{};
+  std::optional<AgeLabels> regular_labels{};  ///< See Ages.
 
   [[nodiscard]] Period origin(const RawCell& cell) const {
     if (cell.origin.grain() == origin_grain) return cell.origin.with_year_end(period_end);
@@ -249,6 +250,7 @@ inline void settle_short_diagonal(FileCalendar& calendar, RawTriangles& raw, con
     if (!calendar.by_age) calendar.labels = AgeLabels::from_one;
   } else {
     calendar.diagonals = std::move(months);
+    calendar.regular_labels = calendar.by_age ? calendar.labels : AgeLabels::from_one;
     calendar.labels = AgeLabels::months;
   }
 }

@@ -114,13 +114,6 @@ inline std::optional<Month> last_unfiltered_month(const Source& source, Triangle
   }
 }
 
-inline std::string month_in_words(Month month) {
-  constexpr std::array<std::string_view, 12> names{"January",   "February", "March",    "April",
-                                                   "May",       "June",     "July",     "August",
-                                                   "September", "October",  "November", "December"};
-  return concat(names[static_cast<std::size_t>(month.number() - 1)], ' ', month.year());
-}
-
 /// As "12 yearly origins, 1993 to 2004".
 inline std::string periods_in_words(std::size_t count, Period first, Period last, std::string_view noun) {
   const std::string periods = concat(count, ' ', name_of(first.grain()), "ly ", noun);

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/io/text/date.hpp"
 #include "riserva/io/triangle/long_form.hpp"
 
 // A triangle's file with origins down and ages across, or the other way round.

@@ -7,6 +7,7 @@
 #include "riserva/claims/cash_flows.hpp"
 #include "riserva/claims/compare.hpp"
 #include "riserva/claims/diagnostics/residuals.hpp"
+#include "riserva/claims/factors.hpp"
 #include "riserva/claims/methods/bootstrap.hpp"
 #include "riserva/claims/methods/mack.hpp"
 #include "riserva/io/format.hpp"
@@ -40,6 +41,7 @@ struct ReportedBook {
   Comparison comparison{};
   Attempt<FuturePayments<>> payments{};
   Warnings warnings{};
+  std::optional<FactorExhibit> factors{};
 
   /// For reserves, which are shown alike throughout.
   [[nodiscard]] int decimals() const {
@@ -89,11 +91,7 @@ inline constexpr double range_low = 0.05;
 inline constexpr double range_high = 0.95;
 
 RISERVA_INLINE bool ReportedBook::has_mack_error() const {
-  const auto has_two = [](const AgeToAge<>& step) {
-    return std::count_if(step.ratios.begin(), step.ratios.end(),
-                         [](const auto& r) { return r.use == RatioUse::used; }) >= 2;
-  };
-  return mack.result && std::any_of(ladder.pattern.steps.begin(), ladder.pattern.steps.end(), has_two);
+  return mack.result && kit::has_spread(mack.result->pattern);
 }
 
 }  // namespace riserva::detail

@@ -42,8 +42,8 @@ inline std::string ratio_text(const LinkRatio<>& ratio) {
 }
 
 /// Each ratio is shaded by its distance from its age's factor, against the typical distance there.
-inline void draw_ratios(Chart& chart, const ReportedBook& book, std::size_t j, bool with_numbers) {
-  const AgeToAge<>& step = book.ladder.pattern.steps[j];
+inline void draw_ratios(Chart& chart, const DevelopmentPattern<>& pattern, std::size_t j, bool with_numbers) {
+  const AgeToAge<>& step = pattern.steps[j];
   std::vector<double> gaps;
   gaps.reserve(step.ratios.size());
   for (const LinkRatio<>& ratio : step.ratios)
@@ -54,8 +54,8 @@ inline void draw_ratios(Chart& chart, const ReportedBook& book, std::size_t j, b
   for (const LinkRatio<>& ratio : step.ratios) {
     const auto y = static_cast<double>(ratio.row);
     const double gap = ratio.value().value_or(step.factor) - step.factor;
-    const std::string tip = concat(book.triangle.axes().place(ratio.row, j), ": ", ratio_text(ratio), ", ",
-                                   heading(name_of(ratio.use)));
+    const std::string tip =
+        concat(pattern.axes.place(ratio.row, j), ": ", ratio_text(ratio), ", ", heading(name_of(ratio.use)));
     chart.box(x - 0.48, y - 0.46, x + 0.48, y + 0.46, "cell");
     chart.box(x - 0.48, y - 0.46, x + 0.48, y + 0.46, gap < 0 ? "ratio low" : "ratio high", tip,
               std::min<>(std::abs(gap) / full, 0.9) * (is_left_out(ratio) ? 0.3 : 1));
@@ -72,47 +72,52 @@ inline void draw_ratios(Chart& chart, const ReportedBook& book, std::size_t j, b
 }
 
 inline std::string ratio_section(const ReportedBook& book) {
-  const DevelopmentPattern<>& pattern = book.ladder.pattern;
+  const FactorExhibit& exhibit = book.factors.value();
+  const DevelopmentPattern<>& pattern = exhibit.pattern;
   if (pattern.steps.empty())
     return section("ratios", "Link ratios", paragraph("The triangle has one age, so it has no link ratios."));
-  const auto ages = book.age_labels();
   auto origins = book.origin_labels();
   std::vector<std::string> steps;
   std::vector<HtmlRow> rows{{{"Origin"}}};
   for (const std::string& origin : origins) rows.emplace_back(pattern.steps.size() + 1)[0].html = origin;
-  std::vector<HtmlRow> factors{{{"Age"}}, {{"Factor"}}, {{"To ultimate"}}};
+  std::vector<HtmlRow> factors{{{"Age"}}};
+  const Table averages = summarize(exhibit).tables.back();
+  for (const auto& row : averages.rows) {
+    const bool is_selection = factors.size() > exhibit.averages.size();
+    HtmlRow& cells = factors.emplace_back();
+    for (std::size_t k = 0; k < row.size() - (pattern.tail_steps.empty() ? 1 : 0); ++k)
+      cells.push_back({escaped(shown(row[k], Style::ratio, 0)), is_selection ? "latest" : ""});
+  }
   std::size_t last_row = 0;
   for (std::size_t j = 0; j < pattern.steps.size(); ++j) {
-    steps.push_back(concat(ages[j], "\xE2\x80\x93", ages[j + 1]));
+    steps.push_back(concat(pattern.axes.age(j), "\xE2\x80\x93", pattern.axes.age(j + 1)));
     rows[0].push_back({steps.back()});
     factors[0].push_back({steps.back()});
-    factors[1].push_back({grouped(pattern.factor(j), 4)});
-    factors[2].push_back({grouped(pattern.to_ultimate(j), 4)});
+
     for (const LinkRatio<>& ratio : pattern.steps[j].ratios) {
       rows[ratio.row + 1][j + 1] = {ratio_text(ratio), is_left_out(ratio) ? "out" : ""};
       last_row = std::max<>(last_row, ratio.row);
     }
   }
-  if (!pattern.tail_steps.empty()) {
-    for (HtmlRow& row : factors)
-      row.push_back({&row == factors.data() ? "Tail" : grouped(pattern.tail(), 4)});
-  }
+  if (!pattern.tail_steps.empty()) factors[0].push_back({"Tail"});
   origins.resize(last_row + 1);
 
   const bool with_numbers = steps.size() <= 14 && origins.size() <= 40;
   const double height =
       std::clamp(static_cast<double>(origins.size()) * (with_numbers ? 25 : 16), 50.0, 1000.0);
   Chart chart(
-      "Link ratios by origin and age", label_axis(book.age_title(), steps), row_axis("Origin", origins),
+      "Link ratios by origin and age",
+      label_axis(book.ladder.pattern.regular ? "Age" : book.age_title(), steps), row_axis("Origin", origins),
       {std::clamp(110 + 90 * static_cast<double>(steps.size()), 420.0, 960.0), height + 72, 26, false});
   chart.legend("Below the factor", "low");
   chart.legend("Above the factor", "high");
-  for (std::size_t j = 0; j < steps.size(); ++j) draw_ratios(chart, book, j, with_numbers);
+  for (std::size_t j = 0; j < steps.size(); ++j) draw_ratios(chart, pattern, j, with_numbers);
   return section(
       "ratios", "Link ratios",
       paragraph(
           "Each origin's growth from one age to the next. The stronger the colour, the further it lies from "
-          "the factor used at that age. A cross marks a ratio that was left out.") +
+          "the factor used at that age. A cross marks a ratio that was left out. The usual averages stand "
+          "beneath, and the selection in bold.") +
           chart.svg() + blocked_table(factors) +
           (with_numbers ? ""
                         : element("details", "",

@@ -11,13 +11,6 @@
 // The sections on the result: the opening, the cash flows and the assumptions.
 namespace riserva::detail {
 
-inline std::string month_in_words(Month month) {
-  constexpr std::array<std::string_view, 12> names{"January",   "February", "March",    "April",
-                                                   "May",       "June",     "July",     "August",
-                                                   "September", "October",  "November", "December"};
-  return concat(names[static_cast<std::size_t>(month.number() - 1)], ' ', month.year());
-}
-
 inline std::string warning_list(const Warnings& warnings) {
   if (warnings.empty()) return paragraph("The data and the calculation raised no warnings.");
   std::string items;

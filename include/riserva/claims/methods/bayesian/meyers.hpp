@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/claims/development/interim.hpp"
 #include "riserva/claims/kit/simulated.hpp"
 #include "riserva/claims/methods/bayesian/convergence.hpp"
 #include "riserva/claims/methods/bayesian/linear_part.hpp"
@@ -136,7 +137,12 @@ BayesianResult fit_meyers(const Method& method, const ClaimsData& data, DynamicP
       loss_history(data, method.losses, Method::name).triangle;
   auto history = loss_history(own, method.losses, Method::name);
   const Axes& axes = history.triangle.axes();
+  history.accounts = accounts_of(data, axes, history.warnings);
   check_meyers(method, axes);
+  if (regular_part(history.triangle))
+    refuse(Method::name,
+           " can't use a short last diagonal, since its model is of whole steps. State the last regular "
+           "--valuation");
   if (method.losses == Losses::incurred && (data.paid || data.payments)) {
     history.warnings.push_back({"case_reserves_left_out",
                                 "This reserve is the ultimate less the latest incurred, not paid. Add the "

@@ -154,16 +154,16 @@ inline PoissonModel fit_poisson_model(const CumulativeTriangle& triangle, const 
 /// shift every replicate.
 inline void allow_for_choices(PoissonModel& model, const Development& choices) {
   if (model.pool.empty()) return;
-  const bool excludes =
-      !choices.exclude.empty() || !choices.exclude_origins.empty() || !choices.exclude_calendar.empty();
+  const bool excludes = !choices.exclude.empty() || !choices.exclude_origins.empty() ||
+                        !choices.exclude_calendar.empty() || choices.ratio_bounds;
   if (excludes) {
     model.warnings.push_back({"excluded_residuals",
                               "Excluded ratios leave the factors, but their cells still give residuals, so "
                               "an outlier still widens the range",
                               ""});
   }
-  if (!excludes && choices.average == Average::volume && !choices.last && choices.weights.empty() &&
-      choices.drop_highest + choices.drop_lowest == 0)
+  if (!excludes && choices.averages_only_by({Average::volume}) && !choices.last_at(0) &&
+      choices.weights.empty() && choices.drop_highest + choices.drop_lowest == 0)
     return;
   Eigen::Map<Eigen::ArrayXd> pool(model.pool.data(), to_index(model.pool.size()));
   pool -= pool.mean();

@@ -26,7 +26,7 @@ class PseudoFit {
         pattern_(&pattern),
         development_(&development),
         tail_error_(tail_error.value_or(0)),
-        by_sums_(development.average == Average::volume && development.drop_highest == 0 &&
+        by_sums_(development.averages_only_by({Average::volume}) && development.drop_highest == 0 &&
                  development.drop_lowest == 0),
         resampler_(model.pool),
         starts_(pattern.steps.size()),
@@ -60,8 +60,12 @@ class PseudoFit {
     }
     lowest_share.setOnes();
     for (std::size_t j = first_step_; j < pairs_.size(); ++j) {
-      if (pattern_->steps[j].source != FactorSource::average) continue;
+      const AgeToAge<>& step = pattern_->steps[j];
+      if (step.sensitivity() == 0) continue;
       by_sums_ ? refit_from_sums(j) : refit_from_ratios(j);
+      // A rounded or blended factor moves with its average.
+      if (const double average = step.average.value_or(1); step.factor != average || step.sensitivity() != 1)
+        factors[j] = step.factor + step.sensitivity() * (factors[j] - average);
     }
     if (tail_error_ == 0) return;
     streams.replace(factors.back(), [&, tail = pattern_->tail()](double, RandomStream& stream) {
@@ -96,8 +100,7 @@ class PseudoFit {
     for (std::size_t j = 0; j < pairs_.size(); ++j) {
       for (const auto& ratio : pattern_->steps[j].ratios) {
         // Each pseudo-triangle is trimmed anew.
-        if (ratio.use != RatioUse::excluded && ratio.use != RatioUse::outside_window)
-          at(weights, ratio.row, j + 1) = ratio.weight;
+        if (!ratio.is_set_aside()) at(weights, ratio.row, j + 1) = ratio.weight;
       }
     }
     first_step_ = pairs_.size();
@@ -123,7 +126,7 @@ class PseudoFit {
   }
 
   void refit_from_ratios(std::size_t j) {
-    const Average average = development_->average;
+    const Average average = pattern_->steps[j].averaged_by;
     const bool pooled = average == Average::volume || average == Average::regression;
     for (std::size_t k = 0; k < lane_count; ++k) {
       ratios_.clear();

@@ -66,12 +66,14 @@ class ReReserving {
 
   Lanes refit(std::size_t j) {
     Lanes factors = Lanes::Constant(pattern_->factor(j));
-    const FactorSource source = pattern_->steps[j].source;
-    if (source == FactorSource::selected || source == FactorSource::curve) return factors;
+    const AgeToAge<>& step = pattern_->steps[j];
+    const bool is_empty = step.source == FactorSource::no_volume || step.source == FactorSource::excluded ||
+                          step.source == FactorSource::unobserved;
+    if (step.sensitivity() == 0 && !is_empty) return factors;
     auto& ratios = next_steps_[j].ratios;
     for (std::size_t k = 0; k < lane_count; ++k) {
       for (auto& ratio : ratios) {
-        if (ratio.use == RatioUse::excluded || ratio.use == RatioUse::outside_window) continue;
+        if (ratio.is_set_aside()) continue;
         if (const std::size_t latest = latest_columns_[ratio.row]; j >= latest) {
           ratio.from = lane(values_[ratio.row][j - latest], k);
           ratio.to = lane(values_[ratio.row][j - latest + 1], k);
@@ -79,8 +81,11 @@ class ReReserving {
         ratio.use = ratio.from == 0 ? RatioUse::zero_start : RatioUse::used;
       }
       trim_ratios(ratios, *development_);
-      lane(factors, k) = average_ratio(ratios, development_->average).value_or(1);
+      lane(factors, k) = average_ratio(ratios, step.averaged_by).value_or(1);
     }
+    if (const double average = step.average.value_or(1);
+        !is_empty && (step.factor != average || step.sensitivity() != 1))
+      factors = step.factor + step.sensitivity() * (factors - average);
     return factors;
   }
 

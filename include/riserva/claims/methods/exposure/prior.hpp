@@ -52,7 +52,8 @@ LossHistory<Real> exposed_history(const BasicClaimsData<Real>& data, Losses loss
   std::vector<std::string> places;
   for (const auto& [named, amount] : exposure.entries()) {
     const Period origin = named.with_year_end(axes.year_end());
-    const bool begun = origin.first() + (axes.ages().first - 1) <= axes.valuation();
+    const bool begun = origin.first() + (axes.ages().first - 1) <= axes.valuation() &&
+                       origin.grain() == axes.origins()[0].grain();
     if (amount == 0 || !begun || origin < axes.origins()[0] || axes.find_row(origin)) continue;
     places.push_back(concat("origin ", origin));
     origins.push_back(origin);
@@ -67,10 +68,13 @@ LossHistory<Real> exposed_history(const BasicClaimsData<Real>& data, Losses loss
   warn_at(history.warnings, places, "nothing_reported",
           "An origin has exposure but no payments, and is valued as standing at 0");
   const auto cell = [&](std::size_t i, std::size_t j) {
-    return i < axes.rows() ? history.triangle.find(i, j) : std::optional<Real>(Real(0));
+    if (i < axes.rows()) return history.triangle.find(i, j);
+    return std::optional<Real>(Real(0));
   };
   history.triangle = Triangle<Real, Cumulative>(Axes(origins, axes.ages(), axes.valuation()), cell);
   history.latest.resize(origins.size(), Real(0));
+  for (std::size_t i = axes.rows(); i < origins.size(); ++i)
+    history.accounts.push_back({Real(0), {}, amount_for(exposure, origins[i])});
   return history;
 }
 
@@ -101,14 +105,14 @@ std::vector<OriginPrior<Real>> make_priors(const std::vector<double>& exposures,
   return priors;
 }
 
-/// 1 over the factor from each origin's age to the ultimate.
+/// 1 over the factor from each origin's age to the ultimate, or to the earned part of it.
 template <RealNumber Real>
 std::vector<Real> developed_shares(const Triangle<Real, Cumulative>& triangle,
                                    const DevelopmentPattern<Real>& pattern) {
   std::vector<Real> shares;
   for (std::size_t i = 0; i < triangle.rows(); ++i) {
     const std::size_t j = triangle.latest_column(i);
-    const Real factor = pattern.to_ultimate(j);
+    const Real factor = pattern.to_ultimate(j) * pattern.earned_share(i);
     if (factor <= 0)
       refuse("the factor from ", pattern.axes.place(i, j), " to the ultimate is ", to_double(factor),
              ", so it gives no share developed. Select positive factors");

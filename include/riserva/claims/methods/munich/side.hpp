@@ -30,9 +30,9 @@ struct MunichSide {
   DevelopmentPattern<Real> pattern;
   std::vector<MunichStep<Real>> steps{};
   std::vector<MunichResidual<Real>> residuals{};
-  Real slope{};                            ///< Lambda.
-  Matrix<Real> projected{};                ///< Cumulative, from each origin's latest age on. 0 before it.
-  std::vector<Real> ultimates{};           ///< With the tail.
+  Real slope{};                   ///< Lambda.
+  Matrix<Real> projected{};       ///< Cumulative: observed, then projected. NaN where a past cell is unknown.
+  std::vector<Real> ultimates{};  ///< With the tail.
   std::vector<Real> separate_ultimates{};  ///< By this triangle's own chain ladder.
 
   /// The next value of this triangle, given the present values of both. It divides by neither, so
@@ -80,7 +80,7 @@ template <RealNumber Real>
 MunichSide<Real> munich_side(DevelopmentPattern<Real> pattern, const Triangle<Real, Cumulative>& own,
                              const Triangle<Real, Cumulative>& other, SigmaRule rule,
                              std::optional<double> given_slope, Warnings& warnings) {
-  const auto variances = step_variances(pattern, Average::volume, rule, warnings);
+  const auto variances = step_variances(pattern, rule, warnings);
   MunichSide<Real> side{std::move(pattern)};
   Real products(0);
   Real squares(0);
@@ -113,7 +113,7 @@ MunichSide<Real> munich_side(DevelopmentPattern<Real> pattern, const Triangle<Re
                              "follows its own chain ladder",
                              ""}});
   }
-  side.projected = zeros<Real>(own.rows(), own.columns());
+  side.projected = own.matrix();
   return side;
 }
 

@@ -1,0 +1,434 @@
+#include "loaded.hpp"
+
+#include <fstream>
+#include <utility>
+
+#include "../../inputs.hpp"
+#include "../../simulation.hpp"
+#include "../assumptions.hpp"
+#include "../valuing.hpp"
+#include "riserva/claims/pool.hpp"
+#include "riserva/io/digest.hpp"
+
+namespace riserva::tool {
+namespace {
+
+/// While it lives, paths start from a folder. Results then name files as the review does, wherever it is run.
+class InFolder {
+ public:
+  explicit InFolder(const std::filesystem::path& folder) {
+    std::filesystem::current_path(folder.empty() ? "." : folder);
+  }
+  InFolder(const InFolder&) = delete;
+  InFolder& operator=(const InFolder&) = delete;
+  ~InFolder() {
+    std::error_code ignored;
+    std::filesystem::current_path(before_, ignored);
+  }
+
+ private:
+  std::filesystem::path before_ = std::filesystem::current_path();
+};
+
+/// The parts of a book that one method may read for itself.
+std::vector<FlagGroup> side_flags() {
+  return {exposure_flags(), reported_flags(), count_flags(), {"", {per_claim_flag()}}};
+}
+
+FlagGroup net_flags() {
+  FlagGroup group{"Net", {{"--ceded-share", "NUMBER|FILE", ""}}};
+  for (const std::string part : {"--net-paid", "--net-incurred", "--net-exposure"})
+    kit::extend(group.flags, {{part, "FILE", ""}, {part + "-column", "COLUMN", ""}});
+  return group;
+}
+
+Arguments merged(Arguments arguments, const Arguments::Values& more) {
+  for (const auto& [flag, values] : more) arguments = arguments.with_all(flag, values);
+  return arguments;
+}
+
+/// The arguments of a command whose FILE is the paid triangle, or else the incurred one.
+Arguments with_main_file(const Arguments& data) {
+  const std::string losses = data.has_any({"--paid", "--paid-column"}) ? "paid" : "incurred";
+  const std::string flag = "--" + losses;
+  if (!data.has("--paid") && !data.has("--incurred"))
+    kit::refuse("neither paid nor incurred is given. Name a file for one of them");
+  Arguments own =
+      data.with("FILE", data.required(data.has(flag) ? flag : "--incurred")).with("--losses", losses);
+  if (const auto column = data.text(flag + "-column")) own = own.with("--value", *column);
+  if (data.has(flag + "-incremental")) own = own.with("--incremental", "");
+  return own.without({flag, flag + "-column", flag + "-incremental"});
+}
+
+/// The same for the net triangles, which are read as the gross ones are.
+Arguments net_arguments(const Arguments& data) {
+  Arguments net = data;
+  for (const std::string part : {"paid", "incurred", "exposure"}) {
+    const auto file = data.text("--net-" + part);
+    const auto column = data.text("--net-" + part + "-column");
+    if (!file && !column) net = net.without({"--" + part, "--" + part + "-column"});
+    if (file) net = net.with("--" + part, *file);
+    if (column) net = net.with("--" + part + "-column", *column);
+  }
+  if (!net.has("--paid") && !net.has("--incurred"))
+    net = net.with(net.has("--paid-column") ? "--paid" : "--incurred",
+                   data.text("--paid").value_or(data.text("--incurred").value_or("")));
+  return with_main_file(net);
+}
+
+const ClaimsData& book_of(const std::vector<Segment<ClaimsData>>& books, const SegmentKey& key) {
+  for (const auto& book : books) {
+    if (book.key != key) continue;
+    if (!book.content) kit::refuse(kit::key_label(key), ": ", book.error);
+    return *book.content;
+  }
+  kit::refuse("the data has no rows for ", kit::key_label(key));
+}
+
+/// A review's method. It sees the book with its own side data, and a pool only if it asked for one.
+struct ReviewMethod {
+  Prepared prepared;
+  ClaimsData own;
+  bool is_pooled = false;
+
+  [[nodiscard]] ReserveEstimate fit(ClaimsData data) const {
+    if (!is_pooled) data.pool.reset();
+    const auto& losses = data.paid ? data.paid : data.incurred;
+    const bool is_earlier = losses && own.paid && losses->axes().valuation() < own.paid->axes().valuation();
+    const ClaimsData side = is_earlier ? as_of(own, Period(losses->axes().valuation(), Grain::month)) : own;
+    const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
+    take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
+         &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened);
+    return prepared.fit(data);
+  }
+};
+
+class Loader {
+ public:
+  Loader(const ReviewFile& file, LoadOptions options)
+      : file_(&file),
+        options_(std::move(options)),
+        data_(file.data.as_flags(review_data_flags()), {}),
+        main_(data_) {
+    if (const auto valuation = file.all.top.text("valuation")) {
+      if (data_.has("--valuation"))
+        file.data.fail(file.data.find("valuation")->line,
+                       "the valuation is given twice. Keep the one at the top");
+      data_ = data_.with("--valuation", *valuation);
+    }
+    file.data.in_place([&] {
+      main_ = with_main_file(data_);
+      books_ = read_books(main_, losses_in_file(main_));
+      const std::size_t gross = data_.inputs().size();
+      if (data_.has_any({"--net-paid", "--net-incurred", "--net-paid-column", "--net-incurred-column"})) {
+        const Arguments net = net_arguments(data_);
+        net_ = read_books(net, losses_in_file(net));
+        // A book's accounts go to the front of the list.
+        std::rotate(data_.inputs().begin(), data_.inputs().end() - static_cast<std::ptrdiff_t>(gross),
+                    data_.inputs().end());
+      }
+      for (std::size_t k = 0; k < data_.inputs().size(); ++k) {
+        std::string& role = data_.inputs()[k].role;
+        role = kit::concat(k < gross ? "" : "net-", role == "FILE" ? main_.required("--losses") : role);
+      }
+      std::erase_if(books_, [](const auto& book) { return book.content && book.content->is_total; });
+    });
+  }
+
+  LoadedReview load() {
+    check_segments();
+    for (const auto& book : books_) {
+      const ClaimsData& data = file_->data.in_place([&] { return &book_of(books_, book.key); })[0];
+      loaded_.books.push_back({book.key, review_of(book.key), data});
+      if (!net_.empty())
+        loaded_.books.back().net = file_->data.in_place([&] { return book_of(net_, book.key); });
+    }
+    if (has_pool_) add_pools();
+    file_->all.value.in_place([&] {
+      const Arguments value = value_arguments(file_->all.value);
+      loaded_.company = {dependence_from(value), margin_options(value)};
+    });
+    add_digests();
+    return std::move(loaded_);
+  }
+
+ private:
+  void check_segments() const {
+    std::vector<std::string> names;
+    names.reserve(books_.size());
+    for (const auto& book : books_) names.push_back(segment_name(book.key));
+    for (const Judgement& segment : file_->segments) {
+      if (!data_.has("--by"))
+        segment.top.fail(segment.top.line,
+                         "there are segments, but [data] has no key `by` to name their column");
+      if (std::find(names.begin(), names.end(), segment.top.name) == names.end())
+        segment.top.fail(segment.top.line,
+                         kit::concat("the data has no segment ", kit::quote(segment.top.name), ". ",
+                                     kit::nearest_choice(segment.top.name, names)));
+    }
+    for (const Section& block : file_->all.select) {
+      if (books_.size() > 1 && block.find("ultimate") != nullptr)
+        block.fail(block.line,
+                   "an own ultimate would stand for every segment. Move it to [[segments.KEY.select]]");
+    }
+  }
+
+  Review review_of(const SegmentKey& key) {
+    const Judgement& all = file_->all;
+    const auto found = std::find_if(file_->segments.begin(), file_->segments.end(),
+                                    [&](const Judgement& one) { return one.top.name == segment_name(key); });
+    const Judgement own = found == file_->segments.end() ? Judgement() : *found;
+    Review review{all.top.text("title").value_or(Review().title), all.top.text("units").value_or("")};
+    const auto add_note = [&](const Section& section, const std::string& about) {
+      if (const auto note = section.text("note")) review.notes.push_back({about, *note});
+    };
+    add_note(all.top, "");
+    add_note(own.top, "segment");
+    add_note(file_->data, "data");
+
+    std::vector<Section> methods = all.methods;
+    for (const Section& method : own.methods) {
+      const auto same = std::find_if(methods.begin(), methods.end(),
+                                     [&](const Section& other) { return other.name == method.name; });
+      if (same == methods.end()) {
+        methods.push_back(method);
+      } else {
+        // Another method starts afresh, since it has other keys.
+        *same = method.find("method") != nullptr && method.text("method") != same->text("method")
+                    ? method
+                    : same->overridden_by(method);
+      }
+    }
+    if (methods.empty()) all.top.fail(1, "the review has no methods. Add a table such as [methods.paid]");
+    std::vector<std::string> names;
+    for (const Section& method : methods) {
+      review.selection.methods.emplace_back(method.in_place([&] { return method_of(method, key); }),
+                                            method.name);
+      names.push_back(method.name);
+      add_note(method, "method " + method.name);
+    }
+    for (const auto* blocks : {&all.select, &own.select}) {
+      for (const Section& block : *blocks)
+        review.selection.select.push_back(block.in_place([&] { return choice_of(block, names); }));
+    }
+    const Section value = all.value.overridden_by(own.value);
+    review.value = value.in_place([&] { return valuation_of(value, own.value, names); });
+    add_note(value, "value");
+    file_->data.in_place([&] { add_ceded_share(review, key); });
+    return review;
+  }
+
+  /// The data's flags, narrowed to one segment so that a file of rates may differ by segment.
+  [[nodiscard]] Arguments segment_arguments(const SegmentKey& key) const {
+    std::vector<std::string> filters = main_.all("--where");
+    for (const KeyPart& part : key) filters.push_back(kit::concat(part.column, '=', part.value));
+    return (filters.empty() ? main_ : main_.with_all("--where", filters)).without({"--by"});
+  }
+
+  ReviewMethod method_of(const Section& section, const SegmentKey& key) {
+    std::vector<std::string> commands;
+    for (const ToolMethod& method : tool_methods()) commands.push_back(method.name);
+    const auto command = section.text("method");
+    if (!command)
+      section.fail(section.line,
+                   kit::concat(section.heading, " needs the key `method`, as in: method = \"chain-ladder\""));
+    if (std::find(commands.begin(), commands.end(), *command) == commands.end())
+      section.fail(section.find("method")->line, kit::concat("there is no method ", kit::quote(*command),
+                                                             ". ", kit::nearest_choice(*command, commands)));
+    const ToolMethod method = tool_method(*command);
+    std::vector<FlagGroup> flags = method.flags;
+    flags.push_back({"", {{"--method", "NAME", ""}}});
+    const Arguments::Values values = section.as_flags(flags);
+    for (const Flag& flag : incurred_flags().flags) {
+      if (flag.name != "--losses" && values.contains(flag.name))
+        section.fail(section.find(flag.name.substr(2))->line,
+                     "all methods share the paid and incurred triangles. Name them in [data]");
+    }
+
+    Arguments given = merged(segment_arguments(key).without(method.telling_flags), values);
+    const bool has_incurred = main_.has_any({"--incurred", "--incurred-column"});
+    if (!values.contains("--losses") && has_incurred)
+      given = given.with("--losses", name_of(method.usual_losses));
+    if (!loaded_.interpolation) loaded_.interpolation = given.text("--interpolate");
+    if (options_.interpolation && !given.has("--interpolate"))
+      given = given.with("--interpolate", *options_.interpolation);
+    if (!data_.has("--by")) given.forbid("--pooled", "it pools the segments of `by`");
+    has_pool_ = has_pool_ || given.has("--pooled");
+    const ClaimsData own = side_data(values, key);
+    return {{method.prepare(given), {options_.threads}}, own, given.has("--pooled")};
+  }
+
+  /// The book with only the side files that a method names, if it names any.
+  ClaimsData side_data(const Arguments::Values& values, const SegmentKey& key) {
+    Arguments own = main_;
+    bool is_named = false;
+    for (const FlagGroup& group : side_flags()) own = without_group(own, group);
+    for (const FlagGroup& group : side_flags()) {
+      for (const Flag& flag : group.flags) {
+        if (!values.contains(flag.name)) continue;
+        own = own.with_all(flag.name, values.at(flag.name));
+        is_named = true;
+        // Another column of a file that [data] names.
+        const std::string file =
+            flag.name.ends_with("-column") ? flag.name.substr(0, flag.name.rfind('-')) : "";
+        if (main_.has(file) && !values.contains(file)) own = own.with(file, main_.required(file));
+      }
+    }
+    if (!is_named) return {};
+    InputAccounts inputs = std::exchange(data_.inputs(), {});
+    ClaimsData book = book_of(read_books(own, losses_in_file(own)), key);
+    std::copy_if(data_.inputs().begin(), data_.inputs().end(), std::back_inserter(inputs),
+                 [](const InputAccount& input) { return input.role != "FILE"; });
+    data_.inputs() = std::move(inputs);
+    return book;
+  }
+
+  static OriginChoice choice_of(const Section& block, const std::vector<std::string>& names) {
+    const Arguments given(block.as_flags({{"",
+                                           {{"--origin", "ORIGIN", ""},
+                                            {"--from", "ORIGIN", ""},
+                                            {"--to", "ORIGIN", ""},
+                                            {"--newest", "N", ""},
+                                            {"--weights", "{ NAME = WEIGHT }", "", Repeats::yes},
+                                            {"--ultimate", "AMOUNT", ""},
+                                            {"--net-ultimate", "AMOUNT", ""}}}}),
+                          {});
+    const auto period = [&](const std::string& flag) {
+      return given.has(flag) ? std::optional(Period::parse(given.required(flag))) : std::nullopt;
+    };
+    OriginChoice choice{period("--origin"),
+                        period("--from"),
+                        period("--to"),
+                        given.count("--newest"),
+                        {},
+                        given.number("--ultimate"),
+                        given.number("--net-ultimate"),
+                        block.text("note").value_or("")};
+    for (const std::string& entry : given.all("--weights")) {
+      const std::size_t mark = entry.rfind('=');
+      if (mark == std::string::npos)
+        block.fail(block.find("weights")->line,
+                   "write the weights by method, as in: weights = { paid = 0.4, incurred = 0.6 }");
+      choice.weights[entry.substr(0, mark)] = to_number("a weight", entry.substr(mark + 1));
+    }
+    Section at_weights = block;
+    if (const Setting* weights = block.find("weights")) at_weights.line = weights->line;
+    at_weights.in_place([&] { kit::check_choice(choice, names); });
+    return choice;
+  }
+
+  [[nodiscard]] Arguments value_arguments(const Section& value) const {
+    const FlagGroup range{"",
+                          {{"--range", "NAME", ""},
+                           {"--range-by", choices_of<Recentring>(), ""},
+                           {"--range-valuation", "PERIOD", ""},
+                           {"--margin-amount", "AMOUNT", ""}}};
+    // Here `range` names a method, not a workbook's cells.
+    return merged(main_.without({"--range"}),
+                  value.as_flags({discounting_flags(), margin_flags(), percentile_flags(), dependence_flags(),
+                                  simulation_flags(), range}));
+  }
+
+  static MarginOptions margin_options(const Arguments& value) {
+    return {percentile_probabilities(value, default_percentiles()), level_probability(value, "--margin"),
+            value.number("--margin-amount")};
+  }
+
+  [[nodiscard]] Valuation valuation_of(const Section& section, const Section& of_segment,
+                                       const std::vector<std::string>& names) const {
+    Arguments given = value_arguments(section);
+    // A segment's own interest replaces the file's, in either form. A margin's amount is the company's alone.
+    for (const auto& [own, other] : {std::pair("interest", "--rate-curve"),
+                                     {"rate-curve", "--interest"},
+                                     {"margin-amount", "--margin"}}) {
+      if (of_segment.find(own) != nullptr && of_segment.find(other + 2) == nullptr)
+        given = given.without({other});
+    }
+    if (data_.has("--by") && of_segment.find("margin-amount") == nullptr)
+      given = given.without({"--margin-amount"});
+    Valuation value{.discounting = discounting_from(given),
+                    .range = given.text("--range").value_or(""),
+                    .recentring = given.choice<Recentring>("--range-by").value_or(Recentring::scale),
+                    .margin = margin_options(given),
+                    .cost_of_capital = given.number("--cost-of-capital")};
+    value.capital_probability =
+        level_probability(given, "--capital-level").value_or(value.capital_probability);
+    if (const auto valuation = given.text("--range-valuation"))
+      value.range_valuation = Period::parse(*valuation);
+    if (given.has("--range") && std::find(names.begin(), names.end(), value.range) == names.end())
+      section.fail(section.find("range")->line, kit::concat("no method is called ", kit::quote(value.range),
+                                                            ". ", kit::nearest_choice(value.range, names)));
+    for (const char* flag : {"--range-by", "--range-valuation", "--percentiles", "--margin",
+                             "--margin-amount", "--cost-of-capital"}) {
+      if (value.range.empty())
+        given.forbid(flag, "it needs the key `range`, with the name of a method that has a distribution");
+    }
+    return value;
+  }
+
+  void add_ceded_share(Review& review, const SegmentKey& key) const {
+    const auto share = data_.text("--ceded-share");
+    if (share && kit::is_figure(*share)) {
+      review.ceded_share = to_number("ceded-share", *share);
+    } else if (share) {
+      review.ceded_share = read_book_series(segment_arguments(key), "--ceded-share", SeriesKind::rates);
+    }
+  }
+
+  void add_pools() {
+    const auto gross = pooled(books_);
+    const auto net = net_.empty() ? net_ : pooled(net_);
+    for (ReviewedBook& book : loaded_.books) {
+      book.data = book_of(gross, book.key);
+      if (book.net) book.net = book_of(net, book.key);
+    }
+  }
+
+  void add_digests() {
+    loaded_.inputs = inputs_read(data_);
+    loaded_.inputs.push_back({.role = "review",
+                              .file = file_->path.filename().string(),
+                              .contents = kit::concat("format ", review_format)});
+    for (InputAccount& input : loaded_.inputs) {
+      std::error_code ignored;
+      if (options_.output && std::filesystem::equivalent(input.file, *options_.output, ignored))
+        kit::refuse("--output is also the review's input ", kit::quote(input.file),
+                    ", which would be lost. Choose another name");
+      if (std::ifstream bytes(input.file, std::ios::binary); bytes) input.sha256 = sha256(bytes);
+    }
+  }
+
+  const ReviewFile* file_;
+  LoadOptions options_;
+  Arguments data_;
+  Arguments main_;
+  std::vector<Segment<ClaimsData>> books_;
+  std::vector<Segment<ClaimsData>> net_;
+  bool has_pool_ = false;
+  LoadedReview loaded_;
+};
+
+}  // namespace
+
+std::vector<FlagGroup> review_data_flags() {
+  std::vector<FlagGroup> flags = triangle_flags();
+  kit::extend(flags, {incurred_flags(), exposure_flags(), reported_flags(), count_flags(), interim_flags(),
+                      net_flags()});
+  for (FlagGroup& group : flags)
+    std::erase_if(group.flags,
+                  [](const Flag& flag) { return flag.name == "--losses" || flag.name == "--threads"; });
+  return flags;
+}
+
+std::string segment_name(const SegmentKey& key) {
+  std::string name;
+  for (const KeyPart& part : key) name += kit::concat(name.empty() ? "" : ",", part.value);
+  return name;
+}
+
+LoadedReview load_review(const ReviewFile& file, const LoadOptions& options) {
+  const InFolder folder(file.path.parent_path());
+  return Loader(file, options).load();
+}
+
+}  // namespace riserva::tool

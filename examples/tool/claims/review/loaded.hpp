@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "../methods.hpp"
+#include "file.hpp"
+#include "riserva/claims/review/company.hpp"
+
+namespace riserva::tool {
+
+/// The flags that a review's table [data] takes.
+std::vector<FlagGroup> review_data_flags();
+
+/// What a review calls a segment: its values, with commas between.
+std::string segment_name(const SegmentKey& key);
+
+/// One segment of a review file, with its data read and its methods made.
+struct ReviewedBook {
+  SegmentKey key;
+  Review review;
+  ClaimsData data;
+  std::optional<ClaimsData> net{};
+
+  [[nodiscard]] ReviewResult fit() const { return net ? review.fit(data, *net) : review.fit(data); }
+};
+
+struct LoadedReview {
+  std::vector<ReviewedBook> books{};  ///< One with no key, unless the data has `by`.
+  CompanyOptions company{};
+  InputAccounts inputs{};                      ///< With their digests. The review file is the last.
+  std::optional<std::string> interpolation{};  ///< The first that a method asks for.
+};
+
+struct LoadOptions {
+  std::size_t threads = 0;
+  std::optional<std::string> interpolation{};     ///< For the methods that ask for none.
+  std::optional<std::filesystem::path> output{};  ///< A file that must not be among the inputs.
+};
+
+/// Throws InputError, with the file and the line.
+LoadedReview load_review(const ReviewFile& file, const LoadOptions& options);
+
+}  // namespace riserva::tool

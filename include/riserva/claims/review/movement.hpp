@@ -1,0 +1,424 @@
+#pragma once
+
+// Why a reserve moved from one review to the next.
+//
+//     opening - payments + experience + assumptions + new origins = closing
+//
+// Experience is the change in the prior's ultimates when its methods run on today's data, each origin keeping
+// its weights or its own ultimate. Assumptions are the rest of the change in those ultimates. In present
+// values, each part is valued on the prior's curve rolled forward, and the unwinding and the change of curve
+// complete the sum.
+
+#include <optional>
+#include <vector>
+
+#include "riserva/claims/review/selection.hpp"
+
+namespace riserva {
+
+struct MovementParts {
+  double opening = 0;
+  double unwinding = 0;  ///< The interest that the opening reserve was to earn. 0 when undiscounted.
+  double payments = 0;
+  double experience = 0;
+  double assumptions = 0;
+  double new_origins = 0;
+  double curve = 0;  ///< The effect of the change in interest rates. 0 when undiscounted.
+  double closing = 0;
+
+  MovementParts& operator+=(const MovementParts& other);
+};
+
+/// The period's movements on the prior's origins, beside those that the prior expected. Within one of its
+/// periods, it expects them to come evenly.
+struct Emergence {
+  std::optional<double> expected_paid{};
+  std::optional<double> actual_paid{};
+  std::optional<double> expected_incurred{};
+  std::optional<double> actual_incurred{};
+
+  Emergence& operator+=(const Emergence& other);
+};
+
+struct OriginMovement : MovementParts, Emergence {
+  Period origin{};
+  std::optional<MovementParts> discounted{};
+};
+
+struct ReserveMovement {
+  Month from{};
+  Month to{};
+  std::vector<OriginMovement> origins{};
+  MovementParts total{};
+  std::optional<MovementParts> discounted{};  ///< If either review has interest.
+  Emergence emergence{};
+  Warnings warnings{};
+};
+
+/// A selection's result, with the interest that it was valued at.
+struct ValuedSelection {
+  const SelectionResult& booked;
+  std::optional<Discounting> discounting{};
+};
+
+/// The movement from `before` to `now`. `prior` made `before`, and runs again on today's `data`. Throws
+/// InputError if `now` is the earlier, or the prior's methods can't run on today's data.
+ReserveMovement movement(const Selection& prior, const ValuedSelection& before, const ValuedSelection& now,
+                         const ClaimsData& data);
+
+/// The movement of a book that only one of the two reviews has: all new origins, or all released.
+ReserveMovement movement_of_new(const ValuedSelection& now);
+ReserveMovement movement_of_dropped(const ValuedSelection& before);
+
+/// Several books' movements added up.
+ReserveMovement add_movements(const std::vector<ReserveMovement>& books);
+
+/// The groups `change` and `discounted_change`, and the tables `movement` and `actual_against_expected`.
+Summary summarize(const ReserveMovement& movement);
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(CLAIMS)
+
+namespace riserva {
+namespace detail {
+
+/// The data without the origins after `last`.
+inline ClaimsData up_to_origin(ClaimsData data, Period last) {
+  const auto cut = [&](auto& triangle) {
+    if (!triangle) return;
+    std::vector<Period> origins = triangle->axes().origins();
+    std::erase_if(origins, [&](Period origin) { return origin > last; });
+    const auto whole = *triangle;
+    triangle.emplace(Axes(origins, whole.axes().ages(), whole.axes().valuation()),
+                     [&](std::size_t i, std::size_t j) { return whole.find(i, j); });
+  };
+  for (auto* part : {&data.paid, &data.incurred, &data.open, &data.reported_by_age}) cut(*part);
+  for (auto* part : {&data.payments, &data.closed, &data.closed_without_payment, &data.reopened}) cut(*part);
+  if (data.exposure) {
+    auto entries = data.exposure->entries();
+    std::erase_if(entries, [&](const Series::Entry& entry) {
+      return entry.period.with_year_end(last.last().number()).first() > last.last();
+    });
+    data.exposure = Series(std::move(entries));
+  }
+  return data;
+}
+
+/// The prior's methods and choices on today's data. Its assumptions may not cover the new origins, which a
+/// method then does without.
+inline SelectionResult rerun(const Selection& prior, const SelectionResult& before, const ClaimsData& data,
+                             Warnings& warnings) {
+  const ClaimsData old_origins = up_to_origin(data, before.origins.back().origin);
+  std::vector<MethodOutcome> outcomes;
+  std::vector<std::string> moved_tails;
+  for (const AnyMethod& method : prior.methods) {
+    const auto weighs = [&](const OriginChoice& choice) { return choice.weights.contains(method.name()); };
+    if (std::none_of(before.choices.begin(), before.choices.end(), weighs)) continue;
+    MethodOutcome outcome = compare(data, {method}).methods[0];
+    if (!outcome.estimate) outcome = compare(old_origins, {method}).methods[0];
+    if (auto& estimate = outcome.estimate; estimate && estimate->axes && before.axes) {
+      std::erase_if(estimate->origins,
+                    [&](const auto& row) { return row.origin > before.origins.back().origin; });
+      if (!estimate->future_payments && (data.paid || data.payments)) {
+        ReserveEstimate whole = *estimate;
+        whole.origins.resize(estimate->axes->rows());
+        estimate->future_payments = cash_flows(whole, data);
+      }
+      const int growth = estimate->axes->age_in_months(estimate->axes->columns() - 1) -
+                         before.axes->age_in_months(before.axes->columns() - 1);
+      const bool is_given =
+          estimate->tail_kind == TailKind::factor || estimate->tail_kind == TailKind::reserve;
+      if (is_given && growth >= months_in(before.axes->ages().grain))
+        moved_tails.push_back("method " + method.name());
+    }
+    outcomes.push_back(std::move(outcome));
+  }
+  warn_at(warnings, moved_tails, "tail_moved",
+          "The triangle has grown, so on today's data the prior's given tail starts at a later age. "
+          "Experience includes "
+          "that, and a lower tail today shows under assumptions");
+  const Axes& axes = old_origins.paid       ? old_origins.paid->axes()
+                     : old_origins.payments ? old_origins.payments->axes()
+                                            : need(old_origins.incurred, "incurred", "the movement").axes();
+  // An origin that the prior lacks is only a filler here: it counts as new.
+  std::vector<OriginChoice> select;
+  for (const Period origin : axes.origins()) select.push_back({.origin = origin, .ultimate = 0});
+  for (const OriginChoice& choice : before.choices) {
+    if (!axes.find_row(choice.origin.value())) continue;
+    if (!choice.weights.empty()) select.push_back({.origin = choice.origin, .weights = choice.weights});
+    if (choice.ultimate) select.push_back({.origin = choice.origin, .ultimate = choice.ultimate});
+  }
+  try {
+    return weigh(std::move(outcomes), select, old_origins);
+  } catch (const InputError& error) {
+    refuse("the prior review can't run on today's data: ", error.what());
+  }
+}
+
+/// One origin's flows, split at some months after their valuation.
+struct SplitFlows {
+  double before = 0;
+  double value_after = 0;  ///< At the split.
+};
+
+/// `curve_age` is the months from the curve's date to the flows' valuation.
+inline SplitFlows split_flows(const std::optional<FuturePayments<>>& flows, std::size_t row, int months,
+                              const Discounting& discounting, int curve_age) {
+  SplitFlows split;
+  if (!flows) return split;
+  const double length = months_in(flows->first_period.grain());
+  const auto discount = [&](double at) { return discounting.interest.discount((curve_age + at) / 12); };
+  for (std::size_t k = 0; k < to_size(flows->amounts.cols()); ++k) {
+    const double end = length * static_cast<double>(k + 1);
+    const double left = std::clamp((end - months) / length, 0.0, 1.0);
+    const double amount = at(flows->amounts, row, k);
+    split.before += (1 - left) * amount;
+    if (left > 0)
+      split.value_after +=
+          left * amount *
+          discount(discounting.timing == PaymentTiming::mid_period ? end - left * length / 2 : end) /
+          discount(months);
+  }
+  return split;
+}
+
+inline double value_of(const ValuedSelection& valued, std::size_t row) {
+  return split_flows(valued.booked.future_payments, row, 0, valued.discounting.value_or(Discounting()), 0)
+      .value_after;
+}
+
+inline void add_totals(ReserveMovement& movement) {
+  std::sort(movement.origins.begin(), movement.origins.end(),
+            [](const auto& a, const auto& b) { return a.origin < b.origin; });
+  for (const OriginMovement& row : movement.origins) {
+    movement.total += row;
+    movement.emergence += row;
+    if (row.discounted)
+      (movement.discounted ? *movement.discounted : movement.discounted.emplace()) += *row.discounted;
+  }
+}
+
+inline void warn_of_restatement(const SelectionResult& before, const ClaimsData& data, Warnings& warnings) {
+  const auto& triangle = before.losses == Losses::paid ? data.paid : data.incurred;
+  std::vector<std::string> places;
+  for (const auto& row : before.origins) {
+    const auto i = triangle ? triangle->axes().find_row(row.origin) : std::nullopt;
+    for (std::size_t j = 0; i && j < triangle->columns(); ++j) {
+      if (triangle->axes().calendar(*i, j).last() == before.axes->valuation() &&
+          std::abs(triangle->find(*i, j).value_or(row.latest) - row.latest) > 1e-9 * std::abs(row.latest))
+        places.push_back(concat("origin ", row.origin));
+    }
+  }
+  warn_at(warnings, places, "restated_history",
+          "Today's data has another value at the prior valuation than the prior review had. The difference "
+          "counts as a payment");
+}
+
+inline std::vector<Field> movement_fields(const MovementParts& parts, bool is_discounted) {
+  const auto if_discounted = [&](double part) { return is_discounted ? Value(part) : Value(); };
+  return {{"opening", parts.opening},
+          {"unwinding", if_discounted(parts.unwinding)},
+          {"payments", parts.payments},
+          {"experience", parts.experience},
+          {"assumptions", parts.assumptions},
+          {"new_origins", parts.new_origins},
+          {"curve", if_discounted(parts.curve)},
+          {"closing", parts.closing}};
+}
+
+inline std::vector<Field> emergence_fields(const Emergence& e) {
+  const auto gap = [](const auto& actual, const auto& expected) {
+    return actual && expected ? Value(*actual - *expected) : Value();
+  };
+  return {{"expected_paid", e.expected_paid},
+          {"actual_paid", e.actual_paid},
+          {"paid_difference", gap(e.actual_paid, e.expected_paid)},
+          {"expected_incurred", e.expected_incurred},
+          {"actual_incurred", e.actual_incurred},
+          {"incurred_difference", gap(e.actual_incurred, e.expected_incurred)}};
+}
+
+inline void add_row(Table& table, const std::string& label, const std::vector<Field>& fields) {
+  auto& row = table.rows.emplace_back(1, label);
+  for (const Field& field : fields) {
+    if (table.columns.size() == row.size()) table.columns.push_back({field.name, field.style});
+    row.push_back(field.value);
+  }
+}
+
+}  // namespace detail
+
+RISERVA_INLINE MovementParts& MovementParts::operator+=(const MovementParts& other) {
+  for (const auto part : {&MovementParts::opening, &MovementParts::unwinding, &MovementParts::payments,
+                          &MovementParts::experience, &MovementParts::assumptions,
+                          &MovementParts::new_origins, &MovementParts::curve, &MovementParts::closing})
+    this->*part += other.*part;
+  return *this;
+}
+
+RISERVA_INLINE Emergence& Emergence::operator+=(const Emergence& other) {
+  for (const auto part : {&Emergence::expected_paid, &Emergence::actual_paid, &Emergence::expected_incurred,
+                          &Emergence::actual_incurred}) {
+    if (other.*part) this->*part = (this->*part).value_or(0) + *(other.*part);
+  }
+  return *this;
+}
+
+RISERVA_INLINE ReserveMovement movement_of_new(const ValuedSelection& now) {
+  ReserveMovement result{now.booked.axes.value().valuation(), now.booked.axes.value().valuation()};
+  for (const auto& row : now.booked.origins) {
+    const double value = detail::value_of(now, result.origins.size());
+    result.origins.push_back({{.new_origins = row.reserve, .closing = row.reserve}, {}, row.origin});
+    if (now.discounting)
+      result.origins.back().discounted = MovementParts{.new_origins = value, .closing = value};
+  }
+  detail::add_totals(result);
+  return result;
+}
+
+RISERVA_INLINE ReserveMovement movement_of_dropped(const ValuedSelection& before) {
+  ReserveMovement result{before.booked.axes.value().valuation(), before.booked.axes.value().valuation()};
+  for (const auto& row : before.booked.origins) {
+    const double value = detail::value_of(before, result.origins.size());
+    result.origins.push_back({{.opening = row.reserve, .assumptions = -row.reserve}, {}, row.origin});
+    if (before.discounting)
+      result.origins.back().discounted = MovementParts{.opening = value, .assumptions = -value};
+  }
+  detail::add_totals(result);
+  return result;
+}
+
+RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSelection& before,
+                                        const ValuedSelection& now, const ClaimsData& data) {
+  const SelectionResult& old = before.booked;
+  ReserveMovement result{old.axes.value().valuation(), now.booked.axes.value().valuation()};
+  const int months = result.to - result.from;
+  if (months < 0)
+    kit::refuse("the prior review is valued at ", result.from, ", after this one at ", result.to,
+                ". Swap them");
+  if (old.losses != now.booked.losses)
+    kit::refuse(
+        "only one of the two reviews has paid losses, so their reserves can't be compared. Give both the "
+        "same data");
+  const Period oldest = now.booked.origins[0].origin;
+  if (old.origins[0].origin.grain() != oldest.grain() ||
+      old.axes->year_end() != now.booked.axes->year_end() || oldest > old.origins.back().origin)
+    kit::refuse("the two reviews have no origins in common. Give both the same grain and year end");
+  const SelectionResult again = detail::rerun(prior, old, data, result.warnings);
+  detail::warn_of_restatement(old, data, result.warnings);
+  const bool is_discounted = before.discounting || now.discounting;
+  const Discounting locked = before.discounting.value_or(Discounting());
+  const auto locked_value = [&](const SelectionResult& selection, std::size_t row) {
+    return detail::split_flows(selection.future_payments, row, 0, locked, months).value_after;
+  };
+
+  std::vector<std::string> dropped;
+  const ReserveMovement released =
+      movement_of_dropped({old, is_discounted ? std::optional(locked) : std::nullopt});
+  for (const OriginMovement& row : released.origins) {
+    if (detail::row_of(now.booked, row.origin)) continue;
+    result.origins.push_back(row);
+    if (row.opening != 0) dropped.push_back(kit::concat("origin ", row.origin));
+  }
+  kit::warn_at(result.warnings, dropped, "dropped_origin",
+               "Today's data lacks an origin of the prior review. Its reserve is released under assumptions");
+
+  for (std::size_t i = 0; i < now.booked.origins.size(); ++i) {
+    const auto& today = now.booked.origins[i];
+    OriginMovement& row =
+        result.origins.emplace_back(OriginMovement{{.closing = today.reserve}, {}, today.origin});
+    MovementParts value{.curve = detail::value_of(now, i) - locked_value(now.booked, i),
+                        .closing = detail::value_of(now, i)};
+    if (const auto k = detail::row_of(old, today.origin)) {
+      const auto& then = old.origins[*k];
+      const auto rerun_row = detail::row_of(again, today.origin);
+      const double rerun_ultimate = rerun_row ? again.origins[*rerun_row].ultimate : then.ultimate;
+      row.opening = then.reserve;
+      row.payments = today.latest - then.latest;
+      row.experience = rerun_ultimate - then.ultimate;
+      row.assumptions = today.ultimate - rerun_ultimate;
+      const auto expected = detail::split_flows(old.future_payments, *k, months, locked, 0);
+      if (old.future_payments) {
+        row.expected_paid = expected.before;
+        row.actual_paid = row.payments;
+      }
+      if (old.future_incurred && then.incurred && today.incurred) {
+        row.expected_incurred = detail::split_flows(old.future_incurred, *k, months, {}, 0).before;
+        row.actual_incurred = *today.incurred - *then.incurred;
+      }
+      const double rerun_value =
+          rerun_row ? locked_value(again, *rerun_row) : expected.before + expected.value_after - row.payments;
+      value.opening = detail::value_of(before, *k);
+      value.unwinding = expected.before + expected.value_after - value.opening;
+      value.payments = row.payments;
+      value.experience = row.payments + rerun_value - expected.before - expected.value_after;
+      value.assumptions = locked_value(now.booked, i) - rerun_value;
+      // What an origin has earned since the prior is new, not experience.
+      if (rerun_row && old.earned[*k] < again.earned[*rerun_row] && !old.choices[*k].ultimate) {
+        const double reserve = again.origins[*rerun_row].reserve;
+        row.new_origins = rerun_ultimate * (1 - old.earned[*k] / again.earned[*rerun_row]);
+        value.new_origins = row.new_origins * (reserve == 0 ? 1 : rerun_value / reserve);
+        row.experience -= row.new_origins;
+        value.experience -= value.new_origins;
+      }
+    } else {
+      row.new_origins = today.reserve;
+      value.new_origins = locked_value(now.booked, i);
+    }
+    if (is_discounted) row.discounted = value;
+  }
+  detail::add_totals(result);
+  return result;
+}
+
+RISERVA_INLINE ReserveMovement add_movements(const std::vector<ReserveMovement>& books) {
+  if (books.empty()) kit::refuse("there are no movements to add up. Give at least one");
+  ReserveMovement sum{books[0].from, books[0].to};
+  const bool is_discounted = std::any_of(
+      books.begin(), books.end(), [](const ReserveMovement& book) { return book.discounted.has_value(); });
+  for (const ReserveMovement& book : books) {
+    sum.from = std::min<>(sum.from, book.from);
+    sum.to = std::max<>(sum.to, book.to);
+    for (const OriginMovement& row : book.origins) {
+      auto same = std::find_if(sum.origins.begin(), sum.origins.end(),
+                               [&](const OriginMovement& other) { return other.origin == row.origin; });
+      if (same == sum.origins.end())
+        same = sum.origins.insert(
+            same, {{}, {}, row.origin, is_discounted ? std::optional(MovementParts()) : std::nullopt});
+      static_cast<MovementParts&>(*same) += row;
+      static_cast<Emergence&>(*same) += row;
+      // A book with no interest counts at its undiscounted figures.
+      if (same->discounted) *same->discounted += row.discounted.value_or(row);
+    }
+  }
+  detail::add_totals(sum);
+  return sum;
+}
+
+RISERVA_INLINE Summary summarize(const ReserveMovement& movement) {
+  Table parts{"movement", {{"origin"}}};
+  Table values{"discounted_movement", {{"origin"}}, {}, Prominence::detail};
+  Table emergence{"actual_against_expected", {{"origin"}}};
+  for (const OriginMovement& row : movement.origins) {
+    detail::add_row(parts, row.origin.label(), detail::movement_fields(row, false));
+    if (row.discounted)
+      detail::add_row(values, row.origin.label(), detail::movement_fields(*row.discounted, true));
+    if (row.expected_paid || row.expected_incurred)
+      detail::add_row(emergence, row.origin.label(), detail::emergence_fields(row));
+  }
+  Summary summary{.title = kit::concat("Movement from ", kit::month_in_words(movement.from), " to ",
+                                       kit::month_in_words(movement.to)),
+                  .tables = {std::move(parts), std::move(emergence)},
+                  .options = {{"prior_valuation", movement.from.label()}},
+                  .warnings = movement.warnings,
+                  .groups = {{"change", detail::movement_fields(movement.total, false)},
+                             {"emergence", detail::emergence_fields(movement.emergence)}}};
+  if (!movement.discounted) return summary;
+  summary.tables.push_back(std::move(values));
+  summary.groups.push_back({"discounted_change", detail::movement_fields(*movement.discounted, true)});
+  return summary;
+}
+
+}  // namespace riserva
+#endif
