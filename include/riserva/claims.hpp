@@ -3,6 +3,7 @@
 // Non-life claims reserves.
 #include "riserva/claims/backtest/backtest.hpp"
 #include "riserva/claims/backtest/calibration.hpp"
+#include "riserva/claims/backtest/consensus_fit.hpp"
 #include "riserva/claims/cash_flows.hpp"
 #include "riserva/claims/combine.hpp"
 #include "riserva/claims/compare.hpp"
@@ -18,6 +19,7 @@
 #include "riserva/claims/methods/cay.hpp"
 #include "riserva/claims/methods/chain_ladder.hpp"
 #include "riserva/claims/methods/clark.hpp"
+#include "riserva/claims/methods/consensus.hpp"
 #include "riserva/claims/methods/csr.hpp"
 #include "riserva/claims/methods/expected_loss.hpp"
 #include "riserva/claims/methods/fisher_lange.hpp"

@@ -16,7 +16,7 @@ TEST_CASE("a report holds the reference figures, and the user's text only as tex
       .replicates = 200,
       .methods = {ChainLadder{.development = {.average = Average::max}, .tail = report.tail}}};
   CHECK_THAT(compared.render(paid).html, says("<td>302,787</td><td>22.9%</td>"));
-  CHECK_THAT(Report{.replicates = 200}.render(paid).html, says("<b>8,194</b>"));
+  CHECK_THAT(Report{.replicates = 200}.render(paid).html, says("<td>8,194</td>"));
 }
 
 TEST_CASE("a part of a report that can't be made gives its reason") {

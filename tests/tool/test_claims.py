@@ -58,7 +58,7 @@ class Claims(ToolTest):
 
     def test_flags_that_would_do_nothing_are_refused(self):
         self.assert_refused(["chain-ladder", PAID, "--later-inflation", 0.02], "--inflation")
-        self.assert_refused(["mack", PAID, "--tail", 1.1, "--tail-periods", 5], "--tail-periods")
+        self.assert_refused(["mack", PAID, "--tail", 1.1, "--tail-fit-from", 5], "--tail-fit-from")
         self.assert_refused(["bornhuetter-ferguson", PAID], "--loss-ratio")
 
     def test_the_other_commands_run(self):

@@ -61,7 +61,7 @@ class CommandLine(ToolTest):
         self.assertEqual(codes(self.result("bootstrap", PAID)), [])
 
     def test_bad_flags_are_refused_by_name(self):
-        self.assert_refused(["mack", PAID, "--average", "median"], "--average", "median", "volume|simple")
+        self.assert_refused(["mack", PAID, "--average", "mode"], "--average", "mode", "volume|simple")
         self.assert_refused(["mack", PAID, "--last", "-1"], "--last")
         self.assert_refused(["mack", PAID, "--last", 3, "--last", 4], "--last")
         self.assert_refused(["mack", PAID, "--exclude", "1980:1"], "1980", "1993")

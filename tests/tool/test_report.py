@@ -30,7 +30,7 @@ document.title = JSON.stringify({
   command: all('pre').map(node => node.textContent), injected: all('img').length});
 </script>"""
 
-SECTIONS = ["The triangle", "Link ratios", "Development", "The methods side by side", "The reserve's distribution",
+SECTIONS = ["The ranges and their records", "The triangle", "Link ratios", "Development", "The methods side by side", "The reserve's distribution",
             "Residuals", "Future cash flows", "What was read", "Assumptions"]
 QUICK = ["--replicates", 1000, "--methods", "chain-ladder,mack,bootstrap"]
 
@@ -63,7 +63,9 @@ class ReportTest(ToolTest):
     def test_the_motor_book(self):
         seen = self.seen(MOTOR / "paid.csv", "--tail-reserve", 1068, "--title", "Motor's book", *QUICK)
         self.assertEqual(seen["headings"], ["Motor's book", *SECTIONS])
-        self.assertEqual(seen["figures"][0], "246,374")
+        consensus = self.result("consensus", MOTOR / "paid.csv", "--tail-reserve", 1068, "--percentiles", "5,95")["total"]
+        self.assertEqual(seen["figures"][0], " to ".join(f"{p['value']:,.0f}" for p in consensus["percentiles"]))
+        self.assertEqual(seen["figures"][3], "246,374")
         self.assertEqual((len(seen["charts"]), seen["ratios"], seen["crosses"], seen["paper"]), (9, 66, 0, "rgb(255, 255, 255)"))
         self.assertEqual(seen["curves"], 24)
         payments = [row["amount"] for row in self.result("chain-ladder", MOTOR / "paid.csv", "--tail-reserve", 1068)["future_payments"]]
@@ -84,7 +86,7 @@ class ReportTest(ToolTest):
 
     def test_a_nearly_empty_triangle_claims_no_range(self):
         seen = self.seen(self.file("origin,1,2\n2022,0,150\n2023,40\n"))
-        self.assertEqual(seen["figures"][1:], ["Unknown", "Unknown"])
+        self.assertEqual(seen["figures"], ["Unknown", "0.00"])
         self.assertEqual(seen["headings"][1:], SECTIONS)
         self.assertGreater(seen["warnings"], 0)
 

@@ -1,6 +1,7 @@
 #include "../simulation.hpp"
 #include "assumptions.hpp"
 #include "compared.hpp"
+#include "consensus.hpp"
 #include "report.hpp"
 #include "review/command.hpp"
 #include "riserva/claims/backtest/calibration.hpp"
@@ -168,6 +169,7 @@ std::vector<FlagGroup> ladder_flags(const std::vector<FlagGroup>& own) {
 std::vector<ToolMethod> tool_methods() {
   std::vector<ToolMethod> methods = chain_ladder_methods();
   for (const auto& more : {count_methods(), exposure_methods(), error_methods()}) kit::extend(methods, more);
+  methods.push_back(consensus_method());
   return methods;
 }
 
@@ -184,7 +186,7 @@ std::vector<Command> claims_commands() {
   std::vector<Command> commands;
   for (const ToolMethod& method : tool_methods()) commands.push_back(method_command(method));
   kit::extend(commands, {factors_command(), compare_command(), diagnose_command(), backtest_command(),
-                         indicators_command(), report_command(), review_command()});
+                         consensus_fit_command(), indicators_command(), report_command(), review_command()});
   return commands;
 }
 

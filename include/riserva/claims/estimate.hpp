@@ -98,6 +98,7 @@ struct BasicReserveEstimate {
   std::optional<Average> average{};     ///< Of the link ratios, if the method has any.
   TailKind tail_kind = TailKind::none;  ///< Of the tail that the user chose for its factors.
   std::vector<double> earned{};  ///< By origin, the share of its losses that is reserved. Empty if all are.
+  std::optional<JohnsonShape> johnson{};  ///< In place of `shape`.
 
   /// One origin's figures. Throws InputError if there is no such origin.
   [[nodiscard]] const OriginReserve<Real>& at(Period origin) const {
@@ -121,11 +122,12 @@ struct BasicReserveEstimate {
         {draws->origins.col(&row - origins.data()).data(), kit::to_size(draws->origins.rows())});
   }
 
- private:
+  /// The distribution that has a row's reserve and standard error, and the result's shape.
   [[nodiscard]] ReserveDistribution from_moments(const Reserve<Real>& row) const {
     if (!row.std_error)
       kit::refuse(method,
                   " gives no standard error, so its reserve has no distribution. Use Mack or the bootstrap");
+    if (johnson) return {kit::to_double(row.reserve), kit::to_double(*row.std_error), *johnson};
     return {kit::to_double(row.reserve), kit::to_double(*row.std_error), shape};
   }
 };
@@ -249,7 +251,7 @@ void add_percentiles(BasicReserveEstimate<Real>& estimate, const std::vector<dou
   const auto fill = [&](Reserve<Real>& row) {
     if (!row.std_error) return;
     check_finite(concat("the standard error of ", estimate.method), to_double(*row.std_error));
-    const ReserveDistribution distribution(to_double(row.reserve), to_double(*row.std_error), estimate.shape);
+    const ReserveDistribution distribution = estimate.from_moments(row);
     for (const double p : probabilities) row.percentiles.push_back({p, distribution.quantile(p)});
   };
   for (auto& row : estimate.origins) fill(row);

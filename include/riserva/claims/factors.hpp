@@ -54,16 +54,11 @@ namespace detail {
 
 inline RatioAverage averaged(const CumulativeTriangle& triangle, const Development& chosen,
                              RatioAverage row) {
-  const Development development{.average = row.average,
-                                .last = row.last,
-                                .exclude = chosen.exclude,
-                                .exclude_origins = chosen.exclude_origins,
-                                .exclude_calendar = chosen.exclude_calendar,
-                                .drop_highest = row.trimmed ? 1U : 0U,
-                                .drop_lowest = row.trimmed ? 1U : 0U,
-                                .weights = chosen.weights,
-                                .window_count = chosen.window_count,
-                                .ratio_bounds = chosen.ratio_bounds};
+  Development development = exclusions_of(chosen);
+  development.average = row.average;
+  development.last = row.last;
+  development.drop_highest = development.drop_lowest = row.trimmed ? 1 : 0;
+  development.window_count = chosen.window_count;
   const auto weights = ratio_weights(triangle, development);
   for (std::size_t j = 0; j + 1 < triangle.columns(); ++j) {
     auto ratios = column_ratios(triangle, j, development, weights);

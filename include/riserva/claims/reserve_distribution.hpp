@@ -6,6 +6,7 @@
 
 #include "riserva/core/names.hpp"
 #include "riserva/distributions/empirical.hpp"
+#include "riserva/distributions/laws/johnson.hpp"
 #include "riserva/distributions/laws/standard_normal.hpp"
 
 namespace riserva {
@@ -27,6 +28,12 @@ class ReserveDistribution {
   /// With a standard error of 0, the reserve is certain.
   ReserveDistribution(double reserve, double std_error, Shape shape = Shape::lognormal);
 
+  /// Johnson's SU distribution with these two moments.
+  ReserveDistribution(double reserve, double std_error, const JohnsonShape& shape)
+      : ReserveDistribution(reserve, std_error, Shape::normal) {
+    johnson_ = shape;
+  }
+
   /// The same shape about another mean, with each outcome `stretch` times as far from it.
   [[nodiscard]] ReserveDistribution moved_to(double mean, double stretch = 1) const;
 
@@ -38,11 +45,13 @@ class ReserveDistribution {
 
   [[nodiscard]] double skewness() const {
     if (sample_) return sample_->skewness();
+    if (johnson_) return johnson_->skewness();
     return is_lognormal() ? std_dev_ / mean_ * (3 + variance() / (mean_ * mean_)) : 0;
   }
 
   [[nodiscard]] double cdf(double x) const {
     if (sample_) return sample_->cdf(x);
+    if (johnson_) return detail::normal_survival(-johnson_->to_normal(in_units(*johnson_, x)));
     if (!is_lognormal()) return detail::normal_survival((mean() - x) / std_dev_);
     return x > shift_ ? detail::normal_survival((location() - std::log(x - shift_)) / scale_) : 0;
   }
@@ -50,11 +59,14 @@ class ReserveDistribution {
   [[nodiscard]] double quantile(double probability) const {
     if (sample_) return sample_->quantile(probability);
     const double z = detail::normal_quantile(kit::check_probability("the probability", probability));
+    if (johnson_)
+      return mean() + std_dev_ * (johnson_->at_normal(z) - johnson_->mean()) / johnson_->std_dev();
     return shift_ + (is_lognormal() ? std::exp(location() + scale_ * z) : mean_ + std_dev_ * z);
   }
 
   [[nodiscard]] double stop_loss_premium(double priority) const {
     if (sample_) return sample_->stop_loss_premium(priority);
+    if (johnson_) return std_dev_ / johnson_->std_dev() * johnson_->stop_loss(in_units(*johnson_, priority));
     return is_lognormal() ? detail::lognormal_stop_loss(location(), scale_, priority - shift_)
                           : detail::normal_stop_loss(mean(), std_dev_, priority);
   }
@@ -63,11 +75,16 @@ class ReserveDistribution {
   [[nodiscard]] bool is_lognormal() const { return scale_ > 0; }
   [[nodiscard]] double location() const { return std::log(mean_) - scale_ * scale_ / 2; }
 
+  [[nodiscard]] double in_units(const JohnsonShape& shape, double x) const {
+    return shape.mean() + (x - mean()) / std_dev_ * shape.std_dev();
+  }
+
   std::optional<Empirical> sample_;
   double mean_ = 0;
   double std_dev_ = 0;
   double scale_ = 0;
   double shift_ = 0;
+  std::optional<JohnsonShape> johnson_;
 };
 
 }  // namespace riserva
@@ -91,6 +108,7 @@ RISERVA_INLINE ReserveDistribution ReserveDistribution::moved_to(double mean, do
     for (double& draw : draws) draw = mean + stretch * (draw - centre);
     return ReserveDistribution(draws);
   }
+  if (johnson_) return {mean, stretch * std_dev_, *johnson_};
   ReserveDistribution moved(stretch * mean_, stretch * std_dev_,
                             is_lognormal() ? Shape::lognormal : Shape::normal);
   if (moved.sample_) return {mean, 0};

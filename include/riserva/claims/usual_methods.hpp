@@ -32,7 +32,8 @@ enum class UsualMethod {
   glm,
   clark,
   csr,
-  cay
+  cay,
+  consensus
 };
 
 inline Names<UsualMethod> names_of(UsualMethod) {
@@ -56,7 +57,8 @@ inline Names<UsualMethod> names_of(UsualMethod) {
           {glm, "glm"},
           {clark, "clark"},
           {csr, "csr"},
-          {cay, "cay"}};
+          {cay, "cay"},
+          {consensus, "consensus"}};
 }
 
 /// What there is to work with.
@@ -106,6 +108,7 @@ std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumpt
 #include "riserva/claims/methods/cape_cod.hpp"
 #include "riserva/claims/methods/cay.hpp"
 #include "riserva/claims/methods/clark.hpp"
+#include "riserva/claims/methods/consensus.hpp"
 #include "riserva/claims/methods/csr.hpp"
 #include "riserva/claims/methods/expected_loss.hpp"
 #include "riserva/claims/methods/fisher_lange.hpp"
@@ -170,6 +173,7 @@ RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& bo
   for (const UsualMethod method : {glm, clark}) add(true, {.method = method, .takes_tail = false});
   // CAY's reserve is against incurred, so beside paid it would not be comparable.
   add(book.exposure, {.method = book.paid ? csr : cay, .takes_tail = false});
+  add(true, {.method = consensus, .takes_average = false, .takes_selected_factors = false});
   return methods;
 }
 
@@ -229,6 +233,8 @@ inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumpti
     case UsualMethod::clark:
       return {Clark{.losses = losses, .form = data.exposure ? ClarkForm::cape_cod : ClarkForm::factor},
               label};
+    case UsualMethod::consensus:
+      return {Consensus{exclusions_of(factors), tail, losses}, label};
     case UsualMethod::csr:
       return {Csr{}, label};
     case UsualMethod::cay:

@@ -20,8 +20,8 @@ struct ReportPage {
       failures{};  ///< For each segment that could not be valued, its key and the reason.
 };
 
-/// One page on the chain ladder's reserve, its range, and the evidence for both. The same data and
-/// options give the same bytes.
+/// One page on the consensus's range and the chain ladder's reserve, and the evidence for both. The same data
+/// and options give the same bytes.
 struct Report {
   std::string title = "Claims reserve";
   std::string units{};  ///< What the amounts are in, as in "thousands of euro".
@@ -36,8 +36,8 @@ struct Report {
   std::uint64_t seed = 1;
   std::size_t threads = 0;
   std::vector<double> percentiles{0.05, 0.5, 0.75, 0.95, 0.995};
-  /// Shown side by side. By default the chain ladder, Mack, the bootstrap, and Munich and Cape Cod
-  /// where the data allows.
+  /// Shown side by side. By default the chain ladder, Mack, the bootstrap, the consensus, and Munich and Cape
+  /// Cod where the data allows.
   std::vector<AnyMethod> methods{};
   std::optional<Series> booked{};            ///< The reserve in the accounts, by origin. Not for segments.
   std::optional<Discounting> discounting{};  ///< Adds the cash flows' present values.
@@ -162,6 +162,16 @@ RISERVA_INLINE detail::ReportedBook Report::value(const ClaimsData& data, bool i
     if (!has_warning(drawn->warnings, "no_freedom") && !has_warning(drawn->warnings, "empty_triangle"))
       book.simulated = drawn->distribution();
   }
+  book.consensus = decltype(book.consensus)::of([&] {
+    if (!kit::has_spread(book.ladder.pattern.regular ? *book.ladder.pattern.regular : book.ladder.pattern))
+      kit::refuse("the triangle has too few amounts to show a spread");
+    if (development.cover == Cover::earned)
+      kit::refuse("the consensus has no model of the earned part of an origin");
+    return Consensus{exclusions_of(development), tail, losses}.fit(data);
+  });
+  for (const Warning& warning : book.consensus.result ? book.consensus.result->warnings : Warnings()) {
+    if (!has_warning(book.warnings, warning.code)) book.warnings.push_back(warning);
+  }
   if (!in_full) return book;
   book.factors = Factors{development, tail, losses}.fit(data);
   if (book.mack.result) book.residuals = detail::ratio_residuals(*book.mack.result, book.triangle);
@@ -181,7 +191,8 @@ RISERVA_INLINE Comparison Report::usual_comparison(const ClaimsData& data,
     return attempt.result ? MethodOutcome{name, *attempt.result} : MethodOutcome{name, {}, attempt.reason};
   };
   comparison.methods.insert(comparison.methods.begin() + 1,
-                            {outcome(Mack::name, book.mack), outcome(Bootstrap::name, book.bootstrap)});
+                            {outcome(Mack::name, book.mack), outcome(Bootstrap::name, book.bootstrap),
+                             outcome(Consensus::name, book.consensus)});
   return comparison;
 }
 
@@ -191,8 +202,8 @@ RISERVA_INLINE Segment<detail::SegmentFigures> Report::in_brief(const Segment<Cl
       detail::Attempt<detail::ReportedBook>::of([&] { return value(*segment.content, false, {}); });
   if (!attempt.result) return {segment.key, {}, attempt.reason};
   const detail::ReportedBook& book = *attempt.result;
-  detail::SegmentFigures figures{book.ladder.total, book.percentile(detail::range_low),
-                                 book.percentile(detail::range_high)};
+  detail::SegmentFigures figures{book.ladder.total, book.leading_percentile(detail::range_low),
+                                 book.leading_percentile(detail::range_high)};
   figures.total.std_error = book.std_error();
   for (const Warning& warning : book.warnings) figures.warning_codes.push_back(warning.code);
   return {segment.key, std::move(figures)};
@@ -206,9 +217,9 @@ RISERVA_INLINE std::string Report::full_part(const std::string& heading,
       element("h1", "", escaped(heading)),
       paragraph(concat("Origins ", axes.origins().front(), " to ", axes.origins().back(),
                        ", valued at the end of ", month_in_words(axes.valuation()), ". ", units_sentence())),
-      opening_section(book), triangle_section(book), ratio_section(book), curve_section(book),
-      method_section(book), distribution_section(book, percentiles), residual_section(book),
-      cash_flow_section(book, discounting));
+      opening_section(book), range_section(book), triangle_section(book), ratio_section(book),
+      curve_section(book), method_section(book), distribution_section(book, percentiles),
+      residual_section(book), cash_flow_section(book, discounting));
 }
 
 }  // namespace riserva

@@ -150,6 +150,15 @@ struct Development {
   }
 };
 
+/// Only the options that leave out ratios or weigh them, for a method that chooses its own averages.
+inline Development exclusions_of(const Development& all) {
+  return {.exclude = all.exclude,
+          .exclude_origins = all.exclude_origins,
+          .exclude_calendar = all.exclude_calendar,
+          .weights = all.weights,
+          .ratio_bounds = all.ratio_bounds};
+}
+
 namespace kit {
 
 std::vector<Field> option_fields(const Development& development);

@@ -9,6 +9,7 @@
 #include "riserva/claims/diagnostics/residuals.hpp"
 #include "riserva/claims/factors.hpp"
 #include "riserva/claims/methods/bootstrap.hpp"
+#include "riserva/claims/methods/consensus.hpp"
 #include "riserva/claims/methods/mack.hpp"
 #include "riserva/io/format.hpp"
 
@@ -42,6 +43,7 @@ struct ReportedBook {
   Attempt<FuturePayments<>> payments{};
   Warnings warnings{};
   std::optional<FactorExhibit> factors{};
+  Attempt<ConsensusResult> consensus{};
 
   /// For reserves, which are shown alike throughout.
   [[nodiscard]] int decimals() const {
@@ -51,6 +53,12 @@ struct ReportedBook {
 
   [[nodiscard]] std::optional<double> percentile(double probability) const {
     return simulated ? std::optional(simulated->quantile(probability)) : std::nullopt;
+  }
+
+  /// Of the range that the page leads with: the consensus's, if the data shows a spread.
+  [[nodiscard]] std::optional<double> leading_percentile(double probability) const {
+    return consensus.result ? std::optional(consensus.result->distribution().quantile(probability))
+                            : std::nullopt;
   }
 
   /// Whether any age has two ratios to measure a spread from.

@@ -79,11 +79,14 @@ inline std::string booked_opening(const BookedFigures& figures, const std::strin
 }
 
 inline std::string waterfall(const MovementParts& parts, bool is_discounted, const BookedFigures& figures) {
-  std::vector<std::pair<std::string, double>> steps{
-      {"Opening", parts.opening},         {"Unwinding", parts.unwinding},
-      {"Payments", -parts.payments},      {"Experience", parts.experience},
-      {"Assumptions", parts.assumptions}, {"New origins", parts.new_origins},
-      {"Interest rates", parts.curve},    {"Closing", parts.closing}};
+  std::vector<std::pair<std::string, double>> steps{{"Opening", parts.opening},
+                                                    {"Unwinding", parts.unwinding},
+                                                    {"Payments", -parts.payments},
+                                                    {"Experience", parts.experience},
+                                                    {"Assumptions", parts.assumptions},
+                                                    {"New origins", parts.new_origins},
+                                                    {"Curve", parts.curve},
+                                                    {"Closing", parts.closing}};
   if (!is_discounted) {
     steps.erase(steps.end() - 2);
     steps.erase(steps.begin() + 1);

@@ -73,10 +73,13 @@ inline std::string html_table(const Table& table, int decimals) {
 /// A triangle's cells in blocks of as many ages as fit a page. Empty rows are left out.
 inline std::string blocked_table(const std::vector<HtmlRow>& rows) {
   std::size_t widest = 0;
+  std::size_t label = 8;
   for (const HtmlRow& row : rows) {
+    label = std::max<>(label, std::min<std::size_t>(display_width(row[0].html), 60));
     for (std::size_t k = 1; k < row.size(); ++k) widest = std::max<>(widest, display_width(row[k].html));
   }
-  const std::size_t width = std::clamp<std::size_t>(870 / (17 * widest / 2 + 12), 1, 12);
+  const std::size_t width =
+      std::clamp<std::size_t>((934 - 8 * label) / std::max<std::size_t>(17 * widest / 2 + 12, 63), 1, 12);
   std::string html;
   for (std::size_t first = 1; first < rows[0].size(); first += width) {
     std::vector<HtmlRow> block;

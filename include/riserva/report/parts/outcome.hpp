@@ -29,23 +29,21 @@ inline std::string opening_section(const ReportedBook& book) {
   const Reserve<>& total = book.ladder.total;
   const auto error = book.std_error();
   constexpr const char* unknown_spread = "Unknown";
-  std::string figures = key_figure("reserve", "Reserve", book.amount(total.reserve),
-                                   concat("Chain ladder on ", name_of(book.ladder.losses), ", undiscounted",
-                                          book.warnings.empty() ? "" : ". Read the warnings"));
-  figures +=
-      key_figure("range", "Range",
-                 book.simulated ? concat(book.amount(*book.percentile(range_low)), " to ",
-                                         book.amount(*book.percentile(range_high)))
-                                : unknown_spread,
-                 book.simulated ? "9 in 10 simulated outcomes" : "It can't be simulated from this data");
-  figures += key_figure("error", "Standard error", error ? book.amount(*error) : unknown_spread,
-                        !error ? "Mack's method can't measure it"
-                        : total.reserve > 0
-                            ? concat("Mack, ", grouped(*error / total.reserve * 100, 1), "% of the reserve")
-                            : "Mack");
-  if (book.simulated)
-    figures += key_figure("stress", "1 in 200", book.amount(*book.percentile(0.995)),
-                          "99.5th percentile, to ultimate");
+  const auto& consensus = book.consensus.result;
+  const auto at = [&](double probability) {
+    return book.amount(book.leading_percentile(probability).value_or(0));
+  };
+  std::string figures =
+      key_figure("range", "Range", consensus ? concat(at(range_low), " to ", at(range_high)) : unknown_spread,
+                 consensus ? "Consensus: 9 in 10 outcomes" : "It can't be measured from this data");
+  if (consensus) {
+    figures += key_figure("consensus", "Consensus reserve", book.amount(consensus->total.reserve),
+                          concat("Its mean. The median is ", at(0.5)));
+    figures += key_figure("stress", "1 in 200", at(0.995), "Its 99.5th percentile");
+  }
+  figures += key_figure("reserve", "Chain-ladder reserve", book.amount(total.reserve),
+                        concat("On ", name_of(book.ladder.losses), ", undiscounted",
+                               book.warnings.empty() ? "" : ". Read the warnings"));
 
   Table table{
       "",
@@ -58,9 +56,36 @@ inline std::string opening_section(const ReportedBook& book) {
     add(book.ladder.origins[i].origin.label(), book.ladder.origins[i],
         error ? book.mack.result->origins[i].std_error : error);
   add("Total", total, error);
-  return element(
-      "section", "opening",
-      element("div", "figures", figures) + warning_list(book.warnings) + html_table(table, book.decimals()));
+  return element("section", "opening",
+                 element("div", "figures", figures) + warning_list(book.warnings) +
+                     paragraph("The chain ladder by origin, with Mack's standard errors.") +
+                     html_table(table, book.decimals()));
+}
+
+inline std::string range_section(const ReportedBook& book) {
+  Table table{"", {{"method"}, {"mean"}, {"5%"}, {"95%"}, {"99.5%"}, {"How often its 90% range has held"}}};
+  const auto add = [&](const char* name, const std::optional<ReserveDistribution>& range, const char* record,
+                       const std::string& reason) {
+    if (range)
+      table.rows.push_back({name, range->mean(), range->quantile(range_low), range->quantile(range_high),
+                            range->quantile(0.995), record});
+    if (!range) table.rows.push_back({name, {}, {}, {}, {}, "Not available: " + reason});
+  };
+  const bool on_paid = book.ladder.losses == Losses::paid;
+  const auto& consensus = book.consensus.result;
+  add("Consensus", consensus ? std::optional(consensus->distribution()) : std::nullopt, "About 9 times in 10",
+      book.consensus.reason);
+  add("Bootstrap", book.simulated, on_paid ? "About 7 times in 10" : "About 8 times in 10",
+      book.bootstrap.reason);
+  add("Mack", book.has_mack_error() ? std::optional(book.mack.result->distribution()) : std::nullopt,
+      "About 6 times in 10",
+      book.mack.result ? "the triangle has too few amounts to show a spread" : book.mack.reason);
+  return section("ranges", "The ranges and their records",
+                 paragraph("The consensus is the median of several methods, and its width is fitted to how "
+                           "real books ran off. The others allow only for "
+                           "chance and for error in the factors. The records are from some 500 books of US "
+                           "insurers, by year, up to ten years' development.") +
+                     html_table(table, book.decimals()));
 }
 
 inline std::string cash_flow_section(const ReportedBook& book,
@@ -154,16 +179,15 @@ inline std::string assumption_section(const std::vector<Field>& options, const s
   for (const Field& field : options) {
     if (!field.value.empty()) table.rows.push_back({heading(field.name), shown(field)});
   }
-  return section(
-      "assumptions", "Assumptions",
-      paragraph(
-          "The chain ladder assumes that future claims develop as past ones did. The ranges allow for chance "
-          "and "
-          "for error in the factors, but not for a change in inflation, the law or the handling of claims.") +
-          (table.rows.empty() ? "" : html_table(table, 0)) +
-          (command_text.empty() ? ""
-                                : paragraph("This command makes the report again:") +
-                                      element("pre", "", escaped(command_text))));
+  return section("assumptions", "Assumptions",
+                 paragraph("The chain ladder assumes that future claims develop as past ones did. Mack's and "
+                           "the bootstrap's ranges don't allow for a change in "
+                           "inflation, the law or the handling of claims. The consensus allows for as much "
+                           "of that as its evidence held.") +
+                     (table.rows.empty() ? "" : html_table(table, 0)) +
+                     (command_text.empty() ? ""
+                                           : paragraph("This command makes the report again:") +
+                                                 element("pre", "", escaped(command_text))));
 }
 
 }  // namespace riserva::detail

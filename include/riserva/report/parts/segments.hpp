@@ -60,7 +60,8 @@ inline std::string segment_chart(const ReportedSegments& segments) {
     if (figures.low && figures.high) chart.line(*figures.low, y, *figures.high, y, "whisker");
     chart.dot(figures.total.reserve, y, 5, "mark", names[row]);
   }
-  return paragraph("The largest reserves. A bar spans 9 in 10 simulated outcomes.") + chart.svg();
+  return paragraph("The largest reserves. A bar is the consensus's range, which holds 9 in 10 outcomes.") +
+         chart.svg();
 }
 
 inline std::string segment_summary(const ReportedSegments& segments) {
