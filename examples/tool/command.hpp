@@ -38,7 +38,7 @@ struct Page {
 
 using Output = std::variant<Summary, SegmentedSummary, Page>;
 
-enum class Writes { tables, page };
+enum class Writes { tables, page, tables_or_page };
 
 /// A command declares its flags here, so that only main.cpp needs the parser's heavy header.
 struct Command {
@@ -54,6 +54,7 @@ struct Command {
 std::vector<Command> claims_commands();
 Command life_command();
 Command aggregate_command();
+std::vector<Command> pricing_commands();
 Command equalization_command();
 Command tariff_command();
 

@@ -5,6 +5,7 @@
 #include "riserva/distributions/empirical.hpp"
 #include "riserva/distributions/families.hpp"
 #include "riserva/distributions/mixture.hpp"
+#include "riserva/distributions/skewed_families.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -34,28 +35,34 @@ AnyDistribution from_pairs(const Parameters& p) {
 std::vector<FamilyForm> family_forms() {
   constexpr std::size_t any = std::numeric_limits<std::size_t>::max();
   using Any = AnyDistribution;
-  return {{"gamma", "SHAPE,SCALE", 2, 2, from_two<riserva::gamma>},
-          {"lognormal", "MEANLOG,SDLOG", 2, 2, from_two<lognormal>},
-          {"weibull", "SHAPE,SCALE", 2, 2, from_two<weibull>},
-          {"pareto", "SHAPE,MINIMUM", 2, 2, from_two<pareto>},
-          {"lomax", "SHAPE,SCALE", 2, 2, from_two<lomax>},
-          {"generalized-pareto", "SHAPE,SCALE[,LOCATION]", 2, 3,
-           [](const Parameters& p) { return Any(GeneralizedPareto(p[0], p[1], p.size() > 2 ? p[2] : 0)); }},
-          {"exponential", "MEAN", 1, 1, [](const Parameters& p) { return Any(exponential(p[0])); }},
-          {"normal", "MEAN,SD", 2, 2, from_two<normal>},
-          {"normal-power", "MEAN,SD,SKEWNESS", 3, 3,
-           [](const Parameters& p) {
-             return Any(NormalPower({p[0], p[1], p[2]}));
-           }},
-          {"translated-gamma", "MEAN,SD,SKEWNESS", 3, 3,
-           [](const Parameters& p) {
-             return Any(translated_gamma({p[0], p[1], p[2]}));
-           }},
-          {"empirical", "VALUE,...", 1, any, [](const Parameters& p) { return Any(Empirical(p)); }},
-          {"discrete", "VALUE,PROBABILITY,...", 2, any, from_pairs},
-          {"poisson", "MEAN", 1, 1, [](const Parameters& p) { return Any(poisson(p[0])); }},
-          {"negative-binomial", "SIZE,PROBABILITY", 2, 2, from_two<negative_binomial>},
-          {"binomial", "TRIALS,PROBABILITY", 2, 2, from_two<binomial>}};
+  return {
+      {"gamma", "SHAPE,SCALE", 2, 2, from_two<riserva::gamma>},
+      {"lognormal", "MEANLOG,SDLOG", 2, 2, from_two<lognormal>},
+      {"weibull", "SHAPE,SCALE", 2, 2, from_two<weibull>},
+      {"pareto", "SHAPE,MINIMUM", 2, 2, from_two<pareto>},
+      {"lomax", "SHAPE,SCALE", 2, 2, from_two<lomax>},
+      {"generalized-pareto", "SHAPE,SCALE[,LOCATION]", 2, 3,
+       [](const Parameters& p) { return Any(GeneralizedPareto(p[0], p[1], p.size() > 2 ? p[2] : 0)); }},
+      {"burr", "SHAPE,POWER,SCALE", 3, 3, [](const Parameters& p) { return Any(burr(p[0], p[1], p[2])); }},
+      {"loglogistic", "SHAPE,SCALE", 2, 2, from_two<loglogistic>},
+      {"loggamma", "SHAPE,RATE", 2, 2, from_two<loggamma>},
+      {"inverse-gaussian", "MEAN,SHAPE", 2, 2, from_two<inverse_gaussian>},
+      {"exponential", "MEAN", 1, 1, [](const Parameters& p) { return Any(exponential(p[0])); }},
+      {"normal", "MEAN,SD", 2, 2, from_two<normal>},
+      {"normal-power", "MEAN,SD,SKEWNESS", 3, 3,
+       [](const Parameters& p) {
+         return Any(NormalPower({p[0], p[1], p[2]}));
+       }},
+      {"translated-gamma", "MEAN,SD,SKEWNESS", 3, 3,
+       [](const Parameters& p) {
+         return Any(translated_gamma({p[0], p[1], p[2]}));
+       }},
+      {"empirical", "VALUE,...", 1, any, [](const Parameters& p) { return Any(Empirical(p)); }},
+      {"discrete", "VALUE,PROBABILITY,...", 2, any, from_pairs},
+      {"poisson", "MEAN", 1, 1, [](const Parameters& p) { return Any(poisson(p[0])); }},
+      {"negative-binomial", "SIZE,PROBABILITY", 2, 2, from_two<negative_binomial>},
+      {"negative-binomial-moments", "MEAN,VARIANCE", 2, 2, from_two<negative_binomial_from_moments>},
+      {"binomial", "TRIALS,PROBABILITY", 2, 2, from_two<binomial>}};
 }
 
 FamilyForm family_form(const std::string& flag, const std::string& name) {

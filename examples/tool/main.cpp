@@ -20,6 +20,7 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands = claims_commands();
   commands.push_back(life_command());
   commands.push_back(aggregate_command());
+  kit::extend(commands, pricing_commands());
   commands.push_back(equalization_command());
   commands.push_back(tariff_command());
   return commands;

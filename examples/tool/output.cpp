@@ -114,18 +114,25 @@ FlagGroup output_flags(Writes writes) {
     return {"Output", {{"--output", "FILE.html", "Where to write the page (default: standard output)"}}};
   return {"Output",
           {{"--format", choices_of<Format>(), "How to print the result (default: table)"},
-           {"--output", "FILE", "Write it to a .csv, .json, .xlsx or .txt file"},
+           {"--output", "FILE",
+            kit::concat("Write it to a .csv, .json, .xlsx", writes == Writes::tables ? "" : ", .html",
+                        " or .txt file")},
            {"--details", "", "Also print the intermediate tables and the options"},
            {"--show", "NAME", "Only this table of the result. CSV holds one, by default the main one"}}};
 }
 
+bool asks_for_page(const Arguments& arguments) {
+  return extension_of(arguments) == ".html" || extension_of(arguments) == ".htm";
+}
+
 void check_output_flags(const Arguments& arguments, Writes writes) {
   if (arguments.has("--output")) check_not_an_input(arguments);
-  if (writes == Writes::tables) {
+  if (writes == Writes::tables_or_page && asks_for_page(arguments)) {
+    for (const char* flag : {"--format", "--show"}) arguments.forbid(flag, "the page holds every table");
+  } else if (writes != Writes::page) {
     if (format_of(arguments) != Format::csv && arguments.has("--by"))
       arguments.forbid("--show", "with --by it picks the table for --format csv");
-  } else if (arguments.has("--output") && extension_of(arguments) != ".html" &&
-             extension_of(arguments) != ".htm") {
+  } else if (arguments.has("--output") && !asks_for_page(arguments)) {
     kit::refuse("--output is ", kit::quote(arguments.required("--output")), ", but must end in .html");
   }
 }

@@ -16,4 +16,7 @@ std::string command_line(const Arguments& arguments);
 /// Writes a command's output as its flags say, and answers with the exit status.
 int deliver(Output output, const Arguments& arguments);
 
+/// Whether --output names an HTML file.
+bool asks_for_page(const Arguments& arguments);
+
 }  // namespace riserva::tool

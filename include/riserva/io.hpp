@@ -4,6 +4,7 @@
 #include "riserva/io/read_book.hpp"
 #include "riserva/io/read_equalization.hpp"
 #include "riserva/io/read_life.hpp"
+#include "riserva/io/read_pricing.hpp"
 #include "riserva/io/read_series.hpp"
 #include "riserva/io/read_tariff.hpp"
 #include "riserva/io/read_triangle.hpp"

@@ -1,4 +1,5 @@
 #pragma once
 
 // One offline HTML page for a book or its segments.
+#include "riserva/report/fit_page.hpp"
 #include "riserva/report/report.hpp"

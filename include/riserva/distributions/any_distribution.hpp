@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <type_traits>
 
@@ -7,12 +8,30 @@
 
 namespace riserva {
 
+namespace detail {
+
+/// What a distribution is of, as far as is known, so that a model whose parts don't match is caught.
+struct LossBasis {
+  bool is_year_total = false;
+  double fitted_above = 0;  ///< It is from the ground up, but was fitted to claims above this amount.
+  std::function<double(double)> whole_cdf{};  ///< Of the whole claim, if this is a part of one.
+};
+
+}  // namespace detail
+
 /// Holds any Distribution, with its closed forms. Copies share it, and it never changes.
 class AnyDistribution {
  public:
   template <class D>
     requires(!std::same_as<D, AnyDistribution> && Distribution<D>)
-  AnyDistribution(const D& d) : held_(std::make_shared<Held<detail::LawOf<D>>>(detail::law_of(d))) {}
+  AnyDistribution(const D& d) : held_(std::make_shared<Held<detail::LawOf<D>>>(detail::law_of(d))) {
+    if constexpr (requires { basis_ = d.loss_basis(); }) basis_ = d.loss_basis();
+  }
+
+  AnyDistribution(const AnyDistribution& d, detail::LossBasis basis)
+      : held_(d.held_), basis_(std::move(basis)) {}
+
+  [[nodiscard]] const detail::LossBasis& loss_basis() const { return basis_; }
 
   [[nodiscard]] double mean() const { return held_->mean(); }
   [[nodiscard]] double variance() const { return held_->variance(); }
@@ -62,6 +81,7 @@ class AnyDistribution {
   };
 
   std::shared_ptr<const Verbs> held_;
+  detail::LossBasis basis_;
 };
 
 }  // namespace riserva

@@ -21,6 +21,9 @@ inline boost::math::poisson poisson(double mean) {
 /// The failures before so many successes. The mean is successes · (1 - probability) / probability.
 boost::math::negative_binomial negative_binomial(double successes, double probability);
 
+/// Throws InputError unless the variance is above the mean.
+boost::math::negative_binomial negative_binomial_from_moments(double mean, double variance);
+
 boost::math::binomial binomial(double trials, double probability);
 
 boost::math::normal normal(double mean, double std_dev);
@@ -53,6 +56,12 @@ namespace riserva {
 RISERVA_INLINE boost::math::negative_binomial negative_binomial(double successes, double probability) {
   return {kit::check_positive("the negative binomial's size", successes),
           kit::check_probability("the negative binomial's probability", probability)};
+}
+
+RISERVA_INLINE boost::math::negative_binomial negative_binomial_from_moments(double mean, double variance) {
+  kit::check_positive("the negative binomial's mean", mean);
+  kit::check_above("the negative binomial's variance", variance, mean);
+  return negative_binomial(mean * mean / (variance - mean), mean / variance);
 }
 
 RISERVA_INLINE boost::math::binomial binomial(double trials, double probability) {

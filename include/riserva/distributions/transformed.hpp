@@ -56,16 +56,24 @@ class Ramp {
   /// The other function of this one's value.
   [[nodiscard]] Ramp then(const Ramp& outer) const {
     std::vector<double> all = knots();
-    for (const double knot : outer.knots()) all.push_back(last_at_most(knot));
+    for (const double knot : outer.knots()) all.push_back(last_before_slack(knot));
     return {all, [&](double x) { return slope_at(x) * outer.slope_at((*this)(x)); }};
   }
 
   /// The largest x whose value is at most y. The slack keeps rounding from moving an atom across y.
-  [[nodiscard]] double last_at_most(double y) const;
+  [[nodiscard]] double last_at_most(double y) const {
+    const double x = last_before_slack(y);
+    return std::isinf(x) ? x : x + slack * std::abs(x);
+  }
 
   [[nodiscard]] const std::vector<Piece>& rising() const { return rising_; }
 
  private:
+  /// Relative. It covers the rounding of a programme of several treaties.
+  static constexpr double slack = 1e-14;
+
+  [[nodiscard]] double last_before_slack(double y) const;
+
   [[nodiscard]] std::vector<double> knots() const {
     std::vector<double> all;
     for (const Piece& piece : rising_) all.insert(all.end(), {piece.from, piece.to});
@@ -110,6 +118,12 @@ class TransformedLoss {
 
   double draw(RandomStream& stream) const { return part_(loss_.draw(stream)); }
 
+  [[nodiscard]] detail::LossBasis loss_basis() const {
+    detail::LossBasis basis = loss_.loss_basis();
+    if (!basis.whole_cdf) basis.whole_cdf = [whole = loss_](double x) { return whole.cdf(x); };
+    return basis;
+  }
+
  private:
   AnyDistribution loss_;
   detail::Ramp part_;
@@ -146,13 +160,11 @@ RISERVA_INLINE Ramp::Ramp(std::vector<double> knots, const std::function<double(
   }
 }
 
-RISERVA_INLINE double Ramp::last_at_most(double y) const {
+RISERVA_INLINE double Ramp::last_before_slack(double y) const {
   if (y < (*this)(-unlimited)) return -unlimited;
   for (const Piece& piece : rising_) {
-    const double slack = piece.to == unlimited ? 0 : 4e-16 * piece.slope * std::abs(piece.to);
-    if (y >= piece.high - slack) continue;
-    const double x = piece.inverse(y);
-    return y == piece.low || std::isinf(x) ? x : x + 4e-16 * std::abs(x);
+    const double rounding = piece.to == unlimited ? 0 : slack * std::abs(piece.to);
+    if (y < piece.high - rounding) return piece.inverse(y);
   }
   return unlimited;
 }

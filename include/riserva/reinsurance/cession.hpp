@@ -50,6 +50,7 @@ struct CededPart {
   Ramp ramp;
   bool of_claim = false;
   bool of_year = false;
+  bool of_risk = false;  ///< The claim is one risk's, and so no total of several.
 };
 
 double gross_of(const InsuredLosses& claims);
@@ -59,6 +60,9 @@ Cession cession_of(const InsuredLosses& claims, std::vector<double> recoveries);
 
 /// For a treaty on the year's total.
 Cession cession_of_total(const InsuredLosses& claims, const Ramp& ramp);
+
+/// The part's function. Throws InputError if it is for each risk, and the loss is a year's total.
+const Ramp& ramp_for(const AnyDistribution& loss, const CededPart& part);
 
 }  // namespace detail
 
@@ -86,15 +90,16 @@ double retained(double amount, const T& treaty) {
 }
 
 /// The distribution of the recovery. The loss is one claim for an excess of loss, and the year's total
-/// for a stop loss. Throws InputError if the treaty needs to see the year's claims one by one.
+/// for a stop loss. Throws InputError if the treaty needs to see the year's claims one by one,
+/// or if a treaty on each risk is given a total that `aggregate` made.
 template <AmountTreaty T>
 TransformedLoss ceded(const AnyDistribution& loss, const T& treaty) {
-  return {loss, treaty.ceded_part().ramp};
+  return {loss, detail::ramp_for(loss, treaty.ceded_part())};
 }
 
 template <AmountTreaty T>
 TransformedLoss retained(const AnyDistribution& loss, const T& treaty) {
-  return {loss, treaty.ceded_part().ramp.rest()};
+  return {loss, detail::ramp_for(loss, treaty.ceded_part()).rest()};
 }
 
 Summary summarize(const Cession& cession);
@@ -139,6 +144,14 @@ RISERVA_INLINE Cession cession_of(const InsuredLosses& claims, std::vector<doubl
     cession.retained += cession.net[k].amount;
   }
   return cession;
+}
+
+RISERVA_INLINE const Ramp& ramp_for(const AnyDistribution& loss, const CededPart& part) {
+  if (part.of_risk && loss.loss_basis().is_year_total) {
+    refuse("the treaty covers each claim, but the distribution is of a year's total. Give one claim's ",
+           "distribution, or use a StopLoss. If the total is one event's, say CoverPer::event");
+  }
+  return part.ramp;
 }
 
 RISERVA_INLINE Cession cession_of_total(const InsuredLosses& claims, const Ramp& ramp) {

@@ -4,12 +4,23 @@
 #include <string>
 #include <vector>
 
+#include "riserva/core/values.hpp"
 #include "riserva/distributions/compound/grid.hpp"
 #include "riserva/distributions/discrete.hpp"
 #include "riserva/distributions/statistics/sample_statistics.hpp"
 #include "riserva/distributions/summarize.hpp"
 
 namespace riserva {
+
+/// A figure was asked for that lies beyond a total's grid.
+class BeyondGrid : public InputError {
+ public:
+  BeyondGrid(const std::string& message, double end) : InputError(message), end_(end) {}
+  [[nodiscard]] double grid_end() const { return end_; }
+
+ private:
+  double end_;
+};
 
 /// The distribution of a total, from a grid or a simulation. The mass beyond a grid is held as one
 /// outcome at its own mean, so the moments and the stop-loss premiums within the grid lose nothing.
@@ -29,12 +40,19 @@ struct AggregateLoss {
               {{"part"}, {"mean"}, {"std_dev"}, {"skewness", Style::ratio}}};  ///< What was added up.
   std::vector<Field> options{};
   Warnings warnings{};
+  double grid_start = 0;
+  /// The largest relative error of the mean, the standard deviation and any premium, from a second grid.
+  std::optional<double> grid_error{};
+  std::optional<double> percentile_error{};  ///< The same for the percentiles of `Grid::percentiles`.
+  bool is_year_total = false;                ///< Such a total is refused by a treaty on each risk.
+
+  [[nodiscard]] detail::LossBasis loss_basis() const { return {is_year_total}; }
 
   [[nodiscard]] double mean() const { return cumulant(1); }
   [[nodiscard]] double variance() const { return cumulant(2); }
   [[nodiscard]] double skewness() const { return detail::skewness_from(cumulant(2), cumulant(3)); }
-  [[nodiscard]] double cdf(double x) const { return outcomes.cdf(within_reach(x)); }
-  [[nodiscard]] double survival(double x) const { return outcomes.survival(within_reach(x)); }
+  [[nodiscard]] double cdf(double x) const { return outcomes.cdf(past_rounding(within_reach(x))); }
+  [[nodiscard]] double survival(double x) const { return outcomes.survival(past_rounding(within_reach(x))); }
 
   /// Throws InputError if it lies beyond the grid.
   [[nodiscard]] double quantile(double probability) const {
@@ -52,6 +70,9 @@ struct AggregateLoss {
   }
 
  private:
+  /// A point that stands for x may have been rounded to just above it.
+  static double past_rounding(double x) { return std::isinf(x) ? x : x + 1e-13 * std::abs(x); }
+
   [[nodiscard]] double cumulant(int order) const {
     const auto& value = cumulants[static_cast<std::size_t>(order) - 1];
     if (!value) throw InfiniteMoment(order);
@@ -65,8 +86,10 @@ struct AggregateLoss {
   }
 
   [[noreturn]] void refuse_beyond(const std::string& what) const {
-    kit::refuse(what, " lies beyond the grid, which ends at ", grid_end, " and leaves out a probability of ",
-                lost_mass, ". Take a larger step or more points");
+    throw BeyondGrid(
+        kit::concat(what, " lies beyond the grid, which ends at ", grid_end,
+                    " and leaves out a probability of ", lost_mass, ". Take a larger step or more points"),
+        grid_end);
   }
 };
 
@@ -120,16 +143,34 @@ RISERVA_INLINE void add_part(AggregateLoss& total, std::string name, const AnyDi
   for (const Field& field : moment_fields(part)) total.parts.rows.back().push_back(field.value);
 }
 
+/// What a step is multiplied by to make it whole, so that three steps of 0.1 are exactly 0.3. Else 1.
+inline double decimal_scale(double step) {
+  double scale = 1;
+  for (int digits = 0; digits < 13; ++digits, scale *= 10) {
+    if (std::round(step * scale) / scale == step) return scale;
+  }
+  return 1;
+}
+
+/// The mass that is known to lie beyond a grid, even if it is too small to be missed from the sum.
+struct RemoteMass {
+  double probability = 0;
+  double excess = 0;  ///< Its mean distance beyond the grid.
+};
+
 /// `noise` is the mass that rounding alone can lose.
-inline AggregateLoss from_grid(std::vector<double> masses, double start, const GridPlan& plan,
-                               const ThreeMoments& cumulants, double noise) {
+inline AggregateLoss from_grid(std::vector<double> masses, const GridPlan& plan,
+                               const ThreeMoments& cumulants, double noise, const RemoteMass& remote = {}) {
+  const double scale = decimal_scale(plan.step);
+  const double whole_step = scale > 1 ? std::round(plan.step * scale) : plan.step;
   std::vector<double> values(masses.size());
-  double held = 0;
-  double held_mean = 0;
+  long double held = 0;
+  long double held_mean = 0;
   double rounding = 0;
   for (std::size_t k = 0; k < masses.size(); ++k) {
-    values[k] = start + static_cast<double>(k) * plan.step;
-    held += masses[k];
+    values[k] = (plan.first + static_cast<double>(k)) * whole_step / scale;
+    // The first point may hold nearly all, so it joins the sum last.
+    if (k > 0) held += masses[k];
     held_mean += masses[k] * values[k];
     // A negative mass is owed by the next ones, so that rounding errors cancel and don't pile up.
     const double net = masses[k] + rounding;
@@ -137,23 +178,32 @@ inline AggregateLoss from_grid(std::vector<double> masses, double start, const G
     masses[k] = std::clamp(net, 0.0, 1.0);
   }
   const double end = values.back();
-  const double lost = 1 - held > noise ? std::min<>(1 - held, 1.0) : 0;
-  values.push_back(
-      std::max<>(end + plan.step, lost > 0 && cumulants[0] ? (*cumulants[0] - held_mean) / lost : end));
+  const double missing = std::min<>(1 - masses[0] - static_cast<double>(held), 1.0);
+  const double lost = missing > noise ? missing : remote.probability;
+  const bool has_own_mean = missing > noise && cumulants[0];
+  values.push_back(std::max<>(end + plan.step, has_own_mean
+                                                   ? (*cumulants[0] - static_cast<double>(held_mean)) / lost
+                                                   : end + remote.excess));
   masses.push_back(lost);
   AggregateLoss total{{values, std::move(masses)}, cumulants, lost, end, plan.step, plan.points};
-  if (lost > AggregateLoss::negligible_mass) {
-    total.warnings.push_back(
-        {"mass_lost", concat("A probability of ", lost, " lies beyond the grid, which ends at ", end,
-                             ". The moments allow for it, but percentiles there are unknown. Take a larger "
-                             "step or more points")});
-  }
+  total.grid_start = values[0];
   return total;
+}
+
+inline void check_lost_mass(AggregateLoss& total) {
+  if (total.lost_mass <= AggregateLoss::negligible_mass) return;
+  total.warnings.push_back(
+      {"mass_lost",
+       concat("A probability of ", total.lost_mass, " lies beyond the grid, which ends at ", total.grid_end,
+              ". The moments allow for it, but percentiles there are unknown. Take a larger "
+              "step or more points")});
 }
 
 /// Warns if the grid has changed a loss, or if most of the total falls on a handful of points.
 inline void check_resolution(AggregateLoss& total, const Lattice& part, Discretization rule) {
-  if (rule == Discretization::lower || rule == Discretization::upper) return;
+  if (rule == Discretization::lower || rule == Discretization::upper ||
+      has_warning(total.warnings, "coarse_grid"))
+    return;
   const double step = total.step.value_or(0);
   const double positive = total.outcomes.survival(0);
   const double near_zero = positive - total.outcomes.survival(10 * step);
@@ -174,10 +224,15 @@ RISERVA_INLINE Summary aggregate_summary(const AggregateLoss& total, const AnyDi
   summary.tables.insert(summary.tables.begin(), total.parts);
   summary.options = total.options;
   add_warnings(summary.warnings, total.warnings);
+  check_percentiles(probabilities, summary.warnings);
   if (!total.replicates) {
     extend(summary.figures, {{"step", total.step, Style::plain},
                              {"points", total.points, Style::count},
                              {"lost_mass", total.lost_mass, Style::plain}});
+    if (total.grid_start > 0) summary.figures.push_back({"grid_start", total.grid_start, Style::plain});
+    if (total.grid_error) summary.figures.push_back({"grid_error", total.grid_error, Style::ratio});
+    if (total.percentile_error)
+      summary.figures.push_back({"percentile_error", total.percentile_error, Style::ratio});
     return summary;
   }
   const auto n = static_cast<double>(*total.replicates);

@@ -54,22 +54,40 @@ inline std::complex<double> log_generating(const CountModel& count, std::complex
   return {power * log_size, power * std::atan2(z.imag(), 1 + z.real())};
 }
 
-/// The total's probabilities on the grid, which rounding may leave just below 0. Totals beyond the
+/// exp(z) - 1, with all its digits when z is small.
+inline std::complex<double> exp_less_one(std::complex<double> z) {
+  const double half = std::sin(z.imag() / 2);
+  return {std::expm1(z.real()) * std::cos(z.imag()) - 2 * half * half,
+          std::exp(z.real()) * std::sin(z.imag())};
+}
+
+/// The total's probabilities on the grid, which rounding may leave just below 0. The transform gives them
+/// modulo its length, so a grid may start anywhere below the mass. Totals beyond the
 /// padded length wrap round to the start and lower the mean, which bounds their mass. If there is any,
 /// the work is redone with the masses tilted by exp(-θk), which damps what wraps.
 inline std::vector<double> compound_by_fft(const CountModel& count, const Lattice& claim,
-                                           std::size_t points) {
+                                           const GridPlan& plan) {
+  const std::size_t points = plan.points;
   PaddedFft fft(points);
   const auto length = static_cast<double>(fft.length());
   std::vector<double> masses = claim.masses;
   masses[0] = -claim.above_zero;
-  const auto transform = [&]() -> const std::vector<double>& {
+  // Where claims are rare, the mass at 0 is kept out of the transform, so that its rounding doesn't swamp
+  // them.
+  const bool is_rare = plan.first == 0 && count.mean() * claim.above_zero < 1;
+  const auto transform = [&](double tilt) {
     auto spectrum = fft.forward(masses);
     for (auto& u : spectrum) {
-      const std::complex<double> log_value = log_generating(count, u);
-      u = log_value.real() < -100 ? 0 : std::polar(std::exp(log_value.real()), log_value.imag());
+      const std::complex<double> log_value = log_generating(count, u) + tilt * plan.first;
+      u = is_rare                   ? exp_less_one(log_value)
+          : log_value.real() < -100 ? 0
+                                    : std::polar(std::exp(log_value.real()), log_value.imag());
     }
-    return fft.inverse(spectrum);
+    std::vector<double> total = fft.inverse(spectrum);
+    if (is_rare) total[0] += 1;
+    std::rotate(total.begin(), total.begin() + static_cast<std::ptrdiff_t>(std::fmod(plan.first, length)),
+                total.end());
+    return total;
   };
   const auto moment = [](const std::vector<double>& values, int order) {
     double sum = 0;
@@ -80,16 +98,17 @@ inline std::vector<double> compound_by_fft(const CountModel& count, const Lattic
 
   // Claims beyond the grid are left out, so the total's own mass may be below 1.
   const double missing = std::min<>(moment(masses, 0), 0.0);
-  const double mean = std::exp(log_generating(count, missing).real()) * count.mean() * moment(masses, 1) /
-                      std::max<>(1 - count.odds * missing, 1e-300);
-  const std::vector<double>& plain = transform();
-  const double wrapped = (mean - moment(plain, 1)) / length;
-  std::vector<double> total(plain.begin(), plain.begin() + static_cast<std::ptrdiff_t>(points));
-  if (wrapped < 1e-12) return total;
+  const double held = std::exp(log_generating(count, missing).real());
+  const double mean = held * count.mean() * moment(masses, 1) / std::max<>(1 - count.odds * missing, 1e-300);
+  std::vector<double> total = transform(0);
+  const double wrapped = (mean - held * plan.first - moment(total, 1)) / length;
+  total.resize(points);
+  const double scale = std::min<>(1.0, count.mean() * claim.above_zero);
+  if (wrapped <= 1e-12 * scale * (1 + plan.first / length)) return total;
 
-  const double tilt = std::min<>(std::log(wrapped / 1e-13), 24.0) / length;
+  const double tilt = std::min<>(std::log(wrapped / (1e-13 * scale)), 24.0) / length;
   for (std::size_t k = 1; k < masses.size(); ++k) masses[k] *= std::exp(-tilt * static_cast<double>(k));
-  const std::vector<double>& tilted = transform();
+  const std::vector<double> tilted = transform(tilt);
   for (std::size_t k = 0; k < points; ++k) total[k] = tilted[k] * std::exp(tilt * static_cast<double>(k));
   return total;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "riserva/core/limits.hpp"
 #include "riserva/core/names.hpp"
@@ -33,12 +34,14 @@ inline Names<CompoundMethod> names_of(CompoundMethod) {
   return {{CompoundMethod::fft, "fft"}, {CompoundMethod::panjer, "panjer"}};
 }
 
-/// The amounts 0, step, 2 · step, ... Whichever of `step` and `points` isn't given is chosen.
+/// Multiples of a step. Whichever of `step` and `points` isn't given is chosen. With both, they start at 0.
 struct Grid {
   std::optional<double> step{};
   std::optional<std::size_t> points{};
   Discretization discretization = Discretization::mean;
   CompoundMethod method = CompoundMethod::fft;
+  std::vector<double>
+      percentiles{};  ///< The probabilities whose error is measured. By default the usual ones.
 };
 
 namespace detail {
@@ -57,6 +60,9 @@ namespace riserva::detail {
 struct GridPlan {
   double step;
   std::size_t points;
+  double first = 0;  ///< The first point, as a whole number of steps.
+
+  [[nodiscard]] double start() const { return first * step; }
 };
 
 RISERVA_INLINE double amount_exceeded(const AnyDistribution& d, double probability) {
@@ -70,18 +76,29 @@ RISERVA_INLINE double amount_exceeded(const AnyDistribution& d, double probabili
 inline double round_step(double least) {
   const double decade = std::pow(10, std::floor(std::log10(least)));
   for (const double multiple : {1.0, 2.0, 2.5, 5.0}) {
-    if (multiple * decade >= least) return multiple * decade;
+    if (multiple * decade >= least * (1 - 1e-9)) return multiple * decade;
   }
   return 10 * decade;
+}
+
+/// A step of at least `least` that divides `unit`, if that is larger, and is round if it can be.
+inline double step_dividing(double unit, double least) {
+  const double round = round_step(least);
+  if (unit < least || std::abs(std::remainder(unit, round)) < 1e-12 * unit) return round;
+  return unit / std::floor(unit / least * (1 + 1e-9));
+}
+
+inline void check_grid(const Grid& grid) {
+  if (grid.step) check_positive("the grid's step", *grid.step);
+  if (grid.points && (*grid.points < 2 || *grid.points > limits::grid_points))
+    refuse("the grid has ", *grid.points, " points, but must have from 2 to ", limits::grid_points);
 }
 
 /// `span_losing(p)` is a width that holds all but p of the mass, and `fine_step` a step that blurs
 /// nothing. Where a heavy tail won't allow both, the far tail is given up before the body.
 inline GridPlan plan_grid(const Grid& grid, const std::function<double(double)>& span_losing,
-                          const std::function<double()>& fine_step) {
-  if (grid.step) check_positive("the grid's step", *grid.step);
-  if (grid.points && (*grid.points < 2 || *grid.points > limits::grid_points))
-    refuse("the grid has ", *grid.points, " points, but must have from 2 to ", limits::grid_points);
+                          const std::function<double()>& fine_step, double unit = 0) {
+  check_grid(grid);
   if (grid.step && grid.points) return {*grid.step, *grid.points};
 
   const std::size_t most = grid.points.value_or(grid.method == CompoundMethod::fft ? 1U << 20U : 1U << 17U);
@@ -103,7 +120,7 @@ inline GridPlan plan_grid(const Grid& grid, const std::function<double(double)>&
   if (grid.step) return {*grid.step, points_for(*grid.step, 1024, limits::grid_points)};
   const std::size_t points =
       grid.points ? *grid.points : points_for(wanted > 0 ? wanted / 2 : span, 1U << 16U, most);
-  const double step = round_step(span / static_cast<double>(points - 1));
+  const double step = step_dividing(unit, span / static_cast<double>(points - 1));
   return {step, grid.points ? points : points_for(step, 2, points)};
 }
 

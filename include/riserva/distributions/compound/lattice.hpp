@@ -15,6 +15,8 @@ struct Lattice {
   ThreeMoments raw{};            ///< Of the masses together with the tail beyond the grid.
   double mean_ratio = 1;         ///< On the grid over off it, of the loss cut at the grid's end.
   double square_ratio = 1;       ///< The same for the mean square.
+  double beyond = 0;             ///< The probability of a loss beyond the grid.
+  double excess = 0;  ///< The mean amount by which it passes the grid, counting 0 where it doesn't.
 };
 
 /// The probability that the loss lands beyond the point at x.
@@ -23,7 +25,7 @@ inline double beyond_point(const AnyDistribution& d, double x, double step, Disc
   constexpr double nudge = 1e-11;
   const double next = x + step;
   if (rule == Discretization::mean) return d.band_moment(x, next, 1) / (next - x);
-  if (rule == Discretization::rounding) return d.survival(x + step / 2);
+  if (rule == Discretization::rounding) return d.survival(x + step / 2 + 1e-14 * std::abs(next));
   return d.survival(rule == Discretization::lower ? x + nudge * std::abs(x)
                                                   : next - nudge * std::max<>(std::abs(next), step));
 }
@@ -46,6 +48,7 @@ inline Lattice to_lattice(const AnyDistribution& d, double start, const GridPlan
   }
 
   const double width = static_cast<double>(lattice.masses.size()) * step;
+  lattice.beyond = before;
   const double shift = rule == Discretization::lower   ? -step / 2
                        : rule == Discretization::upper ? step / 2
                                                        : 0;
@@ -56,6 +59,7 @@ inline Lattice to_lattice(const AnyDistribution& d, double start, const GridPlan
     return sums[static_cast<std::size_t>(order) - 1] * whole_power(step, order) +
            raised_moment(width, 1, order, tail);
   });
+  if (lattice.raw[0]) lattice.excess = *lattice.raw[0] - sums[0] * step;
   if (const double exact = d.band_moment(start, start + width, 1); exact > 0) {
     lattice.mean_ratio = sums[0] * step / exact;
     lattice.square_ratio = sums[1] * step * step / d.band_moment(start, start + width, 2);

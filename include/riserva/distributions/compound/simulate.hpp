@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <numeric>
 #include <vector>
 
 #include "riserva/core/memory.hpp"
@@ -21,20 +22,24 @@ struct LossSimulation {
 
 namespace detail {
 
-void check_simulation(const CountModel& count, const LossSimulation& simulation, std::size_t results);
+void check_simulation(const ClaimFrequency& count, const LossSimulation& simulation, std::size_t results);
 
 /// Calls `use(year, claims)` for each year, from several threads.
-void simulate_years(const CountModel& count, const AnyDistribution& severity,
+void simulate_years(const ClaimFrequency& count, const AnyDistribution& severity,
                     const LossSimulation& simulation,
                     const std::function<void(std::size_t, const std::vector<double>&)>& use);
 
-AggregateLoss from_draws(const std::vector<double>& draws, const CountModel& count,
+AggregateLoss from_draws(const std::vector<double>& draws, const ClaimFrequency& count,
                          const LossSimulation& simulation);
+
+/// Warns if few simulated years pass the amount, and throws InputError if none does.
+void check_hits(AggregateLoss& total, double amount);
 
 }  // namespace detail
 
 /// The distribution of a year's total by simulation. Its moments are those of the draws, except that
-/// one which is infinite in the model stays infinite.
+/// one which is infinite in the model stays infinite. Throws InputError if a loss is possible and none is
+/// drawn.
 AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
                         const LossSimulation& simulation);
 
@@ -48,16 +53,17 @@ namespace detail {
 /// The doubles that each draw takes while it is made into a distribution.
 inline constexpr std::size_t doubles_per_year = 8;
 
-RISERVA_INLINE void check_simulation(const CountModel& count, const LossSimulation& simulation,
+RISERVA_INLINE void check_simulation(const ClaimFrequency& count, const LossSimulation& simulation,
                                      std::size_t results) {
   check_replicates(simulation.replicates, results * doubles_per_year);
-  if (count.ceiling() > 1e7 || count.mean() * static_cast<double>(simulation.replicates) > 1e11) {
+  if (count.model().ceiling() > 1e7 ||
+      std::max<>(count.mean(), count.weight()) * static_cast<double>(simulation.replicates) > 1e11) {
     refuse(simulation.replicates, " years of ", count.mean(), " claims are too many to draw: the limits are ",
            "1e7 claims in a year and 1e11 in all. Ask for fewer replicates, or use a grid");
   }
 }
 
-RISERVA_INLINE void simulate_years(const CountModel& count, const AnyDistribution& severity,
+RISERVA_INLINE void simulate_years(const ClaimFrequency& count, const AnyDistribution& severity,
                                    const LossSimulation& simulation,
                                    const std::function<void(std::size_t, const std::vector<double>&)>& use) {
   constexpr std::size_t batch = 256;
@@ -74,12 +80,13 @@ RISERVA_INLINE void simulate_years(const CountModel& count, const AnyDistributio
   parallel_for((simulation.replicates + batch - 1) / batch, simulation.threads, run, simulation.progress);
 }
 
-RISERVA_INLINE AggregateLoss from_draws(const std::vector<double>& draws, const CountModel& count,
+RISERVA_INLINE AggregateLoss from_draws(const std::vector<double>& draws, const ClaimFrequency& count,
                                         const LossSimulation& simulation) {
   const CentralMoments moments = central_moments(draws);
   AggregateLoss total{{draws, std::vector<double>(draws.size(), 1 / static_cast<double>(draws.size()))},
                       {moments.mean, moments.second, moments.third}};
   total.replicates = draws.size();
+  total.is_year_total = true;
   total.options = {{"method", "simulation"},
                    {"replicates", draws.size(), Style::count},
                    {"seed", simulation.seed, Style::plain},
@@ -87,21 +94,55 @@ RISERVA_INLINE AggregateLoss from_draws(const std::vector<double>& draws, const 
   return total;
 }
 
+RISERVA_INLINE void check_hits(AggregateLoss& total, double amount) {
+  const auto years = static_cast<double>(total.replicates.value_or(0));
+  const double hits = std::round(years * total.survival(amount));
+  if (hits == 0) {
+    refuse("none of the ", years, " simulated years reaches the layer, so its cost is unknown, not 0. ",
+           "Use a grid, or more replicates");
+  }
+  // From 100 years, the mean's error is 10% at best.
+  if (hits >= 100 || hits > years / 2) return;
+  std::erase_if(total.warnings, [](const Warning& warning) { return warning.code == "seldom_reached"; });
+  total.warnings.push_back(
+      {"seldom_reached",
+       concat("Only ", hits, " of the ", years, " simulated years reach the layer, so ",
+              "the figures and their errors are unreliable. Use a grid, or more replicates")});
+}
+
+/// Draws that missed a rare large claim understate their own error too. The exact mean shows it.
+inline void check_simulated_mean(AggregateLoss& total, double exact) {
+  const double error =
+      std::sqrt(total.outcomes.variance() / static_cast<double>(total.replicates.value_or(1)));
+  if (has_warning(total.warnings, "seldom_reached") ||
+      std::abs(total.mean() - exact) <= 5 * error + 0.005 * std::abs(exact))
+    return;
+  total.warnings.push_back(
+      {"seldom_reached", concat("The simulated mean is ", total.mean(), ", but the exact one is ", exact,
+                                ". The largest claims were seldom drawn. Use a grid, or more replicates")});
+}
+
 }  // namespace detail
 
 RISERVA_INLINE AggregateLoss aggregate(const ClaimFrequency& frequency, const AnyDistribution& severity,
                                        const LossSimulation& simulation) {
-  detail::check_simulation(frequency.model(), simulation, 1);
+  detail::check_simulation(frequency, simulation, 1);
   std::vector<double> draws(simulation.replicates);
-  detail::simulate_years(frequency.model(), severity, simulation,
+  Warnings warnings;
+  const AnyDistribution claim = detail::counted_claim(frequency, severity, warnings);
+  detail::simulate_years(frequency, claim, simulation,
                          [&](std::size_t year, const std::vector<double>& claims) {
                            draws[year] = std::accumulate(claims.begin(), claims.end(), 0.0);
                          });
-  AggregateLoss total = detail::from_draws(draws, frequency.model(), simulation);
-  detail::add_part(total, "One claim", severity);
+  AggregateLoss total = detail::from_draws(draws, frequency, simulation);
+  total.warnings = std::move(warnings);
+  detail::add_part(total, "One claim", claim);
   for (std::size_t k = 0; k < total.cumulants.size(); ++k) {
     if (total.parts.rows[0][k + 1].empty()) total.cumulants[k].reset();
   }
+  if (frequency.mean() > 0 && claim.survival(0) > 0 && claim.cdf(-(std::numeric_limits<double>::min)()) == 0)
+    detail::check_hits(total, 0);
+  if (total.cumulants[0]) detail::check_simulated_mean(total, frequency.mean() * claim.mean());
   return total;
 }
 

@@ -29,13 +29,27 @@ struct DistributionFit {
   std::optional<double> log_likelihood{};  ///< Empty if a fit by moments rules out a claim.
   std::optional<double> aic{};
   Warnings warnings{};
+  std::optional<double> bic{};
+  std::string model{};  ///< As the command `aggregate` takes it: "lognormal:7,1.5".
 
-  void set_log_likelihood(double value) {
+  /// The BIC needs the number of observations.
+  void set_log_likelihood(double value, std::size_t observations = 0) {
     if (!std::isfinite(value)) return;
+    const auto count = static_cast<double>(parameters.size());
     log_likelihood = value;
-    aic = 2 * (static_cast<double>(parameters.size()) - value);
+    aic = 2 * (count - value);
+    if (observations > 0) bic = count * std::log(static_cast<double>(observations)) - 2 * value;
   }
 };
+
+namespace detail {
+
+inline std::string model_text(std::string family, const std::vector<double>& parameters) {
+  for (std::size_t k = 0; k < parameters.size(); ++k) family += concat(k == 0 ? ':' : ',', parameters[k]);
+  return family;
+}
+
+}  // namespace detail
 
 Summary summarize(const DistributionFit& fit);
 
@@ -50,7 +64,7 @@ RISERVA_INLINE Summary summarize(const DistributionFit& fit) {
   for (const FittedParameter& p : fit.parameters) table.rows.push_back({p.name, p.value, p.std_error});
   return {.title = "Fitted " + fit.family,
           .tables = {table},
-          .figures = {{"log_likelihood", fit.log_likelihood}, {"aic", fit.aic}},
+          .figures = {{"log_likelihood", fit.log_likelihood}, {"aic", fit.aic}, {"bic", fit.bic}},
           .options = {{"family", fit.family}, {"method", fit.method}},
           .warnings = fit.warnings};
 }

@@ -7,6 +7,7 @@
 
 #include "riserva/distributions/compound/frequency.hpp"
 #include "riserva/distributions/fitting/fit.hpp"
+#include "riserva/distributions/fitting/minimize.hpp"
 #include "riserva/distributions/statistics/sample_statistics.hpp"
 
 namespace riserva {
@@ -23,13 +24,17 @@ struct FrequencyFitting {
   FrequencyFamily family = FrequencyFamily::poisson;
   FitBy method = FitBy::likelihood;
   std::optional<std::size_t> trials{};  ///< The binomial's, which it needs.
+  /// One for each count, if they differ. The fitted `rate` is then for one unit of exposure.
+  std::vector<double> exposures{};
+  std::optional<double> priced_exposure{};  ///< What `frequency` is for. By default the last of `exposures`.
+  std::optional<double> threshold{};        ///< The counts are of claims above this amount.
 };
 
 struct FrequencyFit : DistributionFit {
   ClaimFrequency frequency;
 };
 
-/// Fits a family to the claim counts of periods with equal exposure. Throws InputError for counts that
+/// Fits a family to the claim counts of some periods. Throws InputError for counts that
 /// are all 0, and for a negative binomial if their variance, dividing by n, isn't above their mean.
 FrequencyFit fit_frequency(const std::vector<double>& counts, const FrequencyFitting& how = {});
 
@@ -104,6 +109,56 @@ inline FrequencyFit fit_negative_binomial(const std::vector<double>& counts, Fit
           ClaimFrequency({CountFamily::negative_binomial, size, seen.mean / size})};
 }
 
+/// Each count has the mean rate · exposure, and those of a negative binomial share one size.
+inline FrequencyFit fit_on_exposures(const std::vector<double>& counts, const FrequencyFitting& how) {
+  if (how.exposures.size() != counts.size())
+    refuse("there are ", counts.size(), " counts and ", how.exposures.size(),
+           " exposures. Give one for each");
+  const bool is_poisson = how.family == FrequencyFamily::poisson;
+  if (!is_poisson && (how.family == FrequencyFamily::binomial || how.method == FitBy::moments))
+    refuse("on unequal exposure, fit a Poisson, or a negative binomial by likelihood");
+  double exposure = 0;
+  for (const double part : how.exposures) exposure += check_positive("an exposure", part);
+  const double claims = std::accumulate(counts.begin(), counts.end(), 0.0);
+  const auto model_at = [&](const Point& p, double size) {
+    return is_poisson ? CountModel{CountFamily::poisson, p[0] * size, 0}
+                      : CountModel{CountFamily::negative_binomial, p[1], p[0] * size / p[1]};
+  };
+  const auto likelihood = [&](const Point& p) {
+    double sum = 0;
+    for (std::size_t k = 0; k < counts.size(); ++k)
+      sum += count_log_likelihood(model_at(p, how.exposures[k]), {counts[k]});
+    return sum;
+  };
+  Point values{claims / exposure};
+  Point errors{std::sqrt(claims) / exposure};
+  if (!is_poisson) {
+    const auto natural = [&](const Point& at) {
+      return Point{claims / exposure * std::exp(at[0]), std::exp(at[1])};
+    };
+    // Past a size of e^16 the likelihood's rounding is larger than its distance from the Poisson's.
+    const PointCost cost = [&](const Point& at) { return at[1] < 16 ? -likelihood(natural(at)) : unlimited; };
+    const Point best = minimize(cost, {0, 2});
+    const auto axes = error_axes(cost, best);
+    if (!axes) refuse("the counts vary no more than a Poisson's would on these exposures. Fit a Poisson");
+    values = natural(best);
+    errors = errors_of(natural, best, *axes);
+  }
+  const double priced =
+      check_positive("the priced exposure", how.priced_exposure.value_or(how.exposures.back()));
+  FrequencyFit fit{{name_of(how.family), how.method, {{"rate", values[0], errors[0]}}},
+                   ClaimFrequency(model_at(values, priced))};
+  if (!is_poisson) fit.parameters.push_back({"size", values[1], errors[1]});
+  fit.set_log_likelihood(likelihood(values), counts.size());
+  return fit;
+}
+
+inline std::string model_text(const std::string& family, const CountModel& count) {
+  if (count.family == CountFamily::poisson) return model_text(family, Point{count.size});
+  return model_text(
+      family, Point{count.size, count.family == CountFamily::binomial ? -count.odds : 1 / (1 + count.odds)});
+}
+
 }  // namespace detail
 
 RISERVA_INLINE FrequencyFit fit_frequency(const std::vector<double>& counts, const FrequencyFitting& how) {
@@ -123,12 +178,18 @@ RISERVA_INLINE FrequencyFit fit_frequency(const std::vector<double>& counts, con
       parameter.std_error = std::sqrt(model.variance() / static_cast<double>(counts.size())) / unit;
     return FrequencyFit{{name_of(how.family), how.method, {parameter}}, ClaimFrequency(model)};
   };
+  if (how.priced_exposure && how.exposures.empty())
+    kit::refuse("the priced exposure needs the past ones. Give them");
   FrequencyFit fit =
-      is_binomial ? one_parameter("probability", most, {detail::CountFamily::binomial, most, -mean / most})
+      !how.exposures.empty() ? detail::fit_on_exposures(counts, how)
+      : is_binomial ? one_parameter("probability", most, {detail::CountFamily::binomial, most, -mean / most})
       : how.family == FrequencyFamily::poisson
           ? one_parameter("mean", 1, {detail::CountFamily::poisson, mean, 0})
           : detail::fit_negative_binomial(counts, how.method);
-  fit.set_log_likelihood(detail::count_log_likelihood(fit.frequency.model(), counts));
+  if (how.exposures.empty())
+    fit.set_log_likelihood(detail::count_log_likelihood(fit.frequency.model(), counts), counts.size());
+  fit.model = detail::model_text(fit.family, fit.frequency.model());
+  if (how.threshold) fit.frequency = fit.frequency.counted_above(*how.threshold);
   return fit;
 }
 

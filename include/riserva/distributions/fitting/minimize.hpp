@@ -1,59 +1,72 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <limits>
 #include <optional>
+#include <vector>
+
+#include "riserva/core/linkage.hpp"
 
 // Neither Eigen nor Boost 1.74 has a minimiser that copes without derivatives and with a cost that is
 // infinite in places.
-#include "riserva/core/linkage.hpp"
-
-namespace riserva::detail {
-
-using ParameterPair = std::array<double, 2>;
-
-}  // namespace riserva::detail
-
 #if RISERVA_DEFINES(DISTRIBUTIONS)
 
 namespace riserva::detail {
 
-using PairCost = std::function<double(const ParameterPair&)>;
+using Point = std::vector<double>;
+using PointCost = std::function<double(const Point&)>;
+
+inline Point moved(Point from, const Point& direction, double distance) {
+  for (std::size_t k = 0; k < from.size(); ++k) from[k] += distance * direction[k];
+  return from;
+}
+
+inline double longest_part(const Point& point) {
+  double longest = 0;
+  for (const double part : point) longest = std::max<>(longest, std::abs(part));
+  return longest;
+}
 
 /// Nelder and Mead's simplex, restarted once in case it has collapsed. NaN counts as infinite.
-inline ParameterPair minimize_pair(const PairCost& cost, ParameterPair start) {
+inline Point minimize(const PointCost& cost, Point start) {
   struct Vertex {
-    ParameterPair at;
+    Point at;
     double cost;
   };
-  const auto vertex = [&](const ParameterPair& at) {
-    const double value = std::abs(at[0]) + std::abs(at[1]) < 300 ? cost(at) : std::nan("");
+  const auto vertex = [&](const Point& at) {
+    const double value = longest_part(at) < 200 ? cost(at) : std::nan("");
     return Vertex{at, std::isnan(value) ? std::numeric_limits<double>::infinity() : value};
   };
-  const auto between = [](const ParameterPair& a, const ParameterPair& b, double share) {
-    return ParameterPair{a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])};
+  const auto between = [](const Point& a, const Point& b, double share) {
+    return moved(a, moved(b, a, -1), share);
   };
+  const std::size_t count = start.size();
   for (const double size : {0.2, 1e-3}) {
-    std::array simplex{vertex(start), vertex({start[0] + size, start[1]}),
-                       vertex({start[0], start[1] + size})};
-    auto& [best, middle, worst] = simplex;
+    std::vector<Vertex> simplex(count + 1, vertex(start));
+    for (std::size_t k = 0; k < count; ++k) {
+      Point corner = start;
+      corner[k] += size;
+      simplex[k + 1] = vertex(corner);
+    }
+    Vertex& best = simplex.front();
+    Vertex& worst = simplex.back();
     for (int step = 0; step < 1000; ++step) {
       std::stable_sort(simplex.begin(), simplex.end(),
                        [](const auto& a, const auto& b) { return a.cost < b.cost; });
-      if (std::hypot(worst.at[0] - best.at[0], worst.at[1] - best.at[1]) < 1e-10) break;
-      const ParameterPair centre = between(best.at, middle.at, 0.5);
+      if (longest_part(moved(worst.at, best.at, -1)) < 1e-10) break;
+      Point centre = best.at;
+      for (std::size_t k = 1; k < count; ++k)
+        centre = between(centre, simplex[k].at, 1 / static_cast<double>(k + 1));
       const Vertex mirrored = vertex(between(centre, worst.at, -1));
-      if (mirrored.cost < middle.cost) {
+      if (mirrored.cost < simplex[count - 1].cost) {
         const Vertex further = mirrored.cost < best.cost ? vertex(between(centre, worst.at, -2)) : mirrored;
         worst = further.cost < mirrored.cost ? further : mirrored;
       } else if (const Vertex inner = vertex(between(centre, worst.at, 0.5)); inner.cost < worst.cost) {
         worst = inner;
       } else {
-        middle = vertex(between(best.at, middle.at, 0.5));
-        worst = vertex(between(best.at, worst.at, 0.5));
+        for (std::size_t k = 1; k <= count; ++k) simplex[k] = vertex(between(best.at, simplex[k].at, 0.5));
       }
     }
     start = best.at;
@@ -61,16 +74,53 @@ inline ParameterPair minimize_pair(const PairCost& cost, ParameterPair start) {
   return start;
 }
 
-/// The roots of the inverse Hessian's diagonal, or nothing if the point is no clear minimum.
-inline std::optional<ParameterPair> curvature_errors(const PairCost& cost, const ParameterPair& at) {
-  constexpr double h = 2e-4;
-  const auto f = [&](double x, double y) { return cost({at[0] + x * h, at[1] + y * h}) / (h * h); };
-  const double xx = f(1, 0) - 2 * f(0, 0) + f(-1, 0);
-  const double yy = f(0, 1) - 2 * f(0, 0) + f(0, -1);
-  const double xy = (f(1, 1) - f(1, -1) - f(-1, 1) + f(-1, -1)) / 4;
-  const double determinant = xx * yy - xy * xy;
-  if (!std::isfinite(determinant) || xx <= 0 || determinant <= 1e-7 * xx * yy) return std::nullopt;
-  return ParameterPair{std::sqrt(yy / determinant), std::sqrt(xx / determinant)};
+/// Independent directions, each one standard error long: the inverse Hessian is the sum of their outer
+/// products. Each difference is taken over a fixed share of a standard error, so that rounding can't pass
+/// for curvature. There are none if the point is no minimum, but on a slope or a flat that leads to an edge.
+inline std::optional<std::vector<Point>> error_axes(const PointCost& cost, const Point& at) {
+  constexpr double h = 4e-3;
+  constexpr double flat =
+      30;  // A standard error this large, in a logarithm, says that there is no curvature.
+  const double centre = cost(at);
+  const auto curvature = [&](const Point& axis) {
+    return (cost(moved(at, axis, h)) - 2 * centre + cost(moved(at, axis, -h))) / (h * h);
+  };
+  const auto normalize = [&](Point& axis) {
+    for (int attempt = 0; attempt < 20 && longest_part(axis) < 10 * flat; ++attempt) {
+      const double bend = curvature(axis);
+      const double factor = !std::isfinite(bend) ? 0.1 : bend < 0.01 ? 10 : 1 / std::sqrt(bend);
+      for (double& part : axis) part *= factor;
+      if (std::abs(factor - 1) < 0.01) return longest_part(axis) < flat;
+    }
+    return false;
+  };
+  std::vector<Point> axes(at.size(), Point(at.size()));
+  for (std::size_t k = 0; k < axes.size(); ++k) {
+    axes[k][k] = 0.1;
+    if (!normalize(axes[k])) return std::nullopt;
+    // The second round removes what the first left of a narrow ridge.
+    for (std::size_t turn = 0; turn < 2 * k; ++turn) {
+      const Point& other = axes[turn % k];
+      const double shared = (curvature(moved(axes[k], other, 1)) - curvature(moved(axes[k], other, -1))) / 4;
+      axes[k] = moved(axes[k], other, -shared);
+      if (!std::isfinite(shared) || !normalize(axes[k])) return std::nullopt;
+    }
+    const double slope = (cost(moved(at, axes[k], h)) - cost(moved(at, axes[k], -h))) / (2 * h);
+    if (!(std::abs(slope) < 0.01)) return std::nullopt;
+  }
+  return axes;
+}
+
+/// The standard errors of some functions of the point, by the delta method.
+inline Point errors_of(const std::function<Point(const Point&)>& figures, const Point& at,
+                       const std::vector<Point>& axes) {
+  constexpr double h = 1e-5;
+  Point errors(figures(at).size());
+  for (const Point& axis : axes) {
+    const Point change = moved(figures(moved(at, axis, h)), figures(moved(at, axis, -h)), -1);
+    for (std::size_t k = 0; k < errors.size(); ++k) errors[k] = std::hypot(errors[k], change[k] / (2 * h));
+  }
+  return errors;
 }
 
 }  // namespace riserva::detail

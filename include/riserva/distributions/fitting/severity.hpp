@@ -5,18 +5,13 @@
 #include <utility>
 #include <vector>
 
+#include "riserva/distributions/conditional.hpp"
 #include "riserva/distributions/fitting/fit.hpp"
+#include "riserva/distributions/fitting/goodness.hpp"
 #include "riserva/distributions/fitting/severity_models.hpp"
 #include "riserva/distributions/statistics/sample_statistics.hpp"
 
 namespace riserva {
-
-/// A claim from the ground up, and the window through which it was seen.
-struct ObservedClaim {
-  double amount = 0;
-  double truncation = 0;     ///< A claim of this size or less would not have been reported.
-  double limit = unlimited;  ///< An amount at or above it is censored: it is known only to reach it.
-};
 
 struct SeverityFitting {
   SeverityFamily family = SeverityFamily::lognormal;
@@ -27,9 +22,38 @@ struct SeverityFitting {
 
 struct SeverityFit : DistributionFit {
   AnyDistribution distribution;  ///< From the ground up, with no truncation or limit.
+  double truncation = 0;         ///< The lowest of the claims' truncation points.
+  GoodnessOfFit goodness{};
+
+  /// A claim given that it exceeds `truncation`: the severity to pair with a count of the same claims.
+  [[nodiscard]] AnyDistribution observed() const {
+    return truncation > 0 ? AnyDistribution(loss_above(distribution, truncation)) : distribution;
+  }
 };
 
 namespace detail {
+
+SeverityFit fit_observed(const std::vector<ObservedClaim>& claims, const SeverityFitting& how);
+
+}  // namespace detail
+
+/// Fits a family to plain amounts or to ObservedClaims. By moments, it matches the mean and (with two
+/// parameters) the variance, dividing by n, of the claims as seen through their windows. Throws
+/// InputError if the family has no best member, as the Lomax hasn't for claims with a light tail.
+template <class Claim = ObservedClaim>
+  requires std::same_as<Claim, ObservedClaim> || std::same_as<Claim, double>
+SeverityFit fit_severity(const std::vector<Claim>& claims, const SeverityFitting& how = {}) {
+  std::vector<ObservedClaim> observed;
+  observed.reserve(claims.size());
+  for (const Claim& claim : claims) observed.push_back(ObservedClaim{claim});
+  return detail::fit_observed(observed, how);
+}
+
+}  // namespace riserva
+
+#if RISERVA_DEFINES(DISTRIBUTIONS)
+
+namespace riserva::detail {
 
 /// Claims, with those that share a window or a censoring point counted together.
 struct ClaimSample {
@@ -46,40 +70,7 @@ struct ClaimSample {
   [[nodiscard]] double expected_moment(const AnyDistribution& d, int order) const;
 };
 
-SeverityFit fit_model(const SeverityModel& model, const ClaimSample& sample, const SeverityFitting& how);
-
-}  // namespace detail
-
-/// Fits a family to plain amounts or to ObservedClaims. By moments, it matches the mean and (with two
-/// parameters) the variance, dividing by n, of the claims as seen through their windows. Throws
-/// InputError if the family has no best member, as the Lomax hasn't for claims with a light tail.
-template <class Claim = ObservedClaim>
-  requires std::same_as<Claim, ObservedClaim> || std::same_as<Claim, double>
-SeverityFit fit_severity(const std::vector<Claim>& claims, const SeverityFitting& how = {}) {
-  const bool is_pareto = how.family == SeverityFamily::pareto;
-  if (is_pareto && !how.threshold) kit::refuse("the Pareto needs its minimum. Give it as the threshold");
-  if (how.threshold && !is_pareto && how.family != SeverityFamily::generalized_pareto)
-    kit::refuse("the ", name_of(how.family), " has no threshold. Give each claim's truncation point");
-  const double threshold = is_pareto ? kit::check_positive("the threshold", *how.threshold)
-                                     : kit::check_non_negative("the threshold", how.threshold.value_or(0));
-  detail::ClaimSample sample;
-  for (const Claim& claim : claims) sample.add(ObservedClaim{claim}, threshold);
-  if (sample.exact.empty() || detail::central_moments(sample.capped).second == 0)
-    kit::refuse("a fit needs two different claims, of which one is not censored. There are ", claims.size());
-  const auto moments = detail::central_moments(sample.capped);
-  return detail::fit_model(
-      detail::severity_model<double>(how.family, moments.mean, moments.second / (moments.mean * moments.mean),
-                                     threshold),
-      sample, how);
-}
-
-}  // namespace riserva
-
-#if RISERVA_DEFINES(DISTRIBUTIONS)
-
-namespace riserva::detail {
-
-RISERVA_INLINE void ClaimSample::add(const ObservedClaim& claim, double threshold) {
+inline void ClaimSample::add(const ObservedClaim& claim, double threshold) {
   const std::string name = concat("claim ", capped.size() + 1);
   check_non_negative(name + "'s truncation point", claim.truncation);
   check_positive(name, claim.amount);
@@ -96,7 +87,7 @@ RISERVA_INLINE void ClaimSample::add(const ObservedClaim& claim, double threshol
   ++windows[{claim.truncation, claim.limit}];
 }
 
-RISERVA_INLINE double ClaimSample::log_likelihood(const Candidate& candidate) const {
+inline double ClaimSample::log_likelihood(const Candidate& candidate) const {
   const AnyDistribution& d = candidate.distribution;
   double sum = 0;
   for (const double x : exact) sum += candidate.log_density(x);
@@ -109,7 +100,7 @@ RISERVA_INLINE double ClaimSample::log_likelihood(const Candidate& candidate) co
   return sum;
 }
 
-RISERVA_INLINE double ClaimSample::expected_moment(const AnyDistribution& d, int order) const {
+inline double ClaimSample::expected_moment(const AnyDistribution& d, int order) const {
   double sum = 0;
   for (const auto& entry : windows) {
     const double from = entry.first.first;
@@ -120,47 +111,78 @@ RISERVA_INLINE double ClaimSample::expected_moment(const AnyDistribution& d, int
   return sum / static_cast<double>(capped.size());
 }
 
-RISERVA_INLINE SeverityFit fit_model(const SeverityModel& model, const ClaimSample& sample,
-                                     const SeverityFitting& how) {
+inline SeverityFit fit_model(const ClaimSample& sample, const SeverityFitting& how) {
   const CentralMoments seen = central_moments(sample.capped);
-  const bool has_two = model.names.size() == 2;
+  double log_unit = 0;
+  for (const double x : sample.capped) log_unit += std::log(x) / static_cast<double>(sample.capped.size());
+  const SeverityModel model = severity_model(
+      how.family,
+      {std::exp(log_unit), seen.mean, seen.second / (seen.mean * seen.mean), how.threshold.value_or(0)});
   const auto mismatch = [&](const AnyDistribution& d) {
     const double mean = sample.expected_moment(d, 1);
-    const double variance = has_two ? sample.expected_moment(d, 2) - mean * mean : seen.second;
+    const double variance =
+        model.names.size() == 2 ? sample.expected_moment(d, 2) - mean * mean : seen.second;
     return std::hypot(std::log(mean / seen.mean), std::log(variance / seen.second));
   };
-  const PairCost cost = [&](const ParameterPair& at) {
+  const PointCost cost = [&](const Point& at) {
     try {
-      const Candidate candidate = model.at(at);
-      // A family of one parameter has its idle second one held at 0.
-      return (how.method == FitBy::moments ? whole_power(mismatch(candidate.distribution), 2)
-                                           : -sample.log_likelihood(candidate)) +
-             (has_two ? 0 : at[1] * at[1]);
+      const Candidate candidate = model.candidate(model.natural(at));
+      return how.method == FitBy::moments
+                 ? whole_power(mismatch(candidate.distribution), 2)
+                 : -sample.log_likelihood(candidate) - static_cast<double>(sample.exact.size()) * log_unit;
     } catch (const std::runtime_error&) {
       // An infinite moment, or parameters too wild to compute with: the search turns back.
       return unlimited;
     }
   };
-  const ParameterPair best = minimize_pair(cost, model.start);
-  const auto errors = how.method == FitBy::likelihood ? curvature_errors(cost, best) : std::nullopt;
-  if (how.method == FitBy::moments ? !(cost(best) < 1e-12)
-                                   : !errors || std::max<>((*errors)[0], (*errors)[1]) > 30) {
+  const Point best = minimize(cost, model.start);
+  const auto axes = how.method == FitBy::likelihood ? error_axes(cost, best) : std::nullopt;
+  if (how.method == FitBy::moments ? !(cost(best) < 1e-12) : !axes) {
     refuse("no ", name_of(how.family),
            how.method == FitBy::moments ? " has the moments of" : " is likeliest for",
            " these claims: the search ran to the edge of the family. Try another family");
   }
 
-  SeverityFit fit{{name_of(how.family), how.method}, model.at(best).distribution};
+  const Point values = model.natural(best);
+  const Point errors = axes ? errors_of(model.natural, best, *axes) : Point();
+  const Candidate found = model.candidate(values);
+  SeverityFit fit{{name_of(how.family), how.method}, found.distribution, sample.windows.begin()->first.first};
+  if (fit.truncation > 0 && fit.distribution.cdf(fit.truncation) > 1e-9)
+    fit.distribution = {found.distribution, {.fitted_above = fit.truncation}};
   std::vector<std::string> vague;
-  for (std::size_t k = 0; k < model.names.size(); ++k) {
-    const double value = model.natural(best)[k];
-    fit.parameters.push_back({model.names[k], value});
-    if (!errors) continue;
-    fit.parameters[k].std_error = (*errors)[k] * (k == 0 && model.first_is_signed ? 1 : value);
-    if ((*errors)[k] > 1) vague.push_back(model.names[k]);
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    fit.parameters.push_back({model.names[k], values[k]});
+    if (!axes) continue;
+    fit.parameters[k].std_error = errors[k];
+    if (errors[k] > (k == 0 && model.first_is_signed ? 1 : values[k])) vague.push_back(model.names[k]);
   }
   warn_at(fit.warnings, vague, "vague_parameter", "The claims say little about this parameter");
-  fit.set_log_likelihood(sample.log_likelihood(model.at(best)));
+  fit.set_log_likelihood(sample.log_likelihood(found), sample.capped.size());
+  Point written = values;
+  if (how.threshold) written.push_back(*how.threshold);
+  fit.model = model_text(fit.family, written);
+  return fit;
+}
+
+RISERVA_INLINE SeverityFit fit_observed(const std::vector<ObservedClaim>& claims,
+                                        const SeverityFitting& how) {
+  const bool is_pareto = how.family == SeverityFamily::pareto;
+  if (is_pareto && !how.threshold) refuse("the Pareto needs its minimum. Give it as the threshold");
+  if (how.threshold && !is_pareto && how.family != SeverityFamily::generalized_pareto)
+    refuse("the ", name_of(how.family), " has no threshold. Give each claim's truncation point");
+  if (how.family == SeverityFamily::burr && how.method == FitBy::moments)
+    refuse("two moments don't settle the Burr's three parameters. Fit it by likelihood");
+  const double threshold = is_pareto ? check_positive("the threshold", *how.threshold)
+                                     : check_non_negative("the threshold", how.threshold.value_or(0));
+  ClaimSample sample;
+  for (const ObservedClaim& claim : claims) sample.add(claim, threshold);
+  if (sample.exact.empty() || central_moments(sample.capped).second == 0)
+    refuse("a fit needs two different claims, of which one is not censored. There are ", claims.size());
+  if (how.family == SeverityFamily::loggamma)
+    check_above("the smallest claim of a loggamma",
+                *std::min_element(sample.capped.begin(), sample.capped.end()), 1);
+  SeverityFit fit = fit_model(sample, how);
+  fit.goodness = goodness_of_fit(claims, fit.distribution);
   return fit;
 }
 

@@ -8,10 +8,23 @@
 #include "riserva/core/names.hpp"
 #include "riserva/distributions/any_distribution.hpp"
 #include "riserva/distributions/fitting/minimize.hpp"
+#include "riserva/distributions/skewed_families.hpp"
 
 namespace riserva {
 
-enum class SeverityFamily { lognormal, gamma, weibull, exponential, pareto, lomax, generalized_pareto };
+enum class SeverityFamily {
+  lognormal,
+  gamma,
+  weibull,
+  exponential,
+  pareto,
+  lomax,
+  generalized_pareto,
+  burr,
+  loglogistic,
+  loggamma,
+  inverse_gaussian
+};
 
 inline Names<SeverityFamily> names_of(SeverityFamily) {
   return {{SeverityFamily::lognormal, "lognormal"},
@@ -20,88 +33,12 @@ inline Names<SeverityFamily> names_of(SeverityFamily) {
           {SeverityFamily::exponential, "exponential"},
           {SeverityFamily::pareto, "pareto"},
           {SeverityFamily::lomax, "lomax"},
-          {SeverityFamily::generalized_pareto, "generalized-pareto"}};
+          {SeverityFamily::generalized_pareto, "generalized-pareto"},
+          {SeverityFamily::burr, "burr"},
+          {SeverityFamily::loglogistic, "loglogistic"},
+          {SeverityFamily::loggamma, "loggamma"},
+          {SeverityFamily::inverse_gaussian, "inverse-gaussian"}};
 }
-
-namespace detail {
-
-/// A family at some parameters.
-struct Candidate {
-  AnyDistribution distribution;
-  std::function<double(double)> log_density;
-};
-
-/// A family's parameters are searched for as logarithms, unless the first can have either sign.
-struct SeverityModel {
-  std::vector<std::string> names;
-  bool first_is_signed;
-  ParameterPair start;
-  std::function<Candidate(double, double)> candidate;
-
-  [[nodiscard]] ParameterPair natural(const ParameterPair& at) const {
-    return {first_is_signed ? at[0] : std::exp(at[0]), std::exp(at[1])};
-  }
-  [[nodiscard]] Candidate at(const ParameterPair& point) const {
-    return candidate(natural(point)[0], natural(point)[1]);
-  }
-};
-
-Candidate pareto_candidate(const GeneralizedPareto& d);
-
-/// The search starts near the fit by moments to the claims' `mean` and squared coefficient of variation.
-template <class Real>
-SeverityModel severity_model(SeverityFamily family, double mean, double cv2, double threshold) {
-  using std::log;
-  const double spread = std::log1p(cv2);
-  switch (family) {
-    case SeverityFamily::lognormal:
-      return {{"location", "scale"},
-              true,
-              {log(mean) - spread / 2, log(spread) / 2},
-              [](double mu, double sigma) {
-                const LognormalLaw law{mu, sigma};
-                const auto density = [law](double x) {
-                  return -whole_power(law.score(x), 2) / 2 - log(x * law.scale / normal_density(0));
-                };
-                return Candidate{law, density};
-              }};
-    case SeverityFamily::gamma:
-      return {{"shape", "scale"}, false, {-log(cv2), log(mean * cv2)}, [](Real shape, Real scale) {
-                const double constant = boost::math::lgamma(shape, InDoubles()) + log(scale);
-                const auto density = [=](double x) {
-                  return (shape - 1) * log(x / scale) - x / scale - constant;
-                };
-                return Candidate{GammaLaw<Real>{shape, scale}, density};
-              }};
-    case SeverityFamily::weibull:
-      return {{"shape", "scale"}, false, {-log(cv2) / 2, log(mean)}, [](Real shape, Real scale) {
-                const WeibullLaw<Real> law{shape, scale};
-                const auto density = [=](double x) {
-                  return log(shape / scale) + (shape - 1) * log(x / scale) - law.hazard(x);
-                };
-                return Candidate{law, density};
-              }};
-    case SeverityFamily::exponential:
-      return {{"mean"}, false, {log(mean), 0}, [](double scale, double) {
-                return pareto_candidate({0, scale});
-              }};
-    case SeverityFamily::pareto:
-      return {{"shape"}, false, {log(mean / (mean - threshold)), 0}, [threshold](double shape, double) {
-                return pareto_candidate({1 / shape, threshold / shape, threshold});
-              }};
-    case SeverityFamily::lomax:
-      return {{"shape", "scale"}, false, {log(3), log(2 * mean)}, [](double shape, double scale) {
-                return pareto_candidate({1 / shape, scale / shape});
-              }};
-    default:
-      return {
-          {"shape", "scale"}, true, {0.1, log(mean - threshold)}, [threshold](double shape, double scale) {
-            return pareto_candidate({shape, scale, threshold});
-          }};
-  }
-}
-
-}  // namespace detail
 
 }  // namespace riserva
 
@@ -109,12 +46,151 @@ SeverityModel severity_model(SeverityFamily family, double mean, double cv2, dou
 
 namespace riserva::detail {
 
-RISERVA_INLINE Candidate pareto_candidate(const GeneralizedPareto& d) {
+/// A family at some parameters.
+struct Candidate {
+  AnyDistribution distribution;
+  std::function<double(double)> log_density;
+};
+
+/// The search runs over numbers that are free of the unit of money, and `natural` turns them into parameters.
+struct SeverityModel {
+  std::vector<std::string> names;
+  Point start;
+  std::function<Point(const Point&)> natural;
+  std::function<Candidate(const Point&)> candidate;
+  bool first_is_signed = false;
+};
+
+/// Where a search starts.
+struct ClaimScale {
+  double unit;  ///< The claims' geometric mean.
+  double mean;
+  double cv2;        ///< The squared coefficient of variation.
+  double threshold;  ///< The Pareto's minimum, or the generalized Pareto's location.
+};
+
+inline Candidate pareto_candidate(const GeneralizedPareto& d) {
   return {d, [d](double x) {
             // Below a shape of -1 the likelihood has no bound.
             return d.shape() <= -1 ? -unlimited
                                    : -std::log(d.scale()) - (1 + d.shape()) * d.cumulative_hazard(x);
           }};
+}
+
+inline Candidate burr_candidate(double shape, double power, double scale) {
+  return {burr(shape, power, scale), [=](double x) {
+            const double t = power * std::log(x / scale);
+            return std::log(shape * power / x) - soft_plus(-t) - shape * soft_plus(t);
+          }};
+}
+
+inline double gamma_log_density(double shape, double scale, double log_gamma, double x) {
+  return (shape - 1) * std::log(x / scale) - x / scale - log_gamma - std::log(scale);
+}
+
+/// Parameters that are searched for as the logarithms of their ratios to these.
+inline SeverityModel model_near(std::vector<std::string> names, const Point& guess,
+                                std::function<Candidate(const Point&)> candidate) {
+  const auto natural = [guess](Point at) {
+    for (std::size_t k = 0; k < at.size(); ++k) at[k] = guess[k] * std::exp(at[k]);
+    return at;
+  };
+  return {std::move(names), Point(guess.size()), natural, std::move(candidate)};
+}
+
+// Above a threshold, the lognormal and the Weibull both tend to a Pareto. Their searches hold that Pareto's
+// shape as one coordinate, so that the way to the edge is straight. They stop where a scale would underflow.
+
+inline SeverityModel lognormal_model(const ClaimScale& claims) {
+  const double spread = std::sqrt(std::log1p(claims.cv2));
+  const auto natural = [=](const Point& at) {
+    const double drop = at[0] * spread * std::exp(2 * at[1]);
+    return Point{std::log(claims.unit) - check_between("the location", drop, -250, 250),
+                 spread * std::exp(at[1])};
+  };
+  const auto candidate = [](const Point& p) {
+    const LognormalLaw law{p[0], p[1]};
+    return Candidate{law, [law](double x) {
+                       return -whole_power(law.score(x), 2) / 2 - std::log(x * law.scale / normal_density(0));
+                     }};
+  };
+  return {{"location", "scale"}, {0, 0}, natural, candidate, true};
+}
+
+inline SeverityModel weibull_model(const ClaimScale& claims) {
+  const double guess = 1 / std::sqrt(std::log1p(claims.cv2));
+  const auto natural = [=](const Point& at) {
+    const double shape = guess * std::exp(at[0]);
+    return Point{shape,
+                 claims.unit * std::exp(check_between("the scale", (at[0] - at[1]) / shape, -550, 550))};
+  };
+  const auto candidate = [](const Point& p) {
+    const WeibullLaw<> law{p[0], p[1]};
+    return Candidate{law,
+                     [law](double x) { return std::log(law.shape * law.hazard(x) / x) - law.hazard(x); }};
+  };
+  return {{"shape", "scale"}, {0, 0}, natural, candidate};
+}
+
+inline SeverityModel severity_model(SeverityFamily family, const ClaimScale& claims) {
+  const double mean = claims.mean;
+  const double threshold = claims.threshold;
+  const double log_spread = std::sqrt(std::log1p(claims.cv2));
+  switch (family) {
+    case SeverityFamily::lognormal:
+      return lognormal_model(claims);
+    case SeverityFamily::weibull:
+      return weibull_model(claims);
+    case SeverityFamily::gamma:
+      return model_near({"shape", "scale"}, {1 / claims.cv2, mean * claims.cv2}, [](const Point& p) {
+        const GammaLaw<> law{p[0], p[1]};
+        const double log_gamma = boost::math::lgamma(law.shape, InDoubles());
+        return Candidate{law,
+                         [=](double x) { return gamma_log_density(law.shape, law.scale, log_gamma, x); }};
+      });
+    case SeverityFamily::exponential:
+      return model_near({"mean"}, {mean}, [](const Point& p) { return pareto_candidate({0, p[0]}); });
+    case SeverityFamily::pareto:
+      return model_near({"shape"}, {mean / (mean - threshold)}, [=](const Point& p) {
+        return pareto_candidate({1 / p[0], threshold / p[0], threshold});
+      });
+    case SeverityFamily::lomax:
+      return model_near({"shape", "scale"}, {3, 2 * mean}, [](const Point& p) {
+        return pareto_candidate({1 / p[0], p[1] / p[0]});
+      });
+    case SeverityFamily::burr:
+      return model_near({"shape", "power", "scale"}, {1, 2 / log_spread, claims.unit},
+                        [](const Point& p) { return burr_candidate(p[0], p[1], p[2]); });
+    case SeverityFamily::loglogistic:
+      return model_near({"shape", "scale"}, {2 / log_spread, claims.unit},
+                        [](const Point& p) { return burr_candidate(1, p[0], p[1]); });
+    case SeverityFamily::loggamma: {
+      const double rate = std::log(claims.unit) / (log_spread * log_spread);
+      return model_near({"shape", "rate"}, {rate * std::log(claims.unit), rate}, [](const Point& p) {
+        const double log_gamma = boost::math::lgamma(p[0], InDoubles());
+        return Candidate{loggamma(p[0], p[1]), [=](double x) {
+                           return gamma_log_density(p[0], 1 / p[1], log_gamma, std::log(x)) - std::log(x);
+                         }};
+      });
+    }
+    case SeverityFamily::inverse_gaussian:
+      return model_near({"mean", "shape"}, {mean, mean / claims.cv2}, [](const Point& p) {
+        return Candidate{inverse_gaussian(p[0], p[1]), [p](double x) {
+                           return std::log(std::sqrt(p[1] / x) / x * normal_density(0)) -
+                                  p[1] / x * whole_power(x / p[0] - 1, 2) / 2;
+                         }};
+      });
+    default:
+      return {{"shape", "scale"},
+              {0.1, 0},
+              [=](const Point& at) {
+                return Point{at[0], (mean - threshold) * std::exp(at[1])};
+              },
+              [=](const Point& p) {
+                return pareto_candidate({p[0], p[1], threshold});
+              },
+              true};
+  }
 }
 
 }  // namespace riserva::detail

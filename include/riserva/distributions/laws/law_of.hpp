@@ -43,7 +43,7 @@ double foreign_quantile(const D& d, double p) {
 template <Distribution D>
 double foreign_side(const D& d, double x, bool below) {
   if (std::isinf(x)) return (x > 0) == below ? 1 : 0;
-  return guarded("the probability", [&]() -> double {
+  const double probability = guarded("the probability", [&]() -> double {
     if constexpr (requires { typename D::policy_type; }) {
       if (x < range(d).first || x >= range(d).second) return (x >= range(d).second) == below ? 1 : 0;
       return below ? cdf(d, x) : cdf(boost::math::complement(d, x));
@@ -51,6 +51,11 @@ double foreign_side(const D& d, double x, bool below) {
       return below ? cdf(d, x) : 1 - cdf(d, x);
     }
   });
+  if (!(std::abs(probability - 0.5) < 0.5 + 1e-9)) {
+    refuse("the distribution gives a probability of ", probability, " at ", x,
+           ", so its formula has overflowed. Use the library's own family of that name");
+  }
+  return probability;
 }
 
 /// A continuous distribution that is known only by its free functions.

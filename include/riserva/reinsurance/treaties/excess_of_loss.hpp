@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "riserva/core/values.hpp"
 #include "riserva/reinsurance/cession.hpp"
 
 namespace riserva {
@@ -96,6 +97,9 @@ struct ExcessOfLoss {
     }
   }
 
+  /// Doubts about the terms, such as a reinstatement at 100 for 100%.
+  [[nodiscard]] Warnings warnings() const;
+
   [[nodiscard]] Cession cede(const InsuredLosses& claims) const;
 
   [[nodiscard]] detail::CededPart ceded_part() const;
@@ -124,6 +128,14 @@ RISERVA_INLINE double ExcessOfLoss::annual_cover() const {
   if (!rates) return aggregate_limit;
   if (limit == unlimited) kit::refuse("the layer has reinstatements but no limit to restore. Give a limit");
   return std::min<double>(aggregate_limit, static_cast<double>(rates->size() + 1) * limit);
+}
+
+RISERVA_INLINE Warnings ExcessOfLoss::warnings() const {
+  Warnings found;
+  if (!reinstatements.rates()) return found;
+  for (const double rate : *reinstatements.rates())
+    kit::check_value(kit::ValueKind::premium_rate, "a reinstatement's rate", rate, found);
+  return found;
 }
 
 RISERVA_INLINE Cession ExcessOfLoss::cede(const InsuredLosses& claims) const {
@@ -160,6 +172,13 @@ RISERVA_INLINE Cession ExcessOfLoss::cede(const InsuredLosses& claims) const {
   for (std::size_t k = 0; k < claims.size(); ++k)
     recoveries[k] = losses[loss_of[k]].recovered_share * claims[k].amount;
   Cession cession = detail::cession_of(claims, std::move(recoveries));
+  cession.warnings = warnings();
+  if (!claims.empty() && !(index_clause == IndexClause())) {
+    const auto [least, most] = std::minmax_element(
+        claims.begin(), claims.end(), [](const auto& a, const auto& b) { return a.index < b.index; });
+    for (const double index : {least->index, most->index})
+      kit::check_value(kit::ValueKind::index, "a claim's index", index, cession.warnings);
+  }
   for_each_paid_reinstatement([&](double from, double width, double rate) {
     cession.reinstatement_premium += premium * rate * std::clamp(used - from, 0.0, width) / limit;
   });
@@ -171,7 +190,9 @@ RISERVA_INLINE detail::CededPart ExcessOfLoss::ceded_part() const {
     kit::refuse("the layer has annual terms, so one claim's distribution doesn't settle what it pays. ",
                 "Use price_layer or simulate_cession");
   }
-  return {.ramp = detail::Ramp::layer(priority, limit, share), .of_claim = true};
+  return {.ramp = detail::Ramp::layer(priority, limit, share),
+          .of_claim = true,
+          .of_risk = per == CoverPer::risk};
 }
 
 }  // namespace riserva

@@ -3,13 +3,57 @@
 #include <algorithm>
 #include <functional>
 #include <initializer_list>
+#include <optional>
 #include <vector>
 
 #include "riserva/reinsurance/treaties/annual.hpp"
 #include "riserva/reinsurance/treaties/excess_of_loss.hpp"
+#include "riserva/reinsurance/treaties/proportional.hpp"
 
 namespace riserva {
+
+enum class CoverKind { quota_share, excess_of_loss, stop_loss, other };
+
+inline Names<CoverKind> names_of(CoverKind) {
+  return {{CoverKind::quota_share, "quota-share"},
+          {CoverKind::excess_of_loss, "excess-of-loss"},
+          {CoverKind::stop_loss, "stop-loss"},
+          {CoverKind::other, "other"}};
+}
+
 namespace detail {
+
+/// One treaty of a programme, or one layer of a tower.
+struct Cover {
+  std::function<Cession(const InsuredLosses&)> cede;
+  CoverKind kind = CoverKind::other;
+  ExcessOfLoss terms{};  ///< Of an excess of loss that pays the same in a year, unless the kind is `other`.
+};
+
+/// In order. The covers of one stage all see the same losses.
+using Stages = std::vector<std::vector<Cover>>;
+
+template <Treaty T>
+Stages stages_of(const T& treaty) {
+  const auto cede = [treaty](const InsuredLosses& claims) { return treaty.cede(claims); };
+  if constexpr (requires {
+                  { treaty.stages() } -> std::same_as<Stages>;
+                }) {
+    return treaty.stages();
+  } else if constexpr (std::same_as<T, ExcessOfLoss>) {
+    return {{{cede, CoverKind::excess_of_loss, treaty}}};
+  } else if constexpr (std::same_as<T, QuotaShare>) {
+    return {{{cede, CoverKind::quota_share, {.share = treaty.share}}}};
+  } else if constexpr (std::same_as<T, StopLoss>) {
+    return {{{cede,
+              CoverKind::stop_loss,
+              {.share = treaty.share,
+               .aggregate_deductible = treaty.priority,
+               .aggregate_limit = treaty.limit}}}};
+  } else {
+    return {{Cover{cede}}};
+  }
+}
 
 /// Adds one treaty's recoveries and reinstatement premium to those of others.
 void add_cession(Cession& sum, const Cession& part);
@@ -52,6 +96,12 @@ class Tower {
     return part;
   }
 
+  [[nodiscard]] detail::Stages stages() const {
+    detail::Stages all(1);
+    for (const Layer& layer : layers_) all[0].push_back(detail::stages_of(layer)[0][0]);
+    return all;
+  }
+
  private:
   void check_joint(const Layer& below, const Layer& above) {
     const double top = below.priority + below.limit;
@@ -84,7 +134,9 @@ class AnyTreaty {
  public:
   template <class T>
     requires(!std::same_as<T, AnyTreaty> && Treaty<T>)
-  AnyTreaty(const T& treaty) : cede_([treaty](const InsuredLosses& claims) { return treaty.cede(claims); }) {
+  AnyTreaty(const T& treaty)
+      : cede_([treaty](const InsuredLosses& claims) { return treaty.cede(claims); }),
+        stages_(detail::stages_of(treaty)) {
     if constexpr (AmountTreaty<T>) part_ = [treaty] { return treaty.ceded_part(); };
   }
 
@@ -92,8 +144,11 @@ class AnyTreaty {
 
   [[nodiscard]] detail::CededPart ceded_part() const;
 
+  [[nodiscard]] detail::Stages stages() const { return stages_; }
+
  private:
   std::function<Cession(const InsuredLosses&)> cede_;
+  detail::Stages stages_;
   std::function<detail::CededPart()> part_;
 };
 
@@ -109,6 +164,12 @@ class Programme {
   [[nodiscard]] Cession cede(const InsuredLosses& claims) const;
 
   [[nodiscard]] detail::CededPart ceded_part() const;
+
+  [[nodiscard]] detail::Stages stages() const {
+    detail::Stages all;
+    for (const AnyTreaty& treaty : treaties_) kit::extend(all, treaty.stages());
+    return all;
+  }
 
  private:
   std::vector<AnyTreaty> treaties_;
@@ -161,7 +222,7 @@ RISERVA_INLINE detail::CededPart Programme::ceded_part() const {
   for (const AnyTreaty& treaty : treaties_) {
     const detail::CededPart part = treaty.ceded_part();
     all = {all.ramp.plus(all.ramp.rest().then(part.ramp)), all.of_claim || part.of_claim,
-           all.of_year || part.of_year};
+           all.of_year || part.of_year, all.of_risk || part.of_risk};
   }
   if (all.of_claim && all.of_year) {
     kit::refuse(
