@@ -48,7 +48,8 @@ ClaimListing listing_from(const Arguments& arguments) {
 
 std::optional<Period> priced_year_from(const Arguments& arguments) {
   const auto label = arguments.text("--priced-year");
-  if (!label && arguments.has_any({"--index", "--trend", "--premium-index", "--premium-trend"}))
+  if (!label && arguments.has_any({"--index", "--trend", "--premium-index", "--premium-trend",
+                                   "--exposure-index", "--exposure-trend"}))
     kit::refuse("--priced-year is missing. Give the year to index to");
   if (!label) return std::nullopt;
   const Period year = Period::parse(*label, year_end_from(arguments));
@@ -92,13 +93,17 @@ Output run_fit(const Arguments& arguments) {
                     .above = arguments.number("--above").value_or(0)};
   if (!claims[0].year) arguments.forbid("--count", "the claims have no dates. Name their column with --date");
   if (how.exposure.empty()) {
-    for (const char* flag : {"--priced-exposure", "--exposure-column"})
+    for (const char* flag :
+         {"--priced-exposure", "--exposure-column", "--exposure-index", "--exposure-trend"})
       arguments.forbid(flag, "it goes with --exposure");
   }
   how.index = index_from(arguments, "--index", "--trend", claims, how.exposure, warnings);
+  how.exposure_index =
+      index_from(arguments, "--exposure-index", "--exposure-trend", claims, how.exposure, warnings);
   ClaimsFit fit = fit_claims(claims, how);
   kit::add_warnings(fit.warnings, warnings);
   fit.options.push_back({"trend", arguments.number("--trend"), Style::percent});
+  fit.options.push_back({"exposure_trend", arguments.number("--exposure-trend"), Style::percent});
   if (asks_for_page(arguments)) return Page{fit_page(fit, inputs_read(arguments)), {}};
   return summarize(fit);
 }
@@ -200,6 +205,8 @@ std::vector<Command> pricing_commands() {
        {"--count", "poisson|negative-binomial", "The yearly count's family (default: poisson)"},
        {"--exposure", "FILE", "The volume of each year that was observed"},
        {"--exposure-column", "COLUMN", "Its column, if the file has several"},
+       {"--exposure-index", "FILE", "Its level in each year, if it is in money"},
+       {"--exposure-trend", "RATE", "Or its yearly inflation"},
        {"--priced-exposure", "AMOUNT", "That of the priced year (default: from the file, or its last)"}}};
   const FlagGroup burning{
       "Premiums",

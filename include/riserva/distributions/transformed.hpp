@@ -63,7 +63,7 @@ class Ramp {
   /// The largest x whose value is at most y. The slack keeps rounding from moving an atom across y.
   [[nodiscard]] double last_at_most(double y) const {
     const double x = last_before_slack(y);
-    return std::isinf(x) ? x : x + slack * std::abs(x);
+    return std::isinf(x) || y == 0 ? x : x + slack * std::abs(x);
   }
 
   [[nodiscard]] const std::vector<Piece>& rising() const { return rising_; }

@@ -107,7 +107,7 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
   std::vector<std::string> repeated;
   for (detail::ListRows rows(sheet, file.text, columns.amount); rows.next();) {
     if (!selection.segment(sheet)) {
-      sheet.skip("filtered out");
+      sheet.skip("filter");
       continue;
     }
     ListedClaim claim{detail::amount_from(sheet, columns.amount)};

@@ -190,8 +190,9 @@ inline std::vector<Field> layer_terms(const ExcessOfLoss& layer) {
 
 using LayerTotal = std::function<AggregateLoss(const ClaimFrequency&, const AnyDistribution&)>;
 
+/// A point mass that falls between a chosen grid's points is spread over up to `blurred_steps` of them.
 inline LayerPrice price_from(const ClaimFrequency& frequency, const AnyDistribution& severity,
-                             const ExcessOfLoss& layer, const LayerTotal& add_up) {
+                             const ExcessOfLoss& layer, const LayerTotal& add_up, double blurred_steps = 0) {
   const double cover = layer.annual_cover();
   ramp_for(severity,
            {.ramp = Ramp::proportion(1),
@@ -215,14 +216,19 @@ inline LayerPrice price_from(const ClaimFrequency& frequency, const AnyDistribut
   };
   // An outcome at a limit, or a rounding below it, exhausts it.
   constexpr double just_below = 1 - 1e-10;
+  const auto blur = [&](double amount) {
+    return std::min<>(blurred_steps * price.layer_losses.step.value_or(0), 1e-3 * std::min<>(amount, cover));
+  };
   price.odds.rate_on_line = rate_on_line(layer, price.premium);
   price.odds.attachment_probability =
-      layer.aggregate_deductible > 0 ? year.survival(layer.aggregate_deductible) : any_above(layer.priority);
+      layer.aggregate_deductible > 0
+          ? year.survival(layer.aggregate_deductible + blur(layer.aggregate_deductible))
+          : any_above(layer.priority);
   if (layer.limit != unlimited)
     price.odds.exhaustion_probability = any_above((layer.priority + layer.limit) * just_below);
   if (cover != unlimited)
     price.odds.annual_exhaustion_probability =
-        year.survival((layer.aggregate_deductible + cover) * just_below);
+        year.survival((layer.aggregate_deductible + cover) * just_below - blur(cover));
   return price;
 }
 
@@ -235,10 +241,12 @@ RISERVA_INLINE LayerPrice price_layer_by(const ClaimFrequency& frequency, const 
       return year.band_moment(from, from + layer.annual_cover(), 1) / (1 + reinstated_share(year, layer));
     };
   }
-  return price_from(frequency, severity, layer,
-                    [&](const ClaimFrequency& count, const AnyDistribution& claim) {
-                      return aggregate_for(question, count, claim, grid);
-                    });
+  return price_from(
+      frequency, severity, layer,
+      [&](const ClaimFrequency& count, const AnyDistribution& claim) {
+        return aggregate_for(question, count, claim, grid);
+      },
+      grid.step || grid.points ? 0 : 3);
 }
 
 RISERVA_INLINE LayerPrice price_layer_by(const ClaimFrequency& frequency, const AnyDistribution& severity,

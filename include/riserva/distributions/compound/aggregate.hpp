@@ -39,7 +39,9 @@ class GridSearch {
         grid_(grid),
         levels_(grid.percentiles.empty() ? default_percentiles() : grid.percentiles),
         positive_(model_.positive_probability()),
-        cap_(grid.step && grid.points ? 0 : model_.cap()) {
+        cap_(grid.step && grid.points ? 0 : model_.cap()),
+        trifle_(1e-6 * model_.fine_step()),
+        noticeable_(model_.probability_above(trifle_)) {
     for (const double level : levels_) check_probability("a percentile's probability", level);
   }
 
@@ -64,7 +66,7 @@ class GridSearch {
   }
 
   [[nodiscard]] GridFigures figures_of(const AggregateLoss& total, const std::vector<double>& levels) const {
-    return {total, question_, levels, grid_.discretization == Discretization::mean ? positive_ : 0};
+    return {total, question_, levels, grid_.discretization == Discretization::mean ? noticeable_ : 0};
   }
 
   void extend(AggregateLoss& total, double points, double top, double negligible) const {
@@ -87,7 +89,8 @@ class GridSearch {
   [[nodiscard]] double least_amount(const AggregateLoss& total) const {
     const GridFigures figures = figures_of(total, levels_);
     double least = figures.hides_claims ? *total.step : question_.priority + question_.cover;
-    for (const double amount : figures.percentiles) least = amount > 0 ? std::min<>(least, amount) : least;
+    for (const double amount : figures.percentiles)
+      least = amount > trifle_ ? std::min<>(least, amount) : least;
     return least;
   }
 
@@ -103,7 +106,7 @@ class GridSearch {
     AggregateLoss total = total_at(start, end, 1);
     for (int attempt = 0; attempt < 6 && start == 0; ++attempt) {
       const double least = least_amount(total);
-      if (least > end / 40) break;
+      if (least > end / 40 || *total.step < trifle_) break;
       end = 16 * least;
       total = total_at(start, end, 1);
     }
@@ -114,7 +117,7 @@ class GridSearch {
     for (int halving = 1; halving <= halvings; ++halving) {
       total = total_at(start, end, std::ldexp(1.0, halving));
       GridFigures finer = figures_of(total, levels_);
-      errors = figures.gap_to(finer, question_.cover);
+      errors = figures.gap_to(finer, question_.cover, trifle_);
       figures = std::move(finer);
       if (errors.is_settled() || is_remote(total)) break;
     }
@@ -174,6 +177,8 @@ class GridSearch {
   std::vector<double> levels_;
   double positive_;
   double cap_;
+  double trifle_;      ///< A percentile is known to within this, which is nothing beside an ordinary claim.
+  double noticeable_;  ///< The probability of a larger claim.
 };
 
 RISERVA_INLINE AggregateLoss aggregate_for(const GridQuestion& question, const ClaimFrequency& frequency,

@@ -66,6 +66,9 @@ class CompoundModel {
 
   [[nodiscard]] double paying_count() const { return paying_.mean(); }
   [[nodiscard]] double positive_probability() const { return frequency_.any_claim_probability(positive_); }
+  [[nodiscard]] double probability_above(double amount) const {
+    return frequency_.any_claim_probability(std::clamp(claim_.survival(amount), 0.0, 1.0));
+  }
 
   /// A step that blurs no ordinary claim.
   [[nodiscard]] double fine_step() const { return positive_ > 0 ? limited(exceeded_by(0.1), 1) / 50 : 0; }

@@ -22,14 +22,15 @@ struct ClaimsFitting {
   Series exposure{};
   /// By default that of `priced_year` if `exposure` has it, and else that of the last year.
   std::optional<double> priced_exposure{};
-  double above = 0;  ///< Only the claims that reach this after indexing are fitted and counted.
+  double above = 0;         ///< Only the claims that reach this after indexing are fitted and counted.
+  Series exposure_index{};  ///< Levels that bring an exposure in money, such as premium, to the priced year.
 };
 
 /// A count and a severity that match: both are of the claims above `threshold`, in the priced year's money.
 struct ClaimsFit {
   struct Year {
     Period year{};
-    double exposure = 1;
+    double exposure = 1;  ///< Indexed.
     double index_factor = 1;
     std::size_t claims = 0;
     std::size_t above_threshold = 0;  ///< After indexing.
@@ -80,7 +81,10 @@ inline std::vector<ClaimsFit::Year> indexed_years(const ClaimListing& claims, co
   std::vector<ClaimsFit::Year> years;
   for (const auto& [year, exposure] :
        years_observed(claims, how.exposure, how.priced_year, "the exposure", warnings))
-    years.push_back({year, exposure, index_factor(how.index, year, how.priced_year, "the index", warnings)});
+    years.push_back(
+        {year,
+         exposure * index_factor(how.exposure_index, year, how.priced_year, "the exposure index", warnings),
+         index_factor(how.index, year, how.priced_year, "the index", warnings)});
   return years;
 }
 

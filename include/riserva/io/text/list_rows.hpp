@@ -56,21 +56,41 @@ class ListRows {
         runs.emplace_back();
         continue;
       }
-      runs.back() = {runs.back().sum + value, runs.back().rows + 1};
+      runs.back().add({value, 1});
       sum += value;
       largest = std::max<>(largest, value);
     }
+    // The sums above a row include the rows that were named like totals and proved to be records.
+    Run above;
+    Run all_above;
+    std::vector<const Named*> records;
     for (std::size_t k = 0; k < named.size(); ++k) {
       const Named& row = named[k];
+      above.add(runs[k]);
+      all_above.add(runs[k]);
       // A whole record, such as a total loss, may equal its one neighbour by chance.
       const auto sums = [&](const Run& run) {
         return run.rows >= (row.has_blank ? 1 : 2) && is_same_sum(row.amount, run.sum);
       };
-      if (is_same_sum(row.amount, sum) || sums(runs[k]) || sums(runs[k + 1]) || row.amount == 0) {
+      if (is_same_sum(row.amount, sum) || sums(above) || sums(all_above) || sums(runs[k + 1])) {
         total_lines_.insert(row.line);
-      } else if (row.amount > largest && (row.has_blank || (is_total_word(row.label) && named.size() == 1))) {
-        refuse(sheet.name(), ", line ", row.line, ": ", quote(row.label), " has ", row.amount,
-               ", but the other rows add up to ", sum,
+        above = {};
+      } else {
+        above.add({row.amount, 1});
+        all_above.add({row.amount, 1});
+        sum += row.amount;
+        records.push_back(&row);
+      }
+    }
+    for (const Named* row : records) {
+      const auto is_alike = [&](const Named* other) { return other->label == row->label; };
+      const bool is_lone_word =
+          is_total_word(row->label) && std::count_if(records.begin(), records.end(), is_alike) == 1;
+      if (is_same_sum(row->amount, sum - row->amount) && (row->has_blank || is_lone_word)) {
+        total_lines_.insert(row->line);
+      } else if (row->amount > largest && (row->has_blank || is_lone_word)) {
+        refuse(sheet.name(), ", line ", row->line, ": ", quote(row->label), " has ", row->amount,
+               ", but the other rows add up to ", sum - row->amount,
                ". Correct or remove the total, or rename the row if it is a record");
       }
     }
@@ -94,6 +114,8 @@ class ListRows {
   struct Run {
     double sum = 0;
     int rows = 0;
+
+    void add(const Run& more) { *this = {sum + more.sum, rows + more.rows}; }
   };
 
   static bool has_blank(const Sheet& sheet) {
