@@ -57,5 +57,7 @@ Command aggregate_command();
 std::vector<Command> pricing_commands();
 Command equalization_command();
 Command tariff_command();
+Command rate_need_command();
+Command bonus_malus_command();
 
 }  // namespace riserva::tool

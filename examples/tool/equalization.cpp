@@ -12,10 +12,14 @@
 namespace riserva::tool {
 namespace {
 
-enum class FundRule { finnish, german, italian };
+enum class FundRule { finnish, german, italian, rechversv, credit };
 
 Names<FundRule> names_of(FundRule) {
-  return {{FundRule::finnish, "finnish"}, {FundRule::german, "german"}, {FundRule::italian, "italian"}};
+  return {{FundRule::finnish, "finnish"},
+          {FundRule::german, "german"},
+          {FundRule::italian, "italian"},
+          {FundRule::rechversv, "rechversv"},
+          {FundRule::credit, "credit"}};
 }
 
 /// The flags that only some rules or modes take.
@@ -26,17 +30,26 @@ std::vector<FlagGroup> fund_flags() {
         {"--from", "YEAR", "The fund's first year (default: the first with enough history)"}}},
       {"German and Finnish rules",
        {{"--interest", "RATE", "Default: 3.5% of the German cap, 5% of the Finnish balance"},
-        {"--window", "YEARS", "For estimates that the file doesn't give (default: 15, or 5)"},
+        {"--window", "YEARS", "For estimates that the file doesn't give (default: 15 in the German rule)"},
         {"--mean", "RATIO", "The mean loss ratio, for every year"},
         {"--std-dev", "RATIO", "The loss ratio's standard deviation, for every year"}}},
+      {"German rule and RechVersV",
+       {{"--min-premium", "AMOUNT",
+         "The least mean premium of three years (RechVersV: 125000, for amounts in euro)"},
+        {"--expense-ratio", "RATIO", "For the years that have none, also under the credit rule"},
+        {"--release-years", "YEARS", "After the conditions lapse (default: 5)"}}},
+      {"RechVersV",
+       {{"--line", choices_of<GermanLine>(), "Default: other"},
+        {"--business", choices_of<GermanBusiness>(), "Default: direct"},
+        {"--interest-limit", choices_of<InterestLimit>(),
+         "When the target limits the yearly 3.5% (default: closing)"}}},
       {"German rule",
        {{"--max-multiple", "NUMBER", "The cap in standard deviations (default: 4.5; 6 for hail and credit)"},
-        {"--min-premium", "AMOUNT", "The least mean premium of three years"},
-        {"--min-std-dev", "RATIO", "The least standard deviation (default: 5%)"},
-        {"--expense-ratio", "RATIO", "For the condition of a past loss"},
-        {"--release-years", "YEARS", "After the conditions lapse (default: 5)"}}},
+        {"--min-std-dev", "RATIO", "The least standard deviation (default: 5%)"}}},
       {"Finnish rule",
        {{"--ruin-probability", "SHARE", "Default: 1%"},
+        {"--mean-window", "YEARS", "For the mean alone (default: 5)"},
+        {"--std-dev-window", "YEARS", "For the standard deviation alone (default: all earlier years)"},
         {"--horizon", "YEARS", "For the maximum (default: 5)"},
         {"--guarantee-fund", "AMOUNT", "Capital that counts towards the minimum (default: 0)"},
         {"--fluctuation-loading", "SHARE", "Default: 0.5"},
@@ -69,7 +82,7 @@ class FundFlags {
     if (!take(flag)) return;
     if constexpr (NamedEnum<Option>) {
       option = *arguments_.choice<Option>(flag);
-    } else if constexpr (std::unsigned_integral<Option>) {
+    } else if constexpr (std::unsigned_integral<Option> || std::same_as<Option, std::optional<std::size_t>>) {
       option = *arguments_.count(flag);
     } else if constexpr (std::same_as<Option, int> || std::same_as<Option, std::optional<int>>) {
       option = *arguments_.integer(flag);
@@ -119,6 +132,24 @@ AnyEqualizationRule fund_rule(FundFlags& flags, FundRule choice) {
     flags.read("--skewness", rule.skewness);
     flags.read("--correction", rule.correction);
     read_window(flags, rule.window);
+    flags.read("--window", rule.std_dev_years);
+    flags.read("--mean-window", rule.window.years);
+    flags.read("--std-dev-window", rule.std_dev_years);
+    return rule;
+  }
+  if (choice == FundRule::rechversv) {
+    RechVersVRule rule;
+    flags.read("--line", rule.line);
+    flags.read("--business", rule.business);
+    flags.read("--min-premium", rule.min_premium);
+    flags.read("--expense-ratio", rule.expense_ratio);
+    flags.read("--release-years", rule.release_years);
+    flags.read("--interest-limit", rule.interest_limit);
+    return rule;
+  }
+  if (choice == FundRule::credit) {
+    CreditRule rule;
+    flags.read("--expense-ratio", rule.expense_ratio);
     return rule;
   }
   if (choice == FundRule::german) {
@@ -160,10 +191,12 @@ Summary simulate_funds(const Arguments& arguments, FundFlags& flags) {
   flags.read("--threads", study.threads);
   flags.forbid_the_rest();
   const std::string spec = arguments.required("--simulate");
-  if (spec != "history") return summarize(study.fit(parse_distribution("--simulate", spec), rules));
   std::vector<double> ratios;
   for (const LossRatioYear& year : history.years()) ratios.push_back(year.loss_ratio);
-  return summarize(study.fit(Empirical(std::move(ratios)), rules));
+  Summary summary = summarize(study.fit(
+      spec == "history" ? Empirical(std::move(ratios)) : parse_distribution("--simulate", spec), rules));
+  summary.figures.insert(summary.figures.begin(), {"drawn_from", spec});
+  return summary;
 }
 
 Summary run_equalization(const Arguments& arguments) {
@@ -181,20 +214,20 @@ Summary run_equalization(const Arguments& arguments) {
   flags.read("--opening", start.balance);
   flags.read("--from", start.year);
   flags.forbid_the_rest();
-  return summarize(
-      roll_forward(rule, read_loss_ratio_history(open_source(arguments), text_options(arguments)), start));
+  const auto read = choice == FundRule::credit ? read_technical_results : read_loss_ratio_history;
+  return summarize(roll_forward(rule, read(open_source(arguments), text_options(arguments)), start));
 }
 
 }  // namespace
 
 Command equalization_command() {
   std::vector<FlagGroup> flags{
-      {"Fund", {{"--rule", choices_of<FundRule>(), "With --simulate, a list (default: all)"}}}};
+      {"Fund", {{"--rule", choices_of<FundRule>(), "With --simulate, a list (default: the first three)"}}}};
   kit::extend(flags, fund_flags());
   flags.push_back(text_flags());
   return {"equalization",
           "Other modules",
-          "An equalization reserve through a history, under a rule of 1986",
+          "An equalization reserve through a history, or rules compared by simulation",
           "A history: year, premium, loss_ratio",
           std::move(flags),
           run_equalization};

@@ -23,6 +23,8 @@ std::vector<Command> all_commands() {
   kit::extend(commands, pricing_commands());
   commands.push_back(equalization_command());
   commands.push_back(tariff_command());
+  commands.push_back(rate_need_command());
+  commands.push_back(bonus_malus_command());
   return commands;
 }
 

@@ -125,6 +125,16 @@ bool asks_for_page(const Arguments& arguments) {
   return extension_of(arguments) == ".html" || extension_of(arguments) == ".htm";
 }
 
+bool asks_for_csv(const Arguments& arguments) {
+  return !asks_for_page(arguments) && format_of(arguments) == Format::csv;
+}
+
+bool asks_for_detail(const Arguments& arguments, std::string_view table) {
+  if (const auto name = arguments.text("--show")) return kit::fold(*name) == kit::fold(table);
+  if (asks_for_page(arguments) || asks_for_csv(arguments)) return false;
+  return format_of(arguments) != Format::table || arguments.has("--details");
+}
+
 void check_output_flags(const Arguments& arguments, Writes writes) {
   if (arguments.has("--output")) check_not_an_input(arguments);
   if (writes == Writes::tables_or_page && asks_for_page(arguments)) {

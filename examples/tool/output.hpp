@@ -19,4 +19,9 @@ int deliver(Output output, const Arguments& arguments);
 /// Whether --output names an HTML file.
 bool asks_for_page(const Arguments& arguments);
 
+bool asks_for_csv(const Arguments& arguments);
+
+/// Whether a table that isn't the main one, and is left out of the short form, will be written.
+bool asks_for_detail(const Arguments& arguments, std::string_view table);
+
 }  // namespace riserva::tool

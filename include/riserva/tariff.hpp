@@ -4,6 +4,7 @@
 #include "riserva/tariff/bonus_malus_drift.hpp"
 #include "riserva/tariff/coefficients.hpp"
 #include "riserva/tariff/commercial.hpp"
+#include "riserva/tariff/merging.hpp"
 #include "riserva/tariff/multiplicative.hpp"
 #include "riserva/tariff/one_way.hpp"
 #include "riserva/tariff/rate_need.hpp"

@@ -69,7 +69,8 @@ TEST_CASE("a tariff names what it can't rate") {
        {"1,x,1,5\n1,y,1,5\n2,x,1,5\n2,y,1,5\n3,z,1,5\n", "level \"z\" of \"b\" duplicates"},
        {"1,x,1,5\n1,y,1,0\n2,y,1,5\n", "did not converge"},
        {"1,x,1,5\n1,y,0,5\n", "line 3: 1, y has a cost of 5 but no exposure"},
-       {"1,x,1,5\n1,Total,1,5\n", "subtotal"},
+       {"1,x,1,0\n1,y,1,5\n2,y,1,0\n",
+        "level \"2\" of \"a\" has no claims, level \"x\" of \"b\" has no claims"},
        {"1,x,1,5\n1,,1,5\n", "line 3: the level of \"b\" is empty"}}));
   CHECK_THROWS_WITH(MultiplicativeTariff{}.fit(cells_of(rows)), says(message));
 }

@@ -20,7 +20,8 @@ inline constexpr std::size_t threads = 1024;              ///< Threads of one ru
 inline constexpr std::size_t grid_points = 1U << 22U;     ///< Points of a compound distribution's grid.
 inline constexpr std::size_t key_bytes = 1000;            ///< The values that name one segment.
 inline constexpr std::size_t workbook_bytes = 1U << 28U;  ///< What is unpacked from one workbook.
-inline constexpr std::size_t tariff_levels = 2000;        ///< Coefficients of one tariff.
-inline constexpr std::size_t design_cells = 100'000'000;  ///< Its coefficients times its profiles.
+inline constexpr std::size_t tariff_levels = 50'000;      ///< Coefficients of one tariff.
+inline constexpr std::size_t dense_levels = 2000;         ///< Those of them outside its largest factor.
+inline constexpr std::size_t design_cells = 100'000'000;  ///< The product of those two.
 
 }  // namespace riserva::limits

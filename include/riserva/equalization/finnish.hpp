@@ -45,18 +45,22 @@ struct FinnishRule {
   FinnishSolvency solvency{};
   double fluctuation_loading = 0.5;  ///< q: the bounds expect claims of (1 + q) times the premium.
   double skewness = 1;
-  double correction = 0.1;  ///< a: added to the mean loss ratio, from 0 to 0.15.
-  ObservationWindow window{.years = 5};
+  double correction = 0.1;                     ///< a: added to the mean loss ratio, from 0 to 0.15.
+  ObservationWindow window{.years = 5};        ///< Its `years` are those of the mean.
+  std::optional<std::size_t> std_dev_years{};  ///< By default all the earlier years.
 
   [[nodiscard]] FundStep step(const FundState& state) const;
 
   [[nodiscard]] std::size_t years_observed(std::span<const LossRatioYear> history) const {
-    return window.years_observed(history);
+    return ObservationWindow{std::max<>(window.years, std_dev_years.value_or(2)), window.mean, window.std_dev}
+        .years_observed(history);
   }
 
   [[nodiscard]] static Warnings review(const FundState& state);
 
   [[nodiscard]] std::vector<Field> options() const;
+
+  [[nodiscard]] Warnings warnings() const;
 };
 
 }  // namespace riserva
@@ -128,7 +132,8 @@ inline std::vector<Field> finnish_options(const FinnishSolvency& solvency) {
 RISERVA_INLINE FundStep FinnishRule::step(const FundState& state) const {
   const LossRatioYear& year = state.history.back();
   const double mean_ratio = window.mean_for(state.history);
-  const double std_dev = window.std_dev_for(state.history);
+  const std::size_t observed = std_dev_years.value_or(std::max<std::size_t>(state.history.size() - 1, 2));
+  const double std_dev = ObservationWindow{observed, {}, window.std_dev}.std_dev_for(state.history);
   const FundBounds bounds =
       solvency.bounds({kit::check_non_negative("the fluctuation loading", fluctuation_loading) * year.premium,
                        std_dev * year.premium, skewness});
@@ -149,12 +154,22 @@ RISERVA_INLINE Warnings FinnishRule::review(const FundState& state) {
   return topped_up.empty() ? Warnings() : Warnings{detail::finnish_minimum_warning(kit::join(topped_up))};
 }
 
+RISERVA_INLINE Warnings FinnishRule::warnings() const {
+  Warnings found = window.warnings();
+  kit::check_value(kit::ValueKind::interest, "the interest rate", solvency.interest, found);
+  kit::check_value(kit::ValueKind::premium_rate, "the fluctuation loading", fluctuation_loading, found);
+  return found;
+}
+
 RISERVA_INLINE std::vector<Field> FinnishRule::options() const {
   std::vector<Field> fields = detail::finnish_options(solvency);
   kit::extend(fields, {{"fluctuation_loading", fluctuation_loading, Style::ratio},
                        {"skewness", skewness, Style::ratio},
                        {"correction", correction, Style::ratio},
-                       {"window", window.years, Style::plain}});
+                       {"window", window.years, Style::plain},
+                       {"std_dev_window", std_dev_years, Style::plain},
+                       {"mean", window.mean, Style::percent},
+                       {"std_dev", window.std_dev, Style::percent}});
   return fields;
 }
 

@@ -104,6 +104,7 @@ RISERVA_INLINE FinnishTransfers finnish_transfers(const std::vector<FinnishLine>
                                                   const FinnishSolvency& solvency) {
   FinnishTransfers result{.excess = finnish_excess(lines), .options = detail::finnish_options(solvency)};
   result.bounds = solvency.bounds(result.excess);
+  kit::check_value(kit::ValueKind::interest, "the interest rate", solvency.interest, result.warnings);
   double premium = 0;
   for (const FinnishLine& line : lines) {
     const std::string of = " of line " + kit::quote(line.name);
@@ -111,6 +112,8 @@ RISERVA_INLINE FinnishTransfers finnish_transfers(const std::vector<FinnishLine>
                       [&](const auto& other) { return other.name == line.name; }) > 1) {
       kit::refuse("the line ", kit::quote(line.name), " is given twice. Keep one");
     }
+    kit::check_value(kit::ValueKind::premium_rate, "the fluctuation loading" + of, line.fluctuation_loading,
+                     result.warnings);
     premium += kit::check_non_negative("the premium" + of, line.premium);
     FinnishLineTransfer row{
         line.name, kit::check_non_negative("the opening balance" + of, line.opening),

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "riserva/distributions/approximations.hpp"
 #include "riserva/equalization/rule.hpp"
@@ -39,7 +41,8 @@ struct GermanConditions {
 };
 
 /// Germany's rule of 1978. The cap is `max_multiple` σ P, and each year adds `interest` times the cap
-/// and (mean ratio - ratio) P. For hail and credit the multiple is 6 and the window 30 years.
+/// and (mean ratio - ratio) P. For hail and credit the multiple is 6 and the window 30 years. A fund
+/// whose conditions fail is released, unless they will hold next year: it then stays as it is.
 struct GermanRule {
   static constexpr const char* name = "German";
 
@@ -65,7 +68,23 @@ struct GermanRule {
   [[nodiscard]] Warnings review(const FundState& state) const;
 
   [[nodiscard]] std::vector<Field> options() const;
+
+  [[nodiscard]] Warnings warnings() const;
 };
+
+namespace detail {
+
+/// The history, and a next year that repeats the last.
+std::vector<LossRatioYear> with_year_repeated(std::span<const LossRatioYear> history);
+
+/// The year's part of a release that is spread evenly over so many years from the lapse.
+double release_part(const FundState& state, int years);
+
+/// The warnings for a run of either German rule, from the conditions of each year.
+Warnings german_review(const FundState& state,
+                       const std::function<GermanConditions(std::span<const LossRatioYear>)>& conditions);
+
+}  // namespace detail
 
 }  // namespace riserva
 
@@ -107,7 +126,8 @@ RISERVA_INLINE GermanConditions GermanRule::conditions(std::span<const LossRatio
 
 RISERVA_INLINE FundStep GermanRule::step(const FundState& state) const {
   kit::check_positive("the cap's multiple", max_multiple);
-  kit::check_share("the interest rate", interest);
+  Warnings unreported;
+  kit::check_value(kit::ValueKind::share, "the interest rate", interest, unreported);
   kit::check_at_least("the years of release", release_years, 1);
   const LossRatioYear& year = state.history.back();
   FundStep step{.mean_loss_ratio = window.mean_for(state.history),
@@ -118,22 +138,43 @@ RISERVA_INLINE FundStep GermanRule::step(const FundState& state) const {
     step.experience = (*step.mean_loss_ratio - year.loss_ratio) * year.premium;
     return step;
   }
-  const auto is_active = [](const FundYear& past) { return past.status == FundStatus::active; };
-  const auto released = std::find_if(state.past.rbegin(), state.past.rend(), is_active) - state.past.rbegin();
-  step.status = FundStatus::lapsed;
-  step.experience = 0 - state.opening / std::max<>(1.0, static_cast<double>(release_years - released));
+  const bool returns = state.opening > 0 && conditions(detail::with_year_repeated(state.history)).met();
+  step.status = returns ? FundStatus::suspended : FundStatus::lapsed;
+  if (!returns) step.experience = 0 - detail::release_part(state, release_years);
   return step;
 }
 
-RISERVA_INLINE Warnings GermanRule::review(const FundState& state) const {
+namespace detail {
+
+RISERVA_INLINE std::vector<LossRatioYear> with_year_repeated(std::span<const LossRatioYear> history) {
+  std::vector<LossRatioYear> years(history.begin(), history.end());
+  years.push_back(history.back());
+  ++years.back().year;
+  return years;
+}
+
+RISERVA_INLINE double release_part(const FundState& state, int years) {
+  const auto is_held = [](const FundYear& past) { return past.status != FundStatus::lapsed; };
+  const auto released = std::find_if(state.past.rbegin(), state.past.rend(), is_held) - state.past.rbegin();
+  return state.opening / std::max<>(1.0, static_cast<double>(years - released));
+}
+
+RISERVA_INLINE Warnings
+german_review(const FundState& state,
+              const std::function<GermanConditions(std::span<const LossRatioYear>)>& conditions) {
   std::vector<std::string> too_small;
   std::vector<std::string> steady;
   std::vector<std::string> profitable;
   std::vector<std::string> assumed;
+  std::vector<std::string> kept;
   for (std::size_t k = 0; k < state.past.size(); ++k) {
     const GermanConditions found =
         conditions(state.history.first(state.history.size() - state.past.size() + k + 1));
     const std::string year = kit::concat(state.past[k].year);
+    if (state.past[k].status == FundStatus::suspended) {
+      kept.push_back(year);
+      continue;
+    }
     if (found.large_enough == false) too_small.push_back(year);
     if (!found.volatile_enough) steady.push_back(year);
     if (found.had_loss == false) profitable.push_back(year);
@@ -147,6 +188,22 @@ RISERVA_INLINE Warnings GermanRule::review(const FundState& state) const {
   kit::warn_at(
       warnings, assumed, "condition_assumed",
       "A past loss was taken for granted, since the history lacks the whole window or its expense ratios");
+  kit::warn_at(warnings, kept, "release_suspended",
+               "The conditions for a fund fail, but will hold next year, so it is not released");
+  return warnings;
+}
+
+}  // namespace detail
+
+RISERVA_INLINE Warnings GermanRule::warnings() const {
+  Warnings found = window.warnings();
+  kit::check_value(kit::ValueKind::interest, "the interest rate", interest, found);
+  kit::check_value(kit::ValueKind::loss_ratio, "the least standard deviation", min_std_dev, found);
+  return found;
+}
+
+RISERVA_INLINE Warnings GermanRule::review(const FundState& state) const {
+  Warnings warnings = detail::german_review(state, [&](auto history) { return conditions(history); });
   if (!min_premium)
     warnings.push_back(
         {"condition_assumed", "The premium was taken to be large enough, since no minimum was given"});
@@ -154,10 +211,11 @@ RISERVA_INLINE Warnings GermanRule::review(const FundState& state) const {
 }
 
 RISERVA_INLINE std::vector<Field> GermanRule::options() const {
-  return {{"max_multiple", max_multiple, Style::plain},  {"interest", interest, Style::percent},
-          {"window", window.years, Style::plain},        {"min_premium", min_premium},
-          {"min_std_dev", min_std_dev, Style::percent},  {"expense_ratio", expense_ratio, Style::percent},
-          {"release_years", release_years, Style::plain}};
+  return {{"max_multiple", max_multiple, Style::plain},   {"interest", interest, Style::percent},
+          {"window", window.years, Style::plain},         {"min_premium", min_premium},
+          {"min_std_dev", min_std_dev, Style::percent},   {"expense_ratio", expense_ratio, Style::percent},
+          {"release_years", release_years, Style::plain}, {"mean", window.mean, Style::percent},
+          {"std_dev", window.std_dev, Style::percent}};
 }
 
 }  // namespace riserva

@@ -9,6 +9,7 @@
 #include "riserva/core/checks.hpp"
 #include "riserva/core/limits.hpp"
 #include "riserva/core/real.hpp"
+#include "riserva/core/values.hpp"
 
 namespace riserva {
 
@@ -61,6 +62,15 @@ struct ObservationWindow {
 
   /// How many years at the start have neither the figures nor a full window before them.
   [[nodiscard]] std::size_t years_observed(std::span<const LossRatioYear> history) const;
+
+  /// Doubts about `mean` and `std_dev`.
+  [[nodiscard]] Warnings warnings() const {
+    Warnings found;
+    if (mean) kit::check_value(kit::ValueKind::loss_ratio, "the mean loss ratio", *mean, found);
+    if (std_dev)
+      kit::check_value(kit::ValueKind::loss_ratio, "the loss ratio's standard deviation", *std_dev, found);
+    return found;
+  }
 
  private:
   [[noreturn]] void refuse_short(std::span<const LossRatioYear> history) const {

@@ -33,6 +33,8 @@ struct ItalianRule {
 
   [[nodiscard]] std::vector<Field> options() const;
 
+  [[nodiscard]] Warnings warnings() const;
+
  private:
   [[nodiscard]] double rate(double beyond) const;
 };
@@ -62,6 +64,14 @@ RISERVA_INLINE std::vector<Field> ItalianRule::options() const {
           {"rate_per_point", rate_per_point, Style::percent},
           {"max_rate", max_rate, Style::percent},
           {"cap_share", cap_share, Style::percent}};
+}
+
+RISERVA_INLINE Warnings ItalianRule::warnings() const {
+  Warnings found;
+  kit::check_value(kit::ValueKind::loss_ratio, "the loss ratio for an accrual", accrue_at, found);
+  kit::check_value(kit::ValueKind::loss_ratio, "the loss ratio for a release", release_at, found);
+  kit::check_value(kit::ValueKind::premium_rate, "the cap's share of premium", cap_share, found);
+  return found;
 }
 
 RISERVA_INLINE double ItalianRule::rate(double beyond) const {

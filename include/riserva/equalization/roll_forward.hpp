@@ -73,6 +73,7 @@ RISERVA_INLINE EqualizationResult roll_forward(const AnyEqualizationRule& rule,
                 ". Give a longer history");
   EqualizationResult result{rule.name, detail::fund_years(rule, years, first, start.balance), rule.options()};
   result.warnings = rule.review({years, result.years, result.years.back().balance});
+  kit::add_warnings(result.warnings, rule.warnings());
   if (!start.year && first > 0) {
     result.warnings.push_back(
         {"observation_only", kit::concat("The years before ", years[first].year,
@@ -98,13 +99,14 @@ RISERVA_INLINE Summary summarize(const EqualizationResult& result) {
                 {"status", Style::plain},
                 {"mean_loss_ratio", Style::percent},
                 {"loss_ratio_std_dev", Style::percent},
-                {"floor"}},
+                {"floor"},
+                {"margin", Style::percent}},
                {},
                Prominence::detail};
   for (const FundYear& y : result.years) {
     years.rows.push_back({y.year, y.premium, y.loss_ratio, y.opening, y.interest, y.experience, y.adjustment,
                           y.transfer, y.balance, y.cap});
-    inputs.rows.push_back({y.year, y.status, y.mean_loss_ratio, y.loss_ratio_std_dev, y.floor});
+    inputs.rows.push_back({y.year, y.status, y.mean_loss_ratio, y.loss_ratio_std_dev, y.floor, y.margin});
   }
   Summary summary{.title = result.rule + " equalization reserve",
                   .tables = {std::move(years), std::move(inputs)},

@@ -14,11 +14,13 @@ namespace riserva {
 
 enum class FundStatus {
   active,
-  lapsed  ///< The rule's conditions don't hold, and what the fund has is being released.
+  lapsed,    ///< The rule's conditions don't hold, and what the fund has is being released.
+  suspended  ///< They don't hold, but will next year, so the fund is kept.
 };
 
 inline Names<FundStatus> names_of(FundStatus) {
-  return {{FundStatus::active, "active"}, {FundStatus::lapsed, "lapsed"}};
+  return {
+      {FundStatus::active, "active"}, {FundStatus::lapsed, "lapsed"}, {FundStatus::suspended, "suspended"}};
 }
 
 /// What a rule asks for in one year. Amounts into the fund are positive.
@@ -30,6 +32,7 @@ struct FundStep {
   FundStatus status = FundStatus::active;
   std::optional<double> mean_loss_ratio{};  ///< Those that the rule used, for the report.
   std::optional<double> loss_ratio_std_dev{};
+  std::optional<double> margin{};  ///< The safety margin in the premium, under RechVersVRule.
 };
 
 /// The step, and what came of it.
@@ -54,7 +57,8 @@ struct FundState {
 /// - `name`;
 /// - `years_observed(history)`: how many years at the start it only watches;
 /// - `options()`: its parameters as fields, for the report;
-/// - `review(state)`: warnings on a finished run, whose years are `state.past`.
+/// - `review(state)`: warnings on a finished run, whose years are `state.past`;
+/// - `warnings()`: doubts about its own parameters.
 template <class Rule>
 concept EqualizationRule = requires(const Rule& rule, const FundState& state) {
   { rule.step(state) } -> std::convertible_to<FundStep>;
@@ -73,6 +77,10 @@ class AnyEqualizationRule {
     }
     if constexpr (requires { rule.review(FundState()); })
       review_ = [rule](const FundState& state) { return rule.review(state); };
+    if constexpr (requires {
+                    { rule.warnings() } -> std::convertible_to<Warnings>;
+                  })
+      warnings_ = [rule] { return rule.warnings(); };
   }
 
   [[nodiscard]] FundStep step(const FundState& state) const { return step_(state); }
@@ -84,6 +92,8 @@ class AnyEqualizationRule {
     return review_ ? review_(state) : Warnings();
   }
 
+  [[nodiscard]] Warnings warnings() const { return warnings_ ? warnings_() : Warnings(); }
+
   std::string name = "Custom";
 
  private:
@@ -91,6 +101,7 @@ class AnyEqualizationRule {
   std::function<std::size_t(std::span<const LossRatioYear>)> observed_;
   std::function<Warnings(const FundState&)> review_;
   std::vector<Field> options_;
+  std::function<Warnings()> warnings_;
 };
 
 }  // namespace riserva

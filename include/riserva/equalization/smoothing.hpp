@@ -15,7 +15,7 @@
 namespace riserva {
 
 /// How one rule did, over all years of all paths. A year's result is its premium less its claims,
-/// and after the rule also less the whole transfer. Amounts are shares of the premium.
+/// and after the rule also less the transfer, without the first top-up. Amounts are shares of the premium.
 struct RuleSmoothing {
   std::string rule{};
   double variance_before = 0;
@@ -25,11 +25,18 @@ struct RuleSmoothing {
   double dry_probability = 0;       ///< That a path's fund is emptied at least once after holding something.
   double mean_balance = 0;          ///< The capital that is tied up.
   double mean_peak_balance = 0;     ///< The mean of each path's highest balance.
+  double first_top_up =
+      0;  ///< Outside money that brings the new fund to its minimum. It sets the fund up, and is no result.
+  double later_top_ups = 0;      ///< The same in all the later years together. These do count in the results.
+  std::vector<Field> options{};  ///< The rule's own.
 };
 
 struct SmoothingResult {
   std::vector<RuleSmoothing> rules{};
   std::vector<Field> options{};
+  double mean_loss_ratio = 0;  ///< Of the distribution that was drawn from.
+  double loss_ratio_std_dev = 0;
+  Warnings warnings{};
 };
 
 /// Sends the same simulated loss ratios, independent from year to year, through each rule.
@@ -62,8 +69,9 @@ namespace detail {
 
 /// One figure of each path. Results are measured from their expected value before the rule.
 struct SmoothingPaths {
-  static constexpr std::size_t columns = 8;
-  std::vector<double> before, before_squared, after, after_squared, empty, dry, balance, peak;
+  static constexpr std::size_t columns = 10;
+  std::vector<double> before, before_squared, after, after_squared, empty, dry, balance, peak, first_top_up,
+      later_top_ups;
 
   explicit SmoothingPaths(std::size_t paths)
       : before(paths),
@@ -73,13 +81,20 @@ struct SmoothingPaths {
         empty(paths),
         dry(paths),
         balance(paths),
-        peak(paths) {}
+        peak(paths),
+        first_top_up(paths),
+        later_top_ups(paths) {}
 
   void record(std::size_t path, const std::vector<FundYear>& years, double mean_ratio) {
     const double weight = 1 / static_cast<double>(years.size());
     for (const FundYear& year : years) {
       const double raw = mean_ratio - year.loss_ratio;
-      const double smoothed = raw - year.transfer / year.premium;
+      const bool is_first = &year == years.data();
+      const double top_up = std::clamp(year.adjustment, 0.0,
+                                       is_first ? std::max<>(year.floor - year.opening, 0.0) : year.floor) /
+                            year.premium;
+      (is_first ? first_top_up : later_top_ups)[path] += top_up;
+      const double smoothed = raw - year.transfer / year.premium + (is_first ? top_up : 0);
       before[path] += weight * raw;
       before_squared[path] += weight * raw * raw;
       after[path] += weight * smoothed;
@@ -105,7 +120,9 @@ struct SmoothingPaths {
             average(empty),
             average(dry),
             average(balance),
-            average(peak)};
+            average(peak),
+            average(first_top_up),
+            average(later_top_ups)};
   }
 };
 
@@ -146,7 +163,23 @@ RISERVA_INLINE SmoothingResult SmoothingStudy::fit(const AnyDistribution& loss_r
                                      {"premium", premium},
                                      {"opening_balance", opening_balance},
                                      {"observed_years", observed_years, Style::plain}}};
-  for (std::size_t r = 0; r < rules.size(); ++r) result.rules.push_back(paths[r].finish(rules[r].name));
+  result.mean_loss_ratio =
+      kit::check_value(kit::ValueKind::loss_ratio, "the mean loss ratio", mean_ratio, result.warnings);
+  result.loss_ratio_std_dev = std_dev;
+  std::vector<std::string> topped_up;
+  std::vector<std::string> idle;
+  for (std::size_t r = 0; r < rules.size(); ++r) {
+    RuleSmoothing& rule = result.rules.emplace_back(paths[r].finish(rules[r].name));
+    rule.options = rules[r].options();
+    kit::add_warnings(result.warnings, rules[r].warnings());
+    if (rule.first_top_up + rule.later_top_ups > 0) topped_up.push_back(rule.rule);
+    if (rule.mean_peak_balance == 0) idle.push_back(rule.rule);
+  }
+  kit::warn_at(result.warnings, topped_up, "minimum_enforced",
+               "The fund needs outside money to reach its minimum. The first top-up is left out of the "
+               "variance, and the later ones count");
+  kit::warn_at(result.warnings, idle, "conditions_lapsed",
+               "The rule never builds a fund on these premiums and loss ratios");
   return result;
 }
 
@@ -159,13 +192,24 @@ RISERVA_INLINE Summary summarize(const SmoothingResult& result) {
                {"empty_share", Style::percent},
                {"dry_probability", Style::percent},
                {"mean_balance", Style::percent},
-               {"mean_peak_balance", Style::percent}}};
+               {"mean_peak_balance", Style::percent},
+               {"first_top_up", Style::percent},
+               {"later_top_ups", Style::percent}}};
+  Table options{"rule_options", {{"rule"}, {"option"}, {"value", Style::plain}}, {}, Prominence::detail};
   for (const auto& r : result.rules) {
     table.rows.push_back({r.rule, r.variance_before, r.variance_after, r.variance_after_error, r.empty_share,
-                          r.dry_probability, r.mean_balance, r.mean_peak_balance});
+                          r.dry_probability, r.mean_balance, r.mean_peak_balance, r.first_top_up,
+                          r.later_top_ups});
+    for (const Field& option : r.options) {
+      if (!option.value.empty()) options.rows.push_back({r.rule, option.name, option.value});
+    }
   }
-  return {
-      .title = "Smoothing by equalization rules", .tables = {std::move(table)}, .options = result.options};
+  return {.title = "Smoothing by equalization rules",
+          .tables = {std::move(table), std::move(options)},
+          .figures = {{"mean_loss_ratio", result.mean_loss_ratio, Style::percent},
+                      {"loss_ratio_std_dev", result.loss_ratio_std_dev, Style::percent}},
+          .options = result.options,
+          .warnings = result.warnings};
 }
 
 }  // namespace riserva

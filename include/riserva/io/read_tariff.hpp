@@ -4,68 +4,97 @@
 #include <string>
 #include <vector>
 
-#include "riserva/io/sheet.hpp"
-#include "riserva/tariff/cells.hpp"
+#include "riserva/io/tariff/file.hpp"
+#include "riserva/tariff/bonus_malus_drift.hpp"
+#include "riserva/tariff/multiplicative.hpp"
 
+// Each reader throws InputError, and adds its account to `TextOptions::accounts`.
 namespace riserva {
 
-/// Which columns of a file hold the parts of a TariffCell.
-struct TariffFile {
-  std::vector<std::string> factors{};
-  std::string exposure = "exposure";
-  std::string cost = "cost";
-  std::optional<std::string> claims{};
-  std::optional<std::string> current_premium{};
-  TextOptions text{};
+/// Reads one policy or cell from each row. A level is its text, even if that is a number, unless it has
+/// bands. A row is a total only if it is named like one and is the sum of others.
+TariffBook read_tariff_book(const Source& source, const TariffFile& file);
+
+inline TariffCells read_tariff_cells(const Source& source, const TariffFile& file) {
+  return TariffCells(read_tariff_book(source, file));
+}
+
+/// Reads the columns `factor`, `level` and `relativity`, as in a rate table. Its reference premium is
+/// skipped.
+std::vector<FixedRelativity> read_relativities(const Source& source, const TextOptions& text = {});
+
+/// A bonus-malus scale with today's book. A column that the file lacks is empty.
+struct BonusMalusBook {
+  std::vector<BonusMalusClass> classes{};
+  std::vector<double> mix{};
+  std::vector<double> frequencies{};
+  std::vector<double> new_coefficients{};
 };
 
-/// Reads one cell from each row. A level is its text, even if that is a number. Throws InputError.
-TariffCells read_tariff_cells(const Source& source, const TariffFile& file);
+/// Reads a row for each class, best first: `class`, `coefficient`, and `policies` or `share`. It also takes
+/// `after_0`, `after_1`, ... for the next class after so many claims, `frequency` or `claims`, and
+/// `new_coefficient`.
+BonusMalusBook read_bonus_malus(const Source& source, const TextOptions& text = {});
 
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
+#include "riserva/io/tariff/read.hpp"
 
 namespace riserva {
 
-RISERVA_INLINE TariffCells read_tariff_cells(const Source& source, const TariffFile& file) {
-  Sheet sheet(source, file.text);
-  const std::size_t exposure = sheet.column(file.exposure);
-  const std::size_t cost = sheet.column(file.cost);
-  const auto column = [&](const std::optional<std::string>& name) {
-    return name ? std::optional(sheet.column(*name)) : std::nullopt;
-  };
-  const auto claims = column(file.claims);
-  const auto current = column(file.current_premium);
-  std::vector<std::size_t> factors;
-  for (const std::string& name : file.factors) {
-    factors.push_back(sheet.column(name));
-    if (factors.back() == exposure || factors.back() == cost) {
-      kit::refuse("the column ", kit::quote(name),
-                  " holds amounts, so it can't also be a factor. Drop it from the factors");
-    }
-  }
+RISERVA_INLINE TariffBook read_tariff_book(const Source& source, const TariffFile& file) {
+  return detail::TariffReader(source, file).read();
+}
 
-  std::vector<TariffCell> cells;
-  while (sheet.next()) {
-    TariffCell cell{.exposure = sheet.number(exposure), .cost = sheet.number(cost)};
-    for (const std::size_t factor : factors) {
-      const std::string_view level = sheet.text(factor);
-      if (kit::is_total(level))
-        sheet.fail(factor, "marks a subtotal, which would count its cells twice. Remove the row");
-      cell.levels.emplace_back(level);
+RISERVA_INLINE std::vector<FixedRelativity> read_relativities(const Source& source, const TextOptions& text) {
+  Sheet sheet(source, text);
+  const std::size_t factor = sheet.column("factor");
+  const std::size_t level = sheet.column("level");
+  const std::size_t relativity = sheet.column("relativity");
+  sheet.fill_down(factor);
+  std::vector<FixedRelativity> fixed;
+  while (sheet.next_with_totals()) {
+    if (kit::fold(sheet.text(factor)) == "referencepremium") {
+      sheet.skip("reference premium");
+    } else {
+      fixed.push_back(
+          {std::string(sheet.text(factor)), std::string(sheet.text(level)), sheet.rate(relativity)});
     }
-    if (claims) cell.claims = sheet.number(*claims);
-    if (current) cell.current_premium = sheet.number(*current);
-    try {
-      detail::check_tariff_cell(cell, file.factors);
-    } catch (const InputError& error) {
-      kit::refuse(sheet.name(), ", line ", sheet.line(), ": ", error.what());
-    }
-    cells.push_back(std::move(cell));
   }
-  if (cells.empty()) kit::refuse(sheet.name(), " has a header but no cells under it");
-  return {file.factors, std::move(cells)};
+  if (fixed.empty()) kit::refuse(sheet.name(), " has a header but no relativities under it");
+  sheet.settle({{factor, level, relativity}});
+  return fixed;
+}
+
+RISERVA_INLINE BonusMalusBook read_bonus_malus(const Source& source, const TextOptions& text) {
+  Sheet sheet(source, text);
+  const std::size_t name = sheet.column("class");
+  const std::size_t coefficient = sheet.column("coefficient");
+  const std::size_t size = detail::needed_column(sheet, {}, {"policies", "exposure", "share"});
+  const auto frequency = sheet.find_column({"frequency"});
+  const auto claims =
+      frequency || size == sheet.find_column({"share"}) ? std::nullopt : sheet.find_column({"claims"});
+  const auto renewed = sheet.find_column({"new_coefficient"});
+  SheetUse use{detail::columns_present({name, coefficient, size, frequency, claims, renewed}), 0.0};
+  std::vector<std::size_t> rules;
+  while (const auto rule = sheet.find_column({kit::concat("after_", rules.size())})) rules.push_back(*rule);
+  kit::extend(use.columns, rules);
+  BonusMalusBook book;
+  for (detail::ListRows rows(sheet, text, size); rows.next();) {
+    BonusMalusClass& each =
+        book.classes.emplace_back(BonusMalusClass{std::string(sheet.text(name)), sheet.rate(coefficient)});
+    for (const std::size_t rule : rules) each.next.emplace_back(sheet.text(rule));
+    *use.total += book.mix.emplace_back(sheet.number(size));
+    if (frequency) book.frequencies.push_back(book.mix.back() == 0 ? 0 : sheet.rate(*frequency));
+    if (claims)
+      book.frequencies.push_back(book.mix.back() == 0 ? 0 : sheet.number(*claims) / book.mix.back());
+    if (renewed) book.new_coefficients.push_back(sheet.rate(*renewed));
+  }
+  if (book.classes.empty()) kit::refuse(sheet.name(), " has a header but no classes under it");
+  use.contents = kit::concat(book.classes.size(), " classes");
+  sheet.settle(std::move(use));
+  return book;
 }
 
 }  // namespace riserva

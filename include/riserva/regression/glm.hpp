@@ -32,6 +32,9 @@ class NormalEquations {
  public:
   NormalEquations(const Matrix<>& design, const ColumnVector<>& weights);
 
+  /// From that product itself.
+  explicit NormalEquations(Matrix<> gram);
+
   /// The first column that is zero, or as good as a combination of those before it.
   [[nodiscard]] std::optional<std::size_t> dependent_column(double smallest_pivot = 1e-11) const;
 
@@ -111,9 +114,10 @@ struct Glm {
 namespace riserva {
 namespace detail {
 
-RISERVA_INLINE NormalEquations::NormalEquations(const Matrix<>& design, const ColumnVector<>& weights) {
-  const Matrix<> weighted = weights.asDiagonal() * design;
-  Matrix<> gram = design.transpose() * weighted;
+RISERVA_INLINE NormalEquations::NormalEquations(const Matrix<>& design, const ColumnVector<>& weights)
+    : NormalEquations(Matrix<>(design.transpose() * Matrix<>(weights.asDiagonal() * design))) {}
+
+RISERVA_INLINE NormalEquations::NormalEquations(Matrix<> gram) {
   scale_.resize(gram.rows());
   for (Eigen::Index j = 0; j < gram.rows(); ++j) scale_[j] = gram(j, j) > 0 ? 1 / std::sqrt(gram(j, j)) : 0;
   for (Eigen::Index j = 0; j < gram.rows(); ++j) {

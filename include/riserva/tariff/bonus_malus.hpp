@@ -29,6 +29,9 @@ class BonusMalus {
   /// in {-1, 2, 5, 8, 11}, and stop at either end.
   static BonusMalus ladder(const std::vector<double>& coefficients, const std::vector<int>& moves);
 
+  /// The same for classes that have names of their own, and no rules yet.
+  static BonusMalus named_ladder(std::vector<BonusMalusClass> classes, const std::vector<int>& moves);
+
   [[nodiscard]] const std::vector<BonusMalusClass>& classes() const { return classes_; }
 
   /// The probability of moving from the row's class to the column's, for a driver with this Poisson
@@ -111,12 +114,22 @@ RISERVA_INLINE BonusMalus::BonusMalus(std::vector<BonusMalusClass> classes) : cl
 RISERVA_INLINE BonusMalus BonusMalus::ladder(const std::vector<double>& coefficients,
                                              const std::vector<int>& moves) {
   std::vector<BonusMalusClass> classes;
-  for (const double coefficient : coefficients) {
-    const auto number = static_cast<long long>(classes.size()) + 1;
-    classes.push_back({kit::concat(number), coefficient});
+  classes.reserve(coefficients.size());
+  for (const double coefficient : coefficients)
+    classes.push_back({kit::concat(classes.size() + 1), coefficient});
+  return named_ladder(std::move(classes), moves);
+}
+
+RISERVA_INLINE BonusMalus BonusMalus::named_ladder(std::vector<BonusMalusClass> classes,
+                                                   const std::vector<int>& moves) {
+  for (std::size_t k = 0; k < classes.size(); ++k) {
+    if (!classes[k].next.empty())
+      kit::refuse(label(classes[k]),
+                  " has rules of its own, so the moves don't apply. Give one or the other");
     for (const int move : moves) {
-      classes.back().next.push_back(
-          kit::concat(std::clamp(number + move, 1LL, static_cast<long long>(coefficients.size()))));
+      const auto target =
+          std::clamp(static_cast<long long>(k) + move, 0LL, static_cast<long long>(classes.size()) - 1);
+      classes[k].next.push_back(classes[static_cast<std::size_t>(target)].name);
     }
   }
   return BonusMalus(std::move(classes));
@@ -165,7 +178,7 @@ RISERVA_INLINE std::vector<double> BonusMalus::next_mix(const std::vector<double
   std::vector<double> result(start.size());
   for (std::size_t from = 0; from < start.size(); ++from) {
     if (start[from] == 0) continue;
-    kit::check_between("the claim frequency of " + label(classes_[from]), by_class[from].frequency, 1e-6, 10);
+    kit::check_between("the claim frequency of " + label(classes_[from]), by_class[from].frequency, 0, 10);
     std::vector<double> alone(start.size());
     alone[from] = 1;
     const auto moved = mix_after(alone, by_class[from]);
@@ -180,6 +193,7 @@ RISERVA_INLINE std::vector<double> BonusMalus::stationary_mix(const DriverClaims
     kit::refuse(label(classes_[groups[0][0]]), " and ", label(classes_[groups[1][0]]),
                 " never lead to each other, so there is no one stationary mix. Join them, or use mix_after");
   }
+  kit::check_at_least("the claim frequency of the long run", claims.frequency, 1e-6);
   // Above 100 claims a year nothing changes, but the chance of none would soon underflow.
   return over_drivers(claims, [&](double frequency) {
     return detail::stationary_shares(transitions(std::min<>(frequency, 100.0)), groups[0]);

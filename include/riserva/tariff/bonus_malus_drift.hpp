@@ -65,6 +65,14 @@ RISERVA_INLINE BonusMalusDriftResult BonusMalusDrift::fit(const BonusMalus& syst
     result.warnings.push_back(
         {"no_stationary_mix", "Some classes never lead to each other, so the long run depends on the start"});
   }
+  // Few drivers have a claim a year, so a higher mean is likely to be in per cent.
+  double frequency = claims ? claims->frequency : 0;
+  for (std::size_t k = 0; k < class_claims.size(); ++k)
+    frequency = std::max<>(frequency, result.current_mix[k] * class_claims[k].frequency);
+  if (frequency > 1)
+    result.warnings.push_back(
+        {"implausible_value", kit::concat("It is unusual that the claim frequency reaches ", frequency,
+                                          " a year. It was used as given. Write 8% as 0.08")});
   if (class_claims.empty() && claims->shape) {
     result.warnings.push_back({"classes_alike",
                                "Next year's mix gives every class the same drivers, though in a mature "

@@ -29,8 +29,29 @@ inline Names<Rebalancing> names_of(Rebalancing) {
           {Rebalancing::proportional, "proportional"}};
 }
 
+/// What the commercial tariff sets.
+enum class Adjusting {
+  premiums,     ///< Each row's own, so the result is no product.
+  coefficients  ///< The reference premium and the relativities, so it can be printed as a rate table.
+};
+
+inline Names<Adjusting> names_of(Adjusting) {
+  return {{Adjusting::premiums, "premiums"}, {Adjusting::coefficients, "coefficients"}};
+}
+
 struct CommercialPremium : PremiumProposal {
   double commercial = 0;
+  std::string id{};
+  double claim_free_exposure = 0;
+};
+
+/// A commercial tariff that is still a product. Its numeric terms and offsets are the technical tariff's.
+struct RateTable {
+  double reference_premium = 0;
+  std::vector<Relativity> relativities{};  ///< In the technical tariff's order, with no standard errors.
+  std::vector<FittedTerm> terms{};
+  /// The share of the exposure whose own increase is above the cap, which holds for each profile's mean.
+  double share_above_cap = 0;
 };
 
 /// Changes are fractions of the current premium: 0.05 is 5% more. Amounts are totals over the exposure.
@@ -43,6 +64,9 @@ struct CommercialTariffResult {
   double shortfall = 0;        ///< The part of it that the others can't make good.
   std::vector<Field> options{};
   Warnings warnings{};
+  std::optional<RateTable> rate_table{};     ///< If the coefficients were adjusted.
+  std::optional<double> claim_free_share{};  ///< Of the exposure, if the rows show it.
+  double claim_free_factor = 1;
 
   /// The distributions of the changes, weighted by exposure.
   [[nodiscard]] DiscreteDistribution technical_changes() const {
@@ -52,16 +76,29 @@ struct CommercialTariffResult {
     return changes(&CommercialPremium::commercial);
   }
 
+  /// The same for the policies with no claim, after their bonus. Throws InputError if none is known.
+  [[nodiscard]] DiscreteDistribution claim_free_technical_changes() const {
+    return changes(&CommercialPremium::technical, &CommercialPremium::claim_free_exposure, claim_free_factor);
+  }
+  [[nodiscard]] DiscreteDistribution claim_free_commercial_changes() const {
+    return changes(&CommercialPremium::commercial, &CommercialPremium::claim_free_exposure,
+                   claim_free_factor);
+  }
+
  private:
-  [[nodiscard]] DiscreteDistribution changes(double CommercialPremium::*premium) const;
+  [[nodiscard]] DiscreteDistribution changes(double CommercialPremium::*premium,
+                                             double CommercialPremium::*weight = &CommercialPremium::exposure,
+                                             double factor = 1) const;
 };
 
 /// Caps the increases of a technical tariff, and raises other premiums so that the income is kept.
-/// It sets each profile's premium, so the result is no longer a product of relativities.
+
 struct CommercialTariff {
   std::optional<double> max_increase{};           ///< 0.1 is 10%.
   std::optional<double> max_increase_multiple{};  ///< Or the cap as a multiple of the mean increase.
   Rebalancing rebalancing = Rebalancing::smallest_increases;
+  Adjusting adjusting = Adjusting::premiums;  ///< Coefficients need a TariffResult.
+  double claim_free_factor = 1;  ///< What a year with no claim does to a premium, as 0.95 for a better class.
 
   /// With no cap it only measures the changes. Throws InputError, naming the profile.
   [[nodiscard]] CommercialTariffResult fit(const std::vector<PremiumProposal>& proposals) const;
@@ -70,6 +107,8 @@ struct CommercialTariff {
   [[nodiscard]] CommercialTariffResult fit(const TariffResult& tariff) const;
 
  private:
+  [[nodiscard]] CommercialTariffResult fit_premiums(std::vector<CommercialPremium> profiles) const;
+
   [[nodiscard]] std::optional<double> cap(double mean_change) const;
 
   /// The income rises with the lift, so halving finds the least that reaches the target, or all that the cap
@@ -77,41 +116,143 @@ struct CommercialTariff {
   void rebalance(std::vector<CommercialPremium>& profiles, double most, double target) const;
 };
 
-/// The tables `changes`, of percentiles in per cent, and `commercial`.
-Summary summarize(const CommercialTariffResult& result);
+/// The tables `changes`, of percentiles in per cent, `commercial`, and any `rate_table`.
+Summary summarize(const CommercialTariffResult& result, RowTables rows);
+
+inline Summary summarize(const CommercialTariffResult& result) {
+  return summarize(result, RowTables::included);
+}
 
 }  // namespace riserva
 
 #if RISERVA_DEFINES(TARIFF)
+#include "riserva/tariff/fitting/capped_product.hpp"
 
 namespace riserva {
+namespace detail {
 
-RISERVA_INLINE DiscreteDistribution
-CommercialTariffResult::changes(double CommercialPremium::*premium) const {
+/// A row of up to three years is one policy, with a claim or without. A larger one is a cell, whose policies
+/// are claim-free with the Poisson's probability. Without its claim count, that is unknown.
+inline std::optional<double> claim_free_exposure(const TariffCell& cell) {
+  if (cell.claims.value_or(cell.cost) == 0) return cell.exposure;
+  if (cell.exposure <= 3) return 0;
+  return cell.claims ? std::optional(cell.exposure * std::exp(-*cell.claims / cell.exposure)) : std::nullopt;
+}
+
+/// Replaces the rows' own commercial premiums by the nearest product that keeps each profile within the cap.
+inline void adjust_coefficients(CommercialTariffResult& result, const TariffResult& tariff) {
+  if (!tariff.book)
+    refuse(
+        "the tariff has no book, so its coefficients can't be adjusted. Use one that MultiplicativeTariff "
+        "made");
+  RateTable& table =
+      result.rate_table.emplace(RateTable{tariff.reference_premium, tariff.relativities, tariff.terms});
+  for (Relativity& r : table.relativities)
+    r = {r.factor, r.level, r.exposure, r.relativity, {}, r.one_way, r.role, {}, {}, r.members};
+  if (result.capped_share == 0) return;
+  DesignTerms terms;
+  auto level = table.relativities.begin();
+  for (const TariffFactor& factor : tariff.book->factors()) {
+    auto& is_free = terms.is_free.emplace_back();
+    while (is_free.size() < factor.levels.size()) is_free.push_back(level++->role == LevelRole::fitted);
+  }
+  const TariffDesign design(*tariff.book, terms);
+  const double most = 1 + *result.max_increase;
+  Numbers incomes(design.profiles());
+  Numbers targets(design.profiles());
+  Numbers ceilings(design.profiles());
+  double wanted = 0;
+  for (std::size_t row = 0; row < result.profiles.size(); ++row) {
+    const CommercialPremium& p = result.profiles[row];
+    incomes[design.profile(row)] += p.exposure * p.technical;
+    targets[design.profile(row)] += p.exposure * p.commercial;
+    ceilings[design.profile(row)] += p.exposure * p.current * most;
+    wanted += p.exposure * p.technical;
+  }
+  CappedProduct product(design, std::move(incomes), std::move(targets), ceilings);
+  const double income = product.reach(wanted);
+  const bool is_reached = income >= wanted * (1 - CappedProduct::tolerance);
+  if (income > wanted) product.coefficients[0] += std::log(wanted / income);
+
+  table.reference_premium *= std::exp(product.coefficients[0]);
+  level = table.relativities.begin();
+  for (std::size_t f = 0; f < terms.is_free.size(); ++f) {
+    for (std::size_t k = 0; k < terms.is_free[f].size(); ++k, ++level)
+      level->relativity *= terms.is_free[f][k] ? std::exp(product.coefficients[design.column(f, k)]) : 1;
+  }
+  const Numbers logs = design.times(product.coefficients);
+  for (std::size_t row = 0; row < result.profiles.size(); ++row) {
+    CommercialPremium& p = result.profiles[row];
+    p.commercial = p.technical * std::exp(logs[design.profile(row)]);
+    if (p.commercial > most * p.current * (1 + 1e-9))
+      table.share_above_cap += p.exposure / tariff.book->total().exposure;
+  }
+  result.shortfall = is_reached ? 0 : wanted - income;
+  std::erase_if(result.warnings, [](const Warning& warning) { return warning.code == "need_unreachable"; });
+  if (!is_reached) {
+    result.warnings.push_back(
+        {"need_unreachable",
+         concat("The adjusted coefficients keep every profile within the cap of ", 100 * *result.max_increase,
+                "%, but the income falls short of the need by ", result.shortfall, ". Raise the cap")});
+  }
+  if (table.share_above_cap > 0) {
+    result.warnings.push_back(
+        {"above_cap",
+         concat("Rows of one profile pay different premiums today, so the cap holds for their mean. ",
+                std::round(1000 * table.share_above_cap) / 10, "% of the exposure has a larger increase")});
+  }
+}
+
+}  // namespace detail
+
+RISERVA_INLINE DiscreteDistribution CommercialTariffResult::changes(double CommercialPremium::*premium,
+                                                                    double CommercialPremium::*weight,
+                                                                    double factor) const {
   std::vector<double> values;
   std::vector<double> weights;
   double exposure = 0;
-  for (const CommercialPremium& profile : profiles) exposure += profile.exposure;
+  for (const CommercialPremium& profile : profiles) exposure += profile.*weight;
+  kit::check_positive("the exposure whose changes are wanted", exposure);
   for (const CommercialPremium& profile : profiles) {
-    values.push_back(profile.*premium / profile.current - 1);
-    weights.push_back(profile.exposure / exposure);
+    values.push_back(factor * profile.*premium / profile.current - 1);
+    weights.push_back(profile.*weight / exposure);
   }
   return {values, std::move(weights)};
 }
 
 RISERVA_INLINE CommercialTariffResult
 CommercialTariff::fit(const std::vector<PremiumProposal>& proposals) const {
-  CommercialTariffResult result{.options = {{"rebalancing", rebalancing}}};
+  if (adjusting == Adjusting::coefficients)
+    kit::refuse("a list of premiums has no coefficients to adjust. Give a fitted tariff");
+  std::vector<CommercialPremium> profiles;
+  profiles.reserve(proposals.size());
+  for (const PremiumProposal& p : proposals) {
+    const std::string of =
+        kit::concat(" of profile ", profiles.size() + 1, p.name.empty() ? "" : " (" + p.name + ")");
+    kit::check_non_negative("the exposure" + of, p.exposure);
+    kit::check_positive("the current premium" + of, p.current);
+    profiles.push_back({p, kit::check_positive("the technical premium" + of, p.technical)});
+  }
+  return fit_premiums(std::move(profiles));
+}
+
+RISERVA_INLINE CommercialTariffResult
+CommercialTariff::fit_premiums(std::vector<CommercialPremium> profiles) const {
+  CommercialTariffResult result{.profiles = std::move(profiles),
+                                .options = {{"rebalancing", rebalancing},
+                                            {"adjusting", adjusting},
+                                            {"claim_free_factor", claim_free_factor, Style::ratio}}};
+  result.claim_free_factor = kit::check_value(kit::ValueKind::index, "the factor for a claim-free year",
+                                              claim_free_factor, result.warnings);
+  if (max_increase)
+    kit::check_value(kit::ValueKind::growth, "the largest increase", *max_increase, result.warnings);
   double exposure = 0;
   double current = 0;
   double target = 0;
-  for (const PremiumProposal& p : proposals) {
-    const std::string of =
-        kit::concat(" of profile ", result.profiles.size() + 1, p.name.empty() ? "" : " (" + p.name + ")");
-    exposure += kit::check_non_negative("the exposure" + of, p.exposure);
-    current += p.exposure * kit::check_positive("the current premium" + of, p.current);
-    target += p.exposure * kit::check_positive("the technical premium" + of, p.technical);
-    result.profiles.push_back({p, p.technical});
+  for (const CommercialPremium& p : result.profiles) {
+    exposure += p.exposure;
+    current += p.exposure * p.current;
+    target += p.exposure * p.technical;
   }
   kit::check_positive("the total exposure", exposure);
   result.mean_change = kit::check_finite("the mean change", target / current - 1);
@@ -119,7 +260,7 @@ CommercialTariff::fit(const std::vector<PremiumProposal>& proposals) const {
   if (!result.max_increase) return result;
 
   const double most = 1 + *result.max_increase;
-  for (const PremiumProposal& p : proposals) {
+  for (const CommercialPremium& p : result.profiles) {
     if (p.technical <= most * p.current * (1 + 1e-12)) continue;
     result.capped_share += p.exposure / exposure;
     result.premium_forgone += p.exposure * (p.technical - most * p.current);
@@ -137,14 +278,36 @@ CommercialTariff::fit(const std::vector<PremiumProposal>& proposals) const {
 }
 
 RISERVA_INLINE CommercialTariffResult CommercialTariff::fit(const TariffResult& tariff) const {
-  std::vector<PremiumProposal> proposals;
-  for (const auto& [cell, pure_premium, premium] : tariff.cells) {
+  const std::size_t count = tariff.cells.empty() ? tariff.pure_premiums.size() : tariff.cells.size();
+  std::vector<CommercialPremium> profiles;
+  profiles.reserve(count);
+  std::optional<double> claim_free = 0;
+  double exposure = 0;
+  for (std::size_t row = 0; row < count; ++row) {
+    const RatedCell rated = tariff.rated_cell(row);
+    const TariffCell& cell = rated.cell;
     if (!cell.current_premium)
       kit::refuse("premium changes need current premiums, but the cells have none. Add them");
-    proposals.push_back(
-        {kit::join(cell.levels, cell.levels.size()), cell.exposure, *cell.current_premium, premium});
+    const auto own = detail::claim_free_exposure(cell);
+    claim_free = claim_free && own ? std::optional(*claim_free + *own) : std::nullopt;
+    exposure += cell.exposure;
+    profiles.push_back({{kit::join(cell.levels, cell.levels.size()), cell.exposure,
+                         kit::check_positive("a current premium", *cell.current_premium), rated.premium},
+                        kit::check_positive("a technical premium", rated.premium),
+                        cell.id,
+                        own.value_or(0)});
   }
-  return fit(proposals);
+  for (std::size_t row = 0; row < count && !claim_free; ++row) profiles[row].claim_free_exposure = 0;
+  CommercialTariffResult result = fit_premiums(std::move(profiles));
+  if (claim_free > 0) result.claim_free_share = *claim_free / exposure;
+  if (!tariff.premium_factor) {
+    result.warnings.push_back(
+        {"no_loadings",
+         "The new premiums are pure premiums, with no loadings, so they can't be compared with gross current "
+         "ones. Give the need, a mean premium or the loadings"});
+  }
+  if (adjusting == Adjusting::coefficients) detail::adjust_coefficients(result, tariff);
+  return result;
 }
 
 RISERVA_INLINE std::optional<double> CommercialTariff::cap(double mean_change) const {
@@ -182,35 +345,50 @@ RISERVA_INLINE void CommercialTariff::rebalance(std::vector<CommercialPremium>& 
   income_at(high);
 }
 
-RISERVA_INLINE Summary summarize(const CommercialTariffResult& result) {
+RISERVA_INLINE Summary summarize(const CommercialTariffResult& result, RowTables rows) {
   Table changes{"changes",
                 {{"level", Style::plain}, {"technical", Style::percent}, {"commercial", Style::percent}}};
-  const auto technical = result.technical_changes();
-  const auto commercial = result.commercial_changes();
-  for (const int level : {0, 5, 10, 25, 50, 75, 90, 95, 100}) {
-    changes.rows.push_back({level, technical.quantile(level / 100.0), commercial.quantile(level / 100.0)});
+  std::vector<DiscreteDistribution> columns{result.technical_changes(), result.commercial_changes()};
+  if (result.claim_free_share) {
+    kit::extend(changes.columns,
+                {{"claim_free_technical", Style::percent}, {"claim_free_commercial", Style::percent}});
+    columns.push_back(result.claim_free_technical_changes());
+    columns.push_back(result.claim_free_commercial_changes());
   }
-  Table profiles{"commercial",
-                 {{"profile", Style::plain},
-                  {"exposure", Style::count},
-                  {"current"},
-                  {"technical"},
-                  {"premium"},
-                  {"change", Style::percent}},
-                 {},
-                 Prominence::detail};
-  for (const auto& p : result.profiles)
-    profiles.rows.push_back(
-        {p.name, p.exposure, p.current, p.technical, p.commercial, p.commercial / p.current - 1});
-  return {.title = "Commercial tariff",
-          .tables = {std::move(changes), std::move(profiles)},
-          .figures = {{"mean_change", result.mean_change, Style::percent},
-                      {"max_increase", result.max_increase, Style::percent},
-                      {"capped_share", result.capped_share, Style::percent},
-                      {"premium_forgone", result.premium_forgone},
-                      {"shortfall", result.shortfall}},
-          .options = result.options,
-          .warnings = result.warnings};
+  for (const int level : {0, 5, 10, 25, 50, 75, 90, 95, 100}) {
+    auto& row = changes.rows.emplace_back(1, Value(level));
+    for (const DiscreteDistribution& column : columns) row.emplace_back(column.quantile(level / 100.0));
+  }
+  Summary summary{.title = "Commercial tariff",
+                  .tables = {std::move(changes)},
+                  .figures = {{"mean_change", result.mean_change, Style::percent},
+                              {"max_increase", result.max_increase, Style::percent},
+                              {"capped_share", result.capped_share, Style::percent},
+                              {"premium_forgone", result.premium_forgone},
+                              {"shortfall", result.shortfall},
+                              {"claim_free_share", result.claim_free_share, Style::percent}},
+                  .options = result.options,
+                  .warnings = result.warnings};
+  if (rows == RowTables::included) {
+    Table& profiles = summary.tables.emplace_back(Table{"commercial",
+                                                        {{"profile", Style::plain},
+                                                         {"exposure", Style::count},
+                                                         {"current"},
+                                                         {"technical"},
+                                                         {"premium"},
+                                                         {"change", Style::percent},
+                                                         {"id"}},
+                                                        {},
+                                                        Prominence::detail});
+    for (const auto& p : result.profiles)
+      profiles.rows.push_back({p.name, p.exposure, p.current, p.technical, p.commercial,
+                               p.commercial / p.current - 1, p.id.empty() ? Value() : Value(p.id)});
+  }
+  if (const auto& table = result.rate_table) {
+    summary.tables.push_back(detail::rate_table(table->reference_premium, table->relativities, table->terms));
+    summary.figures.push_back({"commercial_reference_premium", table->reference_premium});
+  }
+  return summary;
 }
 
 }  // namespace riserva

@@ -38,8 +38,8 @@ std::vector<DriverType> driver_types(const DriverClaims& claims);
 namespace riserva::detail {
 
 RISERVA_INLINE std::vector<DriverType> driver_types(const DriverClaims& claims) {
-  const double mean = check_between("the claim frequency", claims.frequency, 1e-6, 10);
-  if (!claims.shape) return {{mean, 1}};
+  const double mean = check_between("the claim frequency", claims.frequency, 0, 10);
+  if (!claims.shape || mean == 0) return {{mean, 1}};
   const double shape = check_between("the shape of the drivers' frequencies", *claims.shape, 0.01, 1e9);
   const double step = std::min<>(0.08, 0.5 / std::sqrt(shape));
   const auto density = [&](double x) { return std::exp(shape * (x - std::expm1(x))); };

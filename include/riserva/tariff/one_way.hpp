@@ -28,8 +28,11 @@ struct OneWayAnalysis {
 
 /// Each factor on its own. Where factors are correlated, multiplying these figures charges twice for
 /// one risk. Throws InputError unless the total cost is positive.
-OneWayAnalysis one_way_analysis(const TariffCells& cells);
+OneWayAnalysis one_way_analysis(const TariffBook& book);
 
+inline OneWayAnalysis one_way_analysis(const TariffCells& cells) { return one_way_analysis(cells.book()); }
+
+/// Levels are in their natural order.
 Summary summarize(const OneWayAnalysis& result);
 
 }  // namespace riserva
@@ -38,17 +41,18 @@ Summary summarize(const OneWayAnalysis& result);
 
 namespace riserva {
 
-RISERVA_INLINE OneWayAnalysis one_way_analysis(const TariffCells& cells) {
-  const TariffLevel total = cells.total();
+RISERVA_INLINE OneWayAnalysis one_way_analysis(const TariffBook& book) {
+  book.check_exposure();
+  const TariffLevel& total = book.total();
   const double mean = kit::check_positive("the total cost", total.cost) / total.exposure;
-  OneWayAnalysis result{.warnings = cells.warnings()};
-  for (const TariffFactor& factor : cells.factors()) {
+  OneWayAnalysis result{.warnings = book.warnings()};
+  for (const TariffFactor& factor : book.factors()) {
     for (const TariffLevel& level : factor.levels) {
       OneWayLevel row{factor.name, level.name, level.exposure, level.cost / level.exposure,
                       level.cost / level.exposure / mean};
-      if (cells.has_claims()) row.frequency = level.claims / level.exposure;
+      if (book.has_claims()) row.frequency = level.claims / level.exposure;
       if (level.claims > 0) row.average_cost = level.cost / level.claims;
-      if (cells.has_current_premiums()) row.loss_ratio = level.cost / level.current_income;
+      if (book.has_current_premiums()) row.loss_ratio = level.cost / level.current_income;
       result.levels.push_back(std::move(row));
     }
   }
@@ -65,7 +69,7 @@ RISERVA_INLINE Summary summarize(const OneWayAnalysis& result) {
                {"frequency", Style::ratio},
                {"average_cost"},
                {"loss_ratio", Style::percent}}};
-  for (const auto& x : result.levels) {
+  for (const auto& x : detail::naturally_sorted(result.levels)) {
     table.rows.push_back({x.factor, x.level, x.exposure, x.pure_premium, x.relative_to_mean, x.frequency,
                           x.average_cost, x.loss_ratio});
   }

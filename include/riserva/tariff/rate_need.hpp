@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "riserva/core/checks.hpp"
 #include "riserva/core/summary.hpp"
+#include "riserva/core/values.hpp"
 
 namespace riserva {
 
@@ -25,6 +25,7 @@ struct RateNeedWorksheet {
   double current_premium = 0;          ///< Line 23.
   double need_before_drift = 0;        ///< Line 24.
   double need = 0;                     ///< Line 26: the factor on today's tariff, so 1.05 is 5% more.
+  Warnings warnings{};
 };
 
 /// From last year's claims and premiums to the change that the next tariff needs. Coefficients are
@@ -78,10 +79,11 @@ RISERVA_INLINE RateNeedWorksheet RateNeed::worksheet() const {
     return kit::concat("line ", sheet.lines.size() + 1, ", ", name, ",");
   };
   const auto input = [&](const char* name, double value, Style style = Style::ratio) {
-    add(name,
-        style == Style::percent ? kit::check_share(label(name), value)
-                                : kit::check_positive(label(name), value),
-        "", style);
+    if (style == Style::amount) kit::check_positive(label(name), value);
+    if (style != Style::amount)
+      kit::check_value(style == Style::percent ? kit::ValueKind::share : kit::ValueKind::index, label(name),
+                       value, sheet.warnings);
+    add(name, value, "", style);
   };
 
   input("observed average cost", average_cost, Style::amount);
@@ -92,7 +94,11 @@ RISERVA_INLINE RateNeedWorksheet RateNeed::worksheet() const {
   sheet.average_cost =
       add("average cost", average_cost * large_claims * reserve_adequacy * cost_trend * defence_costs,
           "(1) \xC3\x97 (2) \xC3\x97 (3) \xC3\x97 (4) \xC3\x97 (5)", Style::amount);
-  input("observed frequency", frequency);
+  if (kit::check_positive(label("observed frequency"), frequency) > 1)
+    sheet.warnings.push_back(
+        {"implausible_value", kit::concat("It is unusual that the claim frequency is ", frequency,
+                                          " a year. It was used as given. Write 8% as 0.08")});
+  add("observed frequency", frequency, "", Style::ratio);
   input("late reports", late_reports);
   input("reopenings", reopenings);
   input("frequency trend", frequency_trend);
@@ -139,8 +145,13 @@ RISERVA_INLINE Summary summarize(const RateNeedWorksheet& sheet) {
     table.rows.push_back({line.number, line.name, under(Style::amount), under(Style::ratio),
                           under(Style::percent), line.formula.empty() ? Value() : Value(line.formula)});
   }
-  return {
-      .title = "Rate need", .tables = {std::move(table)}, .figures = {{"need", sheet.need, Style::ratio}}};
+  return {.title = "Rate need",
+          .tables = {std::move(table)},
+          .figures = {{"pure_premium", sheet.pure_premium},
+                      {"tariff_premium", sheet.tariff_premium},
+                      {"current_premium", sheet.current_premium},
+                      {"need", sheet.need, Style::ratio}},
+          .warnings = sheet.warnings};
 }
 
 }  // namespace riserva

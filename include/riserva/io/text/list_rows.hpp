@@ -72,7 +72,8 @@ class ListRows {
       const auto sums = [&](const Run& run) {
         return run.rows >= (row.has_blank ? 1 : 2) && is_same_sum(row.amount, run.sum);
       };
-      if (is_same_sum(row.amount, sum) || sums(above) || sums(all_above) || sums(runs[k + 1])) {
+      if (is_same_sum(row.amount, sum) || sums(above) || sums(all_above) || sums(runs[k + 1]) ||
+          (row.amount == 0 && row.has_blank)) {
         total_lines_.insert(row.line);
         above = {};
       } else {
