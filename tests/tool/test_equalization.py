@@ -27,3 +27,19 @@ class EqualizationTest(ToolTest):
         self.assert_refused([*HAIL, "--rule", "italian", "--max-multiple", 6], "--max-multiple")
         self.assert_refused(["equalization", "-", "--rule", "german"], "2002", "15",
                             stdin="year,premium,loss_ratio\n2001,10,96.6%\n2002,10,80%\n")
+
+    def test_ratios_in_per_cent_are_warned_of(self):
+        for rule, flag, value in [("german", "--mean", 80), ("german", "--std-dev", 25), ("finnish", "--interest", 5), ("italian", "--cap-share", 25)]:
+            for mode in ([], ["--simulate", "history", "--replicates", 9]):
+                messages = [w["message"] for w in self.result(*HAIL, "--rule", rule, flag, value, *mode)["warnings"] if w["code"] == "implausible_value"]
+                self.assertIn(f"is {value},", messages[0])
+
+    def test_the_accounting_rule_on_a_line_worked_apart(self):
+        result = self.result("equalization", "examples/data/german_line.csv", "--rule", "rechversv", "--opening", 2000, "--min-premium", 125)
+        self.assertEqual([round(year["balance"], 4) for year in result["years"]], [2839.2733, 1313.6507, 1662.6752])
+        self.assertEqual(result["inputs"][0]["rows_used"], 18)
+        self.assert_refused(["equalization", "examples/data/german_line.csv", "--rule", "rechversv"], "aren't in euro")
+
+    def test_the_credit_rule_from_ratios_in_per_cent(self):
+        result = self.result("equalization", "-", "--rule", "credit", stdin="year,premium,loss ratio (%),expense ratio (%)\n2001,1000,50,30\n2002,1000,60,30\n")
+        self.assertEqual([round(year["balance"], 6) for year in result["years"]], [120, 195])

@@ -22,6 +22,6 @@ inline constexpr std::size_t key_bytes = 1000;            ///< The values that n
 inline constexpr std::size_t workbook_bytes = 1U << 28U;  ///< What is unpacked from one workbook.
 inline constexpr std::size_t tariff_levels = 50'000;      ///< Coefficients of one tariff.
 inline constexpr std::size_t dense_levels = 2000;         ///< Those of them outside its largest factor.
-inline constexpr std::size_t design_cells = 100'000'000;  ///< The product of those two.
+inline constexpr std::size_t design_cells = 100'000'000;  ///< The product of those two, at most.
 
 }  // namespace riserva::limits

@@ -171,7 +171,7 @@ inline void adjust_coefficients(CommercialTariffResult& result, const TariffResu
   }
   CappedProduct product(design, std::move(incomes), std::move(targets), ceilings);
   const double income = product.reach(wanted);
-  const bool is_reached = income >= wanted * (1 - CappedProduct::tolerance);
+  const bool is_reached = income >= wanted * (1 - 10 * CappedProduct::tolerance);
   if (income > wanted) product.coefficients[0] += std::log(wanted / income);
 
   table.reference_premium *= std::exp(product.coefficients[0]);
@@ -187,7 +187,7 @@ inline void adjust_coefficients(CommercialTariffResult& result, const TariffResu
     if (p.commercial > most * p.current * (1 + 1e-9))
       table.share_above_cap += p.exposure / tariff.book->total().exposure;
   }
-  result.shortfall = is_reached ? 0 : wanted - income;
+  result.shortfall = std::max<>(wanted - income, 0.0);
   std::erase_if(result.warnings, [](const Warning& warning) { return warning.code == "need_unreachable"; });
   if (!is_reached) {
     result.warnings.push_back(

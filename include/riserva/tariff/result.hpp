@@ -243,7 +243,7 @@ inline void add_checks(Summary& summary, const TariffResult& result) {
                {"factor"},
                {"coefficients", Style::count},
                {"deviance_change"},
-               {"aic_change"},
+               {"aic_change", Style::ratio},
                {"p_value", Style::ratio}}};
   // Smaller p-values all say the same, and would print as a line of zeros.
   const auto rounded = [](std::optional<double> p) { return p && *p < 1e-12 ? 0 : p; };

@@ -69,7 +69,7 @@ class CappedProduct {
     // A step back from the ceilings lets the barrier's path start afresh.
     coefficients[0] -= 0.01;
     Numbers logs = design_.times(coefficients);
-    for (const double barrier : {1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8}) {
+    for (const double barrier : {1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10}) {
       for (int step = 0; step < 50 && improve(logs, lift, barrier * lift); ++step) {
       }
     }
