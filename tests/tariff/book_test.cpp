@@ -182,7 +182,12 @@ TEST_CASE("a row is a total only if it is named like one and is the sum of other
 }
 
 TEST_CASE("a total that doesn't add up is never passed over") {
-  CHECK_THROWS_WITH(book_of("n,x,1,10\ns,y,2,30\nTotal,,3,99\n"), says("line 4"));
+  const TariffBook stale = book_of("n,x,1,10\ns,y,2,30\nTotal,,3,99\n");
+  CHECK(stale.total().cost == 40);
+  CHECK(has_warning(stale.warnings(), "unmatched_total"));
+  CHECK(book_of("n,20,1,10\ns,70,2,30\nTotal,90,3,40\n", {.factors = {"b"}, .bands = {{"b", {60}}}})
+            .total()
+            .cost == 40);
   CHECK(has_warning(book_of("n,x,10,100\ns,y,20,300\nTotal,,30,410\n", {.factors = {"a"}}).warnings(),
                     "unmatched_total"));
   CHECK(book_of("n,x,1,10\ntotal,x,2,30\n", {.factors = {"b"}}).total().cost == 40);

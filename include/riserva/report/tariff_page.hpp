@@ -33,6 +33,7 @@ inline std::string factor_charts(const std::vector<Relativity>& levels) {
     names.push_back(r.level);
     // One thin level's interval must not flatten all the others.
     heights.push_back(std::min<>(r.upper().value_or(r.relativity), 2 * highest));
+    heights.push_back(std::clamp(r.one_way, 0.0, 4 * highest));
     exposures.push_back(r.exposure);
   }
   const std::string& factor = levels[0].factor;
@@ -47,8 +48,8 @@ inline std::string factor_charts(const std::vector<Relativity>& levels) {
     const Relativity& r = levels[k];
     const auto x = static_cast<double>(k);
     if (r.std_error) rates.line(x, *r.lower(), x, std::min<>(*r.upper(), up.high), "whisker");
-    rates.dot(x + 0.12, std::clamp(r.one_way, 0.0, up.high), 2.5, "accent",
-              concat(r.level, ", one-way: ", grouped(r.one_way, 3)));
+    if (r.one_way >= 0 && r.one_way <= up.high)
+      rates.dot(x + 0.12, r.one_way, 2.5, "accent", concat(r.level, ", one-way: ", grouped(r.one_way, 3)));
     rates.dot(x, r.relativity, 4, "mark", concat(r.level, ": ", grouped(r.relativity, 3)));
     sizes.box(x - 0.35, 0, x + 0.35, r.exposure, "low", concat(r.level, ": ", grouped(r.exposure, 0)));
   }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/core/huge_pages.hpp"
 #include "riserva/io/tariff/file.hpp"
 #include "riserva/io/tariff/level_codes.hpp"
 #include "riserva/io/tariff/totals.hpp"
@@ -45,7 +46,10 @@ class TariffReader {
   }
 
   TariffBook read() && {
-    while (sheet_.next_with_totals()) read_row();
+    while (sheet_.next_with_totals()) {
+      if (rows_.lines.size() == 10'000) reserve(1U << 20U);
+      read_row();
+    }
     name_levels();
     SheetUse use{used_};
     if (const std::vector<bool> is_total_row = totals_.find(rows_, use.warnings); !is_total_row.empty())
@@ -86,6 +90,15 @@ class TariffReader {
       refuse("the column ", quote(name),
              " holds amounts, so it can't also be a factor. Drop it from the factors");
     return column;
+  }
+
+  /// Growing the columns by doubling would take a third of a large file's time. Room that stays unused is
+  /// never touched, and costs nothing.
+  void reserve(std::size_t rows) {
+    for (const Amount& amount : amounts_) reserve_in_huge_pages(*amount.values, rows);
+    reserve_in_huge_pages(rows_.levels, rows * factors_.size());
+    reserve_in_huge_pages(rows_.lines, rows);
+    if (id_) reserve_in_huge_pages(rows_.ids, rows);
   }
 
   void add_bands(const Bands& bands) {

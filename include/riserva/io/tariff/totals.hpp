@@ -19,7 +19,9 @@ class TariffTotals {
  public:
   /// Call it for each row in turn. `label` is empty unless some cell is named like a total.
   void add_row(const std::string& label) {
-    if (label.empty()) return kinds_.push_back(0);
+    ++rows_;
+    if (label.empty()) return;
+    kinds_.resize(rows_ - 1);
     const auto [found, is_new] = numbers_.try_emplace(label, static_cast<std::uint32_t>(labels_.size()));
     if (is_new) labels_.push_back(label);
     kinds_.push_back(found->second);
@@ -28,6 +30,7 @@ class TariffTotals {
   /// Whether each row is a total, or nothing if none is. It warns of rows that are nearly one.
   std::vector<bool> find(const TariffColumns& rows, Warnings& warnings) {
     if (labels_.size() == 1) return {};
+    kinds_.resize(rows_);
     enum State : char { plain, open, total };
     std::vector<State> states(labels_.size(), open);
     states[0] = plain;
@@ -40,18 +43,34 @@ class TariffTotals {
         for (std::size_t k = 0; k < counts.size(); ++k)
           counts[k] = k == 0 || (k != kind && states[k] == open && round > 0 &&
                                  (round > 1 || matches[k].share < matches[kind].share));
-        const Match match = compare(rows, kind, counts);
+        Match match = compare(rows, kind, counts, Scope::profile);
+        // A grand total may have summed the ages too, and so seem to have levels.
+        if (!match.is_sum) {
+          const Match grand = compare(rows, kind, counts, Scope::book);
+          match = {grand.is_sum, grand.is_close || match.is_close, match.share};
+        }
         if (round == 0) matches[kind] = match;
         if (match.is_sum) states[kind] = total;
       }
     }
     std::vector<std::string> doubtful;
+    std::vector<std::string> stale;
+    std::vector<bool> has_record(labels_.size());
+    for (std::size_t row = 0; row < rows_; ++row) {
+      if (kinds_[row] != 0 && !is_total_only(rows, row)) has_record[kinds_[row]] = true;
+    }
     for (std::size_t kind = 1; kind < labels_.size(); ++kind) {
-      if (states[kind] == open && matches[kind].is_close) doubtful.push_back(labels_[kind]);
+      if (states[kind] != open) continue;
+      if (has_record[kind] && matches[kind].is_close) doubtful.push_back(labels_[kind]);
+      if (has_record[kind]) continue;
+      stale.push_back(labels_[kind]);
+      states[kind] = total;
     }
     warn_at(warnings, doubtful, "unmatched_total",
             "Rows that are named like totals come close to the sums of others, but don't equal them. They "
             "were rated as data. Remove them if they are totals");
+    warn_at(warnings, stale, "unmatched_total",
+            "A total is not the sum of its rows, so some may be missing. It lacks a level, and was skipped");
     if (std::find(states.begin(), states.end(), total) == states.end()) return {};
     std::vector<bool> is_total_row(kinds_.size());
     for (std::size_t row = 0; row < kinds_.size(); ++row) is_total_row[row] = states[kinds_[row]] == total;
@@ -59,6 +78,8 @@ class TariffTotals {
   }
 
  private:
+  enum class Scope { profile, book };
+
   struct Match {
     bool is_sum = true;
     bool is_close = false;
@@ -85,14 +106,15 @@ class TariffTotals {
   }
 
   /// It stops at the first profile that is no sum, so a common cover costs one pass.
-  [[nodiscard]] Match compare(const TariffColumns& rows, std::size_t kind,
-                              const std::vector<bool>& counts) const {
+  [[nodiscard]] Match compare(const TariffColumns& rows, std::size_t kind, const std::vector<bool>& counts,
+                              Scope scope) const {
     const std::size_t width = rows.factors.size();
     std::vector<bool> done(kinds_.size());
     Match match;
     for (std::size_t first = 0; first < kinds_.size() && match.is_sum; ++first) {
       if (kinds_[first] != kind || done[first]) continue;
-      const auto shared = shared_levels(rows, first);
+      auto shared = shared_levels(rows, first);
+      if (scope == Scope::book) shared.clear();
       std::array<double, 2> own{};
       std::array<double, 2> others{};
       double all = 0;
@@ -127,6 +149,7 @@ class TariffTotals {
     return false;
   }
 
+  std::size_t rows_ = 0;
   std::vector<std::uint32_t> kinds_;  ///< By row, the position of its label.
   std::vector<std::string> labels_{""};
   std::map<std::string, std::uint32_t> numbers_;

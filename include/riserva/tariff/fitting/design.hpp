@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "riserva/tariff/book.hpp"
@@ -9,6 +12,7 @@
 #if RISERVA_DEFINES(TARIFF)
 #include <bit>
 
+#include "riserva/core/huge_pages.hpp"
 #include "riserva/core/limits.hpp"
 #include "riserva/regression/glm.hpp"
 
@@ -180,11 +184,13 @@ class TariffDesign {
     constexpr std::uint32_t vacant = ~0U;
     constexpr std::uint64_t mixer = 0x9E3779B97F4A7C15U;
     const std::size_t size = std::bit_ceil(2 * book.size());
-    std::vector<std::uint32_t> slots(size, vacant);
+    std::vector<std::uint32_t> slots;
+    reserve_in_huge_pages(slots, size);
+    slots.resize(size, vacant);
     std::vector<std::uint32_t> entry(width_);
     Numbers values(terms_);
     rows_.resize(book.size());
-    entries_.reserve(book.size() * width_);
+    reserve_in_huge_pages(entries_, book.size() * width_);
     const std::uint32_t* levels = book.columns().levels.data();
     for (std::size_t row = 0; row < book.size(); ++row, levels += width_) {
       std::uint64_t hash = 0;
@@ -197,7 +203,7 @@ class TariffDesign {
         hash = (std::rotl(hash, 29) ^ std::rotl(std::bit_cast<std::uint64_t>(values[t]), 32)) * mixer;
       }
       const auto holds_it = [&](std::size_t p) {
-        return std::equal(entry.begin(), entry.end(), entries_.data() + p * width_) &&
+        return std::equal(entry.begin(), entry.end(), entries_.data() + p * width_, std::equal_to<>()) &&
                std::equal(values.begin(), values.end(), numbers_.data() + p * terms_);
       };
       auto slot = static_cast<std::size_t>(hash >> 32U) & (size - 1);
