@@ -16,8 +16,8 @@ std::string command_line(const Arguments& arguments);
 /// Writes a command's output as its flags say, and answers with the exit status.
 int deliver(Output output, const Arguments& arguments);
 
-/// Whether --output names an HTML file.
-bool asks_for_page(const Arguments& arguments);
+/// Whether --format or the ending of --output asks for HTML.
+bool wants_page(const Arguments& arguments);
 
 bool asks_for_csv(const Arguments& arguments);
 

@@ -104,7 +104,7 @@ Output run_fit(const Arguments& arguments) {
   kit::add_warnings(fit.warnings, warnings);
   fit.options.push_back({"trend", arguments.number("--trend"), Style::percent});
   fit.options.push_back({"exposure_trend", arguments.number("--exposure-trend"), Style::percent});
-  if (asks_for_page(arguments)) return Page{fit_page(fit, inputs_read(arguments)), {}};
+  if (wants_page(arguments)) return Page{fit_page(fit, inputs_read(arguments)), {}};
   return summarize(fit);
 }
 

@@ -124,7 +124,7 @@ Output run_tariff(const Arguments& arguments) {
   summary.tables.back().prominence = Prominence::detail;
   if (book.has_current_premiums()) add_commercial(summary, tariff, arguments);
   summary.options.push_back({"min_exposure", arguments.number("--min-exposure")});
-  if (asks_for_page(arguments)) return Page{tariff_page(tariff, summary, inputs_read(arguments)), {}};
+  if (wants_page(arguments)) return Page{tariff_page(tariff, summary, inputs_read(arguments)), {}};
   // CSV holds one table and no figures, and relativities are of no use without this one.
   if (asks_for_csv(arguments)) {
     summary.tables[0].columns.push_back({"reference_premium"});
