@@ -49,6 +49,12 @@ class PricingTest(ToolTest):
         premiums = "year,premium\n2020,100\n2021,100\n2022,100\n2023,100\n"
         self.assertAlmostEqual(self.result("burning-cost", claims, "--premiums", self.file(premiums))["pooled_rate"], 50 / 400)
         self.assert_refused(["burning-cost", claims, "--premiums", self.file("year,premium\n2020,100\n")], "no value for 2022")
+        self.assertEqual(codes(self.result("burning-cost", claims, "--premiums", self.file(premiums))), ["claim_free_year"])
+
+    def test_claims_and_premiums_share_one_year_end(self):
+        words = ["burning-cost", self.file("date,amount\n2020-06-30,100\n2020-07-01,200\n"), "--premiums", self.file("year,premium\n2019/20,10000\n2020/21,10000\n")]
+        self.assertEqual([year["ceded"] for year in self.result(*words, "--year-end", 6)["years"]], [100, 200])
+        self.assert_refused(words, "calendar years")
 
     def test_a_row_is_a_total_only_if_it_sums_others(self):
         text = "cause,amount\nFire,100\nTotal loss,100\nFlood,300\nTheft,0\n"

@@ -112,6 +112,10 @@ class ProgrammeYears {
       });
     }
     AggregateLoss total = from_draws(draws, frequency_, simulation_);
+    if (cover.terms.share > 0 && total.survival(0) == 0) {
+      refuse("none of the ", count, " simulated years reaches ", quote(cover_name(cover)),
+             ", so its cost is unknown, not 0. Ask for more replicates, or leave it out");
+    }
     if (cover.terms.share > 0) check_hits(total, 0);
     for (const Warning& warning : total.warnings)
       warnings.push_back({warning.code, warning.message, cover_name(cover)});

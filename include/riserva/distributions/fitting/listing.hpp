@@ -132,6 +132,9 @@ RISERVA_INLINE std::vector<Series::Entry> years_observed(const ClaimListing& cla
     years.push_back({year, 1});
   for (const auto& [year, volume] : volumes.entries()) {
     if (year.grain() != Grain::year) refuse(what, " has a value for ", year, ", but must be by year");
+    if (first->month && first->year->last().number() == 12 && year.last().number() != 12)
+      refuse(what, " has a value for ", year,
+             ", but the claims were put in calendar years. Give the month in which years end");
     if (year.year() > last->year->year() && priced_year && year.year() >= priced_year->year()) continue;
     years.push_back({year, check_positive(concat(what, " of ", year), volume)});
   }
@@ -144,7 +147,9 @@ RISERVA_INLINE std::vector<Series::Entry> years_observed(const ClaimListing& cla
       return claim.year->matches(year.period);
     });
     const double expected = static_cast<double>(claims.size()) * year.value / (whole - year.value);
-    if (!has_claims && expected >= 5) empty.push_back(year.period.label());
+    // With no priced year, a volume after the last claim may be that of a year still to come.
+    const bool may_be_future = !priced_year && year.period.year() > last->year->year();
+    if (!has_claims && (expected >= 5 || may_be_future)) empty.push_back(year.period.label());
   }
   // A mistyped date stretches the span, and so lowers every year's expected count.
   std::vector<int> seen;
@@ -155,8 +160,8 @@ RISERVA_INLINE std::vector<Series::Entry> years_observed(const ClaimListing& cla
   if (empty.empty() && volumes.empty() && seen.size() >= 8 && seen.back() - seen.front() > 6 * middle)
     empty.push_back(concat("between ", seen.front(), " and ", seen.back()));
   warn_at(warnings, empty, "claim_free_year",
-          "These years count as observed with no claims, which the other years make unlikely. Leave out any "
-          "that the listing doesn't cover");
+          "These years count as observed with no claims. Leave out any that the listing doesn't cover, or "
+          "name the priced year");
   return years;
 }
 
