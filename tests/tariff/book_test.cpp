@@ -7,7 +7,7 @@
 namespace riserva::test {
 namespace {
 
-TariffBook book_of(const std::string& rows, TariffFile file = {.factors = {"a", "b"}}) {
+TariffBook book_of(const std::string& rows, const TariffFile& file = {.factors = {"a", "b"}}) {
   return read_tariff_book(Source::from_text("a,b,exposure,cost\n" + rows), file);
 }
 

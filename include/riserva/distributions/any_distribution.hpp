@@ -25,7 +25,10 @@ class AnyDistribution {
   template <class D>
     requires(!std::same_as<D, AnyDistribution> && Distribution<D>)
   AnyDistribution(const D& d) : held_(std::make_shared<Held<detail::LawOf<D>>>(detail::law_of(d))) {
-    if constexpr (requires { basis_ = d.loss_basis(); }) basis_ = d.loss_basis();
+    if constexpr (requires {
+                    { d.loss_basis() } -> std::convertible_to<detail::LossBasis>;
+                  })
+      basis_ = d.loss_basis();
   }
 
   AnyDistribution(const AnyDistribution& d, detail::LossBasis basis)

@@ -158,7 +158,7 @@ RISERVA_INLINE RiskProfile read_risk_profile(const Source& source, const TextOpt
   const auto all = one || !risks ? std::nullopt : sheet.find_column({"total_sum_insured"});
   const auto ratio = sheet.find_column({"loss_ratio"});
   const auto deductible = sheet.find_column({"deductible"});
-  if (!one && !all && !(from && to)) static_cast<void>(sheet.column("sum_insured"));
+  if (!one && !all && (!from || !to)) static_cast<void>(sheet.column("sum_insured"));
   SheetUse use{
       detail::columns_present({premium, from, to, one, all, all ? risks : std::nullopt, ratio, deductible}),
       0.0};
@@ -176,7 +176,7 @@ RISERVA_INLINE RiskProfile read_risk_profile(const Source& source, const TextOpt
     band.sum_insured = detail::amount_from(sheet, size);
     if (all) band.sum_insured /= sheet.number(*risks);
     if (!one && !all) band.sum_insured = (low + band.sum_insured) / 2;
-    if (!(band.sum_insured > 0 && band.sum_insured < unlimited))
+    if (band.sum_insured <= 0 || !std::isfinite(band.sum_insured))
       sheet.fail(size, "gives no size for one risk. Enter amounts above 0");
     if (band.sum_insured < low || band.sum_insured > detail::amount_or(sheet, to, unlimited))
       sheet.fail(size,

@@ -247,7 +247,7 @@ class ProgrammePricer {
                      terms.annual_cover() == unlimited && cover.kind != CoverKind::stop_loss;
       const bool is_open = terms.limit == unlimited && terms.annual_cover() == unlimited && terms.share > 0;
       cedes_tail_ = cedes_tail_ || is_open;
-      keeps_tail_ = keeps_tail_ && !(is_open && terms.share == 1 && cover.kind != CoverKind::other);
+      if (is_open && terms.share == 1 && cover.kind != CoverKind::other) keeps_tail_ = false;
       if (cover.kind == CoverKind::stop_loss) {
         of_year = of_year.plus(Ramp::layer(terms.aggregate_deductible, terms.aggregate_limit, terms.share));
       } else if (cover.kind != CoverKind::other) {

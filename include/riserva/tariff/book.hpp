@@ -230,7 +230,7 @@ RISERVA_INLINE void TariffBook::check_rows() const {
           kit::refuse("the level of ", kit::quote(all.factors[f].name),
                       " is empty. Name it, if only as \"unknown\"");
       }
-      if (!(all.exposure[row] >= 0 && std::isfinite(all.exposure[row] + all.cost[row]))) {
+      if (all.exposure[row] < 0 || !std::isfinite(all.exposure[row] + all.cost[row])) {
         kit::check_non_negative("the exposure", all.exposure[row]);
         kit::check_finite("the cost", all.cost[row]);
       }

@@ -120,25 +120,27 @@ inline FrequencyFit fit_on_exposures(const std::vector<double>& counts, const Fr
   double exposure = 0;
   for (const double part : how.exposures) exposure += check_positive("an exposure", part);
   const double claims = std::accumulate(counts.begin(), counts.end(), 0.0);
-  const auto model_at = [&](const Point& p, double size) {
+  const auto model_at = [&](const SearchPoint& p, double size) {
     return is_poisson ? CountModel{CountFamily::poisson, p[0] * size, 0}
                       : CountModel{CountFamily::negative_binomial, p[1], p[0] * size / p[1]};
   };
-  const auto likelihood = [&](const Point& p) {
+  const auto likelihood = [&](const SearchPoint& p) {
     double sum = 0;
     for (std::size_t k = 0; k < counts.size(); ++k)
       sum += count_log_likelihood(model_at(p, how.exposures[k]), {counts[k]});
     return sum;
   };
-  Point values{claims / exposure};
-  Point errors{std::sqrt(claims) / exposure};
+  SearchPoint values{claims / exposure};
+  SearchPoint errors{std::sqrt(claims) / exposure};
   if (!is_poisson) {
-    const auto natural = [&](const Point& at) {
-      return Point{claims / exposure * std::exp(at[0]), std::exp(at[1])};
+    const auto natural = [&](const SearchPoint& at) {
+      return SearchPoint{claims / exposure * std::exp(at[0]), std::exp(at[1])};
     };
     // Past a size of e^16 the likelihood's rounding is larger than its distance from the Poisson's.
-    const PointCost cost = [&](const Point& at) { return at[1] < 16 ? -likelihood(natural(at)) : unlimited; };
-    const Point best = minimize(cost, {0, 2});
+    const PointCost cost = [&](const SearchPoint& at) {
+      return at[1] < 16 ? -likelihood(natural(at)) : unlimited;
+    };
+    const SearchPoint best = minimize(cost, {0, 2});
     const auto axes = error_axes(cost, best);
     if (!axes) refuse("the counts vary no more than a Poisson's would on these exposures. Fit a Poisson");
     values = natural(best);
@@ -154,9 +156,10 @@ inline FrequencyFit fit_on_exposures(const std::vector<double>& counts, const Fr
 }
 
 inline std::string model_text(const std::string& family, const CountModel& count) {
-  if (count.family == CountFamily::poisson) return model_text(family, Point{count.size});
+  if (count.family == CountFamily::poisson) return model_text(family, SearchPoint{count.size});
   return model_text(
-      family, Point{count.size, count.family == CountFamily::binomial ? -count.odds : 1 / (1 + count.odds)});
+      family,
+      SearchPoint{count.size, count.family == CountFamily::binomial ? -count.odds : 1 / (1 + count.odds)});
 }
 
 }  // namespace detail

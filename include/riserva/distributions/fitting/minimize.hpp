@@ -15,38 +15,38 @@
 
 namespace riserva::detail {
 
-using Point = std::vector<double>;
-using PointCost = std::function<double(const Point&)>;
+using SearchPoint = std::vector<double>;
+using PointCost = std::function<double(const SearchPoint&)>;
 
-inline Point moved(Point from, const Point& direction, double distance) {
+inline SearchPoint moved(SearchPoint from, const SearchPoint& direction, double distance) {
   for (std::size_t k = 0; k < from.size(); ++k) from[k] += distance * direction[k];
   return from;
 }
 
-inline double longest_part(const Point& point) {
+inline double longest_part(const SearchPoint& point) {
   double longest = 0;
   for (const double part : point) longest = std::max<>(longest, std::abs(part));
   return longest;
 }
 
 /// Nelder and Mead's simplex, restarted once in case it has collapsed. NaN counts as infinite.
-inline Point minimize(const PointCost& cost, Point start) {
+inline SearchPoint minimize(const PointCost& cost, SearchPoint start) {
   struct Vertex {
-    Point at;
+    SearchPoint at;
     double cost;
   };
-  const auto vertex = [&](const Point& at) {
+  const auto vertex = [&](const SearchPoint& at) {
     const double value = longest_part(at) < 200 ? cost(at) : std::nan("");
     return Vertex{at, std::isnan(value) ? std::numeric_limits<double>::infinity() : value};
   };
-  const auto between = [](const Point& a, const Point& b, double share) {
+  const auto between = [](const SearchPoint& a, const SearchPoint& b, double share) {
     return moved(a, moved(b, a, -1), share);
   };
   const std::size_t count = start.size();
   for (const double size : {0.2, 1e-3}) {
     std::vector<Vertex> simplex(count + 1, vertex(start));
     for (std::size_t k = 0; k < count; ++k) {
-      Point corner = start;
+      SearchPoint corner = start;
       corner[k] += size;
       simplex[k + 1] = vertex(corner);
     }
@@ -56,7 +56,7 @@ inline Point minimize(const PointCost& cost, Point start) {
       std::stable_sort(simplex.begin(), simplex.end(),
                        [](const auto& a, const auto& b) { return a.cost < b.cost; });
       if (longest_part(moved(worst.at, best.at, -1)) < 1e-10) break;
-      Point centre = best.at;
+      SearchPoint centre = best.at;
       for (std::size_t k = 1; k < count; ++k)
         centre = between(centre, simplex[k].at, 1 / static_cast<double>(k + 1));
       const Vertex mirrored = vertex(between(centre, worst.at, -1));
@@ -77,15 +77,15 @@ inline Point minimize(const PointCost& cost, Point start) {
 /// Independent directions, each one standard error long: the inverse Hessian is the sum of their outer
 /// products. Each difference is taken over a fixed share of a standard error, so that rounding can't pass
 /// for curvature. There are none if the point is no minimum, but on a slope or a flat that leads to an edge.
-inline std::optional<std::vector<Point>> error_axes(const PointCost& cost, const Point& at) {
+inline std::optional<std::vector<SearchPoint>> error_axes(const PointCost& cost, const SearchPoint& at) {
   constexpr double h = 4e-3;
   constexpr double flat =
       30;  // A standard error this large, in a logarithm, says that there is no curvature.
   const double centre = cost(at);
-  const auto curvature = [&](const Point& axis) {
+  const auto curvature = [&](const SearchPoint& axis) {
     return (cost(moved(at, axis, h)) - 2 * centre + cost(moved(at, axis, -h))) / (h * h);
   };
-  const auto normalize = [&](Point& axis) {
+  const auto normalize = [&](SearchPoint& axis) {
     for (int attempt = 0; attempt < 20 && longest_part(axis) < 10 * flat; ++attempt) {
       const double bend = curvature(axis);
       const double factor = !std::isfinite(bend) ? 0.1 : bend < 0.01 ? 10 : 1 / std::sqrt(bend);
@@ -94,13 +94,13 @@ inline std::optional<std::vector<Point>> error_axes(const PointCost& cost, const
     }
     return false;
   };
-  std::vector<Point> axes(at.size(), Point(at.size()));
+  std::vector<SearchPoint> axes(at.size(), SearchPoint(at.size()));
   for (std::size_t k = 0; k < axes.size(); ++k) {
     axes[k][k] = 0.1;
     if (!normalize(axes[k])) return std::nullopt;
     // The second round removes what the first left of a narrow ridge.
     for (std::size_t turn = 0; turn < 2 * k; ++turn) {
-      const Point& other = axes[turn % k];
+      const SearchPoint& other = axes[turn % k];
       const double shared = (curvature(moved(axes[k], other, 1)) - curvature(moved(axes[k], other, -1))) / 4;
       axes[k] = moved(axes[k], other, -shared);
       if (!std::isfinite(shared) || !normalize(axes[k])) return std::nullopt;
@@ -112,12 +112,12 @@ inline std::optional<std::vector<Point>> error_axes(const PointCost& cost, const
 }
 
 /// The standard errors of some functions of the point, by the delta method.
-inline Point errors_of(const std::function<Point(const Point&)>& figures, const Point& at,
-                       const std::vector<Point>& axes) {
+inline SearchPoint errors_of(const std::function<SearchPoint(const SearchPoint&)>& figures,
+                             const SearchPoint& at, const std::vector<SearchPoint>& axes) {
   constexpr double h = 1e-5;
-  Point errors(figures(at).size());
-  for (const Point& axis : axes) {
-    const Point change = moved(figures(moved(at, axis, h)), figures(moved(at, axis, -h)), -1);
+  SearchPoint errors(figures(at).size());
+  for (const SearchPoint& axis : axes) {
+    const SearchPoint change = moved(figures(moved(at, axis, h)), figures(moved(at, axis, -h)), -1);
     for (std::size_t k = 0; k < errors.size(); ++k) errors[k] = std::hypot(errors[k], change[k] / (2 * h));
   }
   return errors;

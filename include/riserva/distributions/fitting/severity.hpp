@@ -124,7 +124,7 @@ inline SeverityFit fit_model(const ClaimSample& sample, const SeverityFitting& h
         model.names.size() == 2 ? sample.expected_moment(d, 2) - mean * mean : seen.second;
     return std::hypot(std::log(mean / seen.mean), std::log(variance / seen.second));
   };
-  const PointCost cost = [&](const Point& at) {
+  const PointCost cost = [&](const SearchPoint& at) {
     try {
       const Candidate candidate = model.candidate(model.natural(at));
       return how.method == FitBy::moments
@@ -135,7 +135,7 @@ inline SeverityFit fit_model(const ClaimSample& sample, const SeverityFitting& h
       return unlimited;
     }
   };
-  const Point best = minimize(cost, model.start);
+  const SearchPoint best = minimize(cost, model.start);
   const auto axes = how.method == FitBy::likelihood ? error_axes(cost, best) : std::nullopt;
   if (how.method == FitBy::moments ? !(cost(best) < 1e-12) : !axes) {
     refuse("no ", name_of(how.family),
@@ -143,8 +143,8 @@ inline SeverityFit fit_model(const ClaimSample& sample, const SeverityFitting& h
            " these claims: the search ran to the edge of the family. Try another family");
   }
 
-  const Point values = model.natural(best);
-  const Point errors = axes ? errors_of(model.natural, best, *axes) : Point();
+  const SearchPoint values = model.natural(best);
+  const SearchPoint errors = axes ? errors_of(model.natural, best, *axes) : SearchPoint();
   const Candidate found = model.candidate(values);
   SeverityFit fit{{name_of(how.family), how.method}, found.distribution, sample.windows.begin()->first.first};
   if (fit.truncation > 0 && fit.distribution.cdf(fit.truncation) > 1e-9)
@@ -158,7 +158,7 @@ inline SeverityFit fit_model(const ClaimSample& sample, const SeverityFitting& h
   }
   warn_at(fit.warnings, vague, "vague_parameter", "The claims say little about this parameter");
   fit.set_log_likelihood(sample.log_likelihood(found), sample.capped.size());
-  Point written = values;
+  SearchPoint written = values;
   if (how.threshold) written.push_back(*how.threshold);
   fit.model = model_text(fit.family, written);
   return fit;

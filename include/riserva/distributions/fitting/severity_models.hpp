@@ -55,9 +55,9 @@ struct Candidate {
 /// The search runs over numbers that are free of the unit of money, and `natural` turns them into parameters.
 struct SeverityModel {
   std::vector<std::string> names;
-  Point start;
-  std::function<Point(const Point&)> natural;
-  std::function<Candidate(const Point&)> candidate;
+  SearchPoint start;
+  std::function<SearchPoint(const SearchPoint&)> natural;
+  std::function<Candidate(const SearchPoint&)> candidate;
   bool first_is_signed = false;
 };
 
@@ -89,13 +89,13 @@ inline double gamma_log_density(double shape, double scale, double log_gamma, do
 }
 
 /// Parameters that are searched for as the logarithms of their ratios to these.
-inline SeverityModel model_near(std::vector<std::string> names, const Point& guess,
-                                std::function<Candidate(const Point&)> candidate) {
-  const auto natural = [guess](Point at) {
+inline SeverityModel model_near(std::vector<std::string> names, const SearchPoint& guess,
+                                std::function<Candidate(const SearchPoint&)> candidate) {
+  const auto natural = [guess](SearchPoint at) {
     for (std::size_t k = 0; k < at.size(); ++k) at[k] = guess[k] * std::exp(at[k]);
     return at;
   };
-  return {std::move(names), Point(guess.size()), natural, std::move(candidate)};
+  return {std::move(names), SearchPoint(guess.size()), natural, std::move(candidate)};
 }
 
 // Above a threshold, the lognormal and the Weibull both tend to a Pareto. Their searches hold that Pareto's
@@ -103,12 +103,12 @@ inline SeverityModel model_near(std::vector<std::string> names, const Point& gue
 
 inline SeverityModel lognormal_model(const ClaimScale& claims) {
   const double spread = std::sqrt(std::log1p(claims.cv2));
-  const auto natural = [=](const Point& at) {
+  const auto natural = [=](const SearchPoint& at) {
     const double drop = at[0] * spread * std::exp(2 * at[1]);
-    return Point{std::log(claims.unit) - check_between("the location", drop, -250, 250),
-                 spread * std::exp(at[1])};
+    return SearchPoint{std::log(claims.unit) - check_between("the location", drop, -250, 250),
+                       spread * std::exp(at[1])};
   };
-  const auto candidate = [](const Point& p) {
+  const auto candidate = [](const SearchPoint& p) {
     const LognormalLaw law{p[0], p[1]};
     return Candidate{law, [law](double x) {
                        return -whole_power(law.score(x), 2) / 2 - std::log(x * law.scale / normal_density(0));
@@ -119,12 +119,12 @@ inline SeverityModel lognormal_model(const ClaimScale& claims) {
 
 inline SeverityModel weibull_model(const ClaimScale& claims) {
   const double guess = 1 / std::sqrt(std::log1p(claims.cv2));
-  const auto natural = [=](const Point& at) {
+  const auto natural = [=](const SearchPoint& at) {
     const double shape = guess * std::exp(at[0]);
-    return Point{shape,
-                 claims.unit * std::exp(check_between("the scale", (at[0] - at[1]) / shape, -550, 550))};
+    return SearchPoint{
+        shape, claims.unit * std::exp(check_between("the scale", (at[0] - at[1]) / shape, -550, 550))};
   };
-  const auto candidate = [](const Point& p) {
+  const auto candidate = [](const SearchPoint& p) {
     const WeibullLaw<> law{p[0], p[1]};
     return Candidate{law,
                      [law](double x) { return std::log(law.shape * law.hazard(x) / x) - law.hazard(x); }};
@@ -142,31 +142,31 @@ inline SeverityModel severity_model(SeverityFamily family, const ClaimScale& cla
     case SeverityFamily::weibull:
       return weibull_model(claims);
     case SeverityFamily::gamma:
-      return model_near({"shape", "scale"}, {1 / claims.cv2, mean * claims.cv2}, [](const Point& p) {
+      return model_near({"shape", "scale"}, {1 / claims.cv2, mean * claims.cv2}, [](const SearchPoint& p) {
         const GammaLaw<> law{p[0], p[1]};
         const double log_gamma = boost::math::lgamma(law.shape, InDoubles());
         return Candidate{law,
                          [=](double x) { return gamma_log_density(law.shape, law.scale, log_gamma, x); }};
       });
     case SeverityFamily::exponential:
-      return model_near({"mean"}, {mean}, [](const Point& p) { return pareto_candidate({0, p[0]}); });
+      return model_near({"mean"}, {mean}, [](const SearchPoint& p) { return pareto_candidate({0, p[0]}); });
     case SeverityFamily::pareto:
-      return model_near({"shape"}, {mean / (mean - threshold)}, [=](const Point& p) {
+      return model_near({"shape"}, {mean / (mean - threshold)}, [=](const SearchPoint& p) {
         return pareto_candidate({1 / p[0], threshold / p[0], threshold});
       });
     case SeverityFamily::lomax:
-      return model_near({"shape", "scale"}, {3, 2 * mean}, [](const Point& p) {
+      return model_near({"shape", "scale"}, {3, 2 * mean}, [](const SearchPoint& p) {
         return pareto_candidate({1 / p[0], p[1] / p[0]});
       });
     case SeverityFamily::burr:
       return model_near({"shape", "power", "scale"}, {1, 2 / log_spread, claims.unit},
-                        [](const Point& p) { return burr_candidate(p[0], p[1], p[2]); });
+                        [](const SearchPoint& p) { return burr_candidate(p[0], p[1], p[2]); });
     case SeverityFamily::loglogistic:
       return model_near({"shape", "scale"}, {2 / log_spread, claims.unit},
-                        [](const Point& p) { return burr_candidate(1, p[0], p[1]); });
+                        [](const SearchPoint& p) { return burr_candidate(1, p[0], p[1]); });
     case SeverityFamily::loggamma: {
       const double rate = std::log(claims.unit) / (log_spread * log_spread);
-      return model_near({"shape", "rate"}, {rate * std::log(claims.unit), rate}, [](const Point& p) {
+      return model_near({"shape", "rate"}, {rate * std::log(claims.unit), rate}, [](const SearchPoint& p) {
         const double log_gamma = boost::math::lgamma(p[0], InDoubles());
         return Candidate{loggamma(p[0], p[1]), [=](double x) {
                            return gamma_log_density(p[0], 1 / p[1], log_gamma, std::log(x)) - std::log(x);
@@ -174,7 +174,7 @@ inline SeverityModel severity_model(SeverityFamily family, const ClaimScale& cla
       });
     }
     case SeverityFamily::inverse_gaussian:
-      return model_near({"mean", "shape"}, {mean, mean / claims.cv2}, [](const Point& p) {
+      return model_near({"mean", "shape"}, {mean, mean / claims.cv2}, [](const SearchPoint& p) {
         return Candidate{inverse_gaussian(p[0], p[1]), [p](double x) {
                            return std::log(std::sqrt(p[1] / x) / x * normal_density(0)) -
                                   p[1] / x * whole_power(x / p[0] - 1, 2) / 2;
@@ -183,10 +183,10 @@ inline SeverityModel severity_model(SeverityFamily family, const ClaimScale& cla
     default:
       return {{"shape", "scale"},
               {0.1, 0},
-              [=](const Point& at) {
-                return Point{at[0], (mean - threshold) * std::exp(at[1])};
+              [=](const SearchPoint& at) {
+                return SearchPoint{at[0], (mean - threshold) * std::exp(at[1])};
               },
-              [=](const Point& p) {
+              [=](const SearchPoint& p) {
                 return pareto_candidate({p[0], p[1], threshold});
               },
               true};
