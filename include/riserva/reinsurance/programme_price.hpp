@@ -112,6 +112,10 @@ class ProgrammeYears {
       });
     }
     AggregateLoss total = from_draws(draws, frequency_, simulation_);
+    if (cover.terms.share > 0 && total.survival(0) == 0) {
+      refuse("none of the ", count, " simulated years reaches ", quote(cover_name(cover)),
+             ", so its cost is unknown, not 0. Ask for more replicates, or leave it out");
+    }
     if (cover.terms.share > 0) check_hits(total, 0);
     for (const Warning& warning : total.warnings)
       warnings.push_back({warning.code, warning.message, cover_name(cover)});
@@ -243,7 +247,7 @@ class ProgrammePricer {
                      terms.annual_cover() == unlimited && cover.kind != CoverKind::stop_loss;
       const bool is_open = terms.limit == unlimited && terms.annual_cover() == unlimited && terms.share > 0;
       cedes_tail_ = cedes_tail_ || is_open;
-      keeps_tail_ = keeps_tail_ && !(is_open && terms.share == 1 && cover.kind != CoverKind::other);
+      if (is_open && terms.share == 1 && cover.kind != CoverKind::other) keeps_tail_ = false;
       if (cover.kind == CoverKind::stop_loss) {
         of_year = of_year.plus(Ramp::layer(terms.aggregate_deductible, terms.aggregate_limit, terms.share));
       } else if (cover.kind != CoverKind::other) {
