@@ -92,6 +92,10 @@ Summary shown_part(Summary summary, const Arguments& arguments) {
   if (summary.tables.empty() || table.name != summary.tables[0].name) summary.total.clear();
   summary.tables = {std::move(table)};
   summary.groups.clear();
+  if (format_of(arguments) == Format::table) {
+    summary.percentiles.clear();
+    summary.figures.clear();
+  }
   return summary;
 }
 

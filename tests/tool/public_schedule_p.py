@@ -38,3 +38,23 @@ class ScheduleP(ToolTest):
             self.assertGreater(sum("total" in segment for segment in segments), 350, method)
             for segment in segments:
                 self.assertTrue("origin 19" in segment["error"] if "error" in segment else math.isfinite(segment["total"]["reserve"]), segment["key"])
+
+    def test_no_tail_gives_an_absurd_error_without_a_warning(self):
+        for name in ("schedule_p.csv", "schedule_p_odd.csv"):
+            for value in ("paid", "incurred"):
+                for tail in (["--tail", 1.05], ["--tail-reserve", 50], *(["--tail", kind] for kind in ("exponential", "inverse-power", "weibull", "bondy"))):
+                    segments = json.loads(run("mack", PUBLIC / name, *COLUMNS, "--value", value, *tail, "--format", "json").stdout)["segments"]
+                    for segment in filter(lambda one: "total" in one, segments):
+                        if segment["total"]["std_error"] > abs(segment["total"]["ultimate"]):
+                            self.assertIn("error_dwarfs_reserve", codes(segment), segment["key"])
+                        self.assertLess(segment["total"]["std_error"], 1e12, segment["key"])
+
+    def test_the_consensus_values_every_book_and_its_usual_constants_are_the_fitted_ones(self):
+        both = self.file((PUBLIC / "schedule_p.csv").read_text() + (PUBLIC / "schedule_p_odd.csv").read_text().split("\n", 1)[1])
+        for flags in (["--value", "paid", "--incurred-column", "incurred", "--exposure-column", "premium"], ["--value", "paid"],
+                      ["--value", "incurred", "--losses", "incurred"]):
+            segments = self.result("consensus", both, *COLUMNS, *flags)["segments"]
+            self.assertEqual(sum(math.isfinite(segment["total"]["std_error"]) for segment in segments), 779)
+            fitted = self.result("consensus-fit", both, *COLUMNS[:4], *COLUMNS[6:], "--valuation", "1993,1997", "--smallest", 500, *flags)
+            for name in ("systematic", "chance", "disagreement", "shift", "skew", "tail_weight", "origin_widening"):
+                self.assertAlmostEqual(segments[0]["options"][name], fitted[name], delta=0.001)

@@ -46,6 +46,14 @@ struct ConsensusCase {
   Backtest test;
 };
 
+/// Lets a back-test run the consensus, and keeps the whole result.
+struct KeptConsensus {
+  const Consensus* method;
+  ConsensusResult* result;
+
+  [[nodiscard]] ReserveEstimate fit(const ClaimsData& data) const { return *result = method->fit(data); }
+};
+
 inline double consensus_misfit(const JohnsonShape& shape, double median, double scale, double outcome) {
   return std::log(scale) - shape.log_density((outcome - median) / scale);
 }
@@ -58,12 +66,19 @@ inline bool is_informative(const ConsensusEvidence& evidence, const ConsensusCon
 
 inline ConsensusConstants most_likely_constants(const std::vector<ConsensusCase>& cases,
                                                 const ConsensusConstants& start) {
+  // Books that share their calendar years can't show all that they have in common, so this part has a lower
+  // bound.
+  static constexpr double least_systematic = 0.05;
   const auto constants_at = [&](const std::vector<double>& at) {
-    return ConsensusConstants{
-        std::abs(at[0]), std::abs(at[1]), std::abs(at[2]), at[3], {at[4], std::clamp(at[5], 0.7, 100.0)}, 1,
-        start.floor};
+    return ConsensusConstants{std::max<>(std::abs(at[0]), least_systematic),
+                              std::abs(at[1]),
+                              std::abs(at[2]),
+                              at[3],
+                              {at[4], std::clamp(at[5], 0.7, 100.0)},
+                              1,
+                              start.floor};
   };
-  ConsensusConstants best = constants_at(minimum_of(
+  ConsensusConstants best = constants_at(minimize(
       [&](const std::vector<double>& at) {
         const ConsensusConstants c = constants_at(at);
         double sum = 0;
@@ -110,8 +125,7 @@ RISERVA_INLINE ConsensusFit fit_consensus(const std::vector<ClaimsData>& books,
       ConsensusResult result;
       Backtest test;
       try {
-        result = options.method.fit(as_of(book, valuation));
-        test = backtest(book, options.method, valuation);
+        test = backtest(book, detail::KeptConsensus{&options.method, &result}, valuation);
       } catch (const InputError& error) {
         refusal = error.what();
         ++left_out["refused"];

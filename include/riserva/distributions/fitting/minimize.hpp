@@ -11,6 +11,14 @@
 
 // Neither Eigen nor Boost 1.74 has a minimiser that copes without derivatives and with a cost that is
 // infinite in places.
+namespace riserva::detail {
+
+/// The point near `start` where the cost is lowest.
+std::vector<double> minimize(const std::function<double(const std::vector<double>&)>& cost,
+                             std::vector<double> start);
+
+}  // namespace riserva::detail
+
 #if RISERVA_DEFINES(DISTRIBUTIONS)
 
 namespace riserva::detail {
@@ -30,7 +38,7 @@ inline double longest_part(const SearchPoint& point) {
 }
 
 /// Nelder and Mead's simplex, restarted once in case it has collapsed. NaN counts as infinite.
-inline SearchPoint minimize(const PointCost& cost, SearchPoint start) {
+RISERVA_INLINE SearchPoint minimize(const PointCost& cost, SearchPoint start) {
   struct Vertex {
     SearchPoint at;
     double cost;

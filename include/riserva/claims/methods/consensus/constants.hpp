@@ -59,11 +59,11 @@ struct ConsensusConstants {
   /// The mean less the centre, in scales.
   [[nodiscard]] double loading() const { return shift + shape.mean(); }
 
-  /// Those of the Schedule P books of 1988 to 1997.
+  /// What `fit_consensus` finds on the Schedule P books of 1988 to 1997.
   static ConsensusConstants usual(ConsensusData data) {
-    if (data == ConsensusData::paid) return {0.124, 0.436, 0.962, -0.05, {0.706, 0.926}, 1.2};
-    if (data == ConsensusData::incurred) return {0.2, 0.5, 0.9, 0, {0.3, 1}, 1.2};
-    return {0.087, 0.337, 0.818, 0.037, {0.626, 1.027}, 1.2};
+    if (data == ConsensusData::paid) return {0.065, 0.49, 0.911, -0.053, {0.8, 1.024}, 1.481};
+    if (data == ConsensusData::incurred) return {0.406, 0.836, 0.655, 0.09, {0.636, 1.111}, 1.585};
+    return {0.05, 0.398, 0.804, 0.053, {0.604, 1.103}, 1.535};
   }
 };
 

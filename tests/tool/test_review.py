@@ -1,0 +1,168 @@
+import hashlib
+import json
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+from support import MOTOR, TOOL, ToolTest, codes, run
+
+FORMAT_1 = Path("tests/compatibility/review_1")
+QUARTER = Path("examples/data/quarter")
+PAID = "origin,1,2,3\n2021,100,200,400\n2022,150,300,\n2023,200,,\n"
+START = 'format = 1\n[data]\npaid = "paid.csv"\n'
+LADDER = '[methods.ladder]\nmethod = "chain-ladder"\n'
+ALL = "[[select]]\nweights = { ladder = 1 }\n"
+
+
+class Review(ToolTest):
+    def review(self, text, **files):
+        path = self.file(text, "review.toml")
+        for name, content in {"paid": PAID, **files}.items():
+            (path.parent / f"{name}.csv").write_text(content)
+        return path
+
+    def test_format_1_keeps_its_figures(self):
+        expected = json.loads((FORMAT_1 / "figures.json").read_text())
+        result = self.result("review", FORMAT_1 / "review.toml")
+        for segment in result["segments"]:
+            for row, ultimate in zip(segment["origins"], expected["ultimates"][segment["key"]["line"]], strict=True):
+                self.assertAlmostEqual(row["ultimate"], ultimate)
+        for group in ("total", "net"):
+            for name, figure in expected[group].items():
+                self.assertAlmostEqual(result[group][name], figure)
+
+    def test_faults_name_their_line_and_the_nearest_right_word(self):
+        for text, *words in [
+            (START + LADDER + "tial = 1.1\n" + ALL, "line 6", '"tail"'),
+            (START.replace("paid.csv", "piad.csv") + LADDER + ALL, "line 3", '"paid.csv"'),
+            (START + LADDER.replace("chain-", "chian-") + ALL, "line 5", '"chain-ladder"'),
+            (START + LADDER + ALL.replace("ladder", "lader"), "line 7", '"ladder"'),
+            (START + LADDER + ALL + "[vaule]\ninterest = 0.03\n", "line 8", '"value"'),
+            (START + LADDER + 'last = "many"\n' + ALL, "line 4", "many"),
+            (START + LADDER + ALL + "[value]\nmargin = 75\n", "range"),
+            (START + LADDER + ALL + '[value]\nrange = "ladder"\n', "no standard error"),
+            (START + LADDER + ALL.replace("[[select]]", "[select]"), "double brackets"),
+            (START.replace("1", "2") + LADDER + ALL, "format 2"),
+            (START + LADDER + "tail = 1,1\n" + ALL, "line 6", "TOML"),
+            (START + LADDER + ALL + "[[select]]\norigin = 2012\nultimate = 5\n", "2012"),
+        ]:
+            self.assert_refused(["review", self.review(text)], *words)
+
+    def test_a_methods_keys_are_its_flags(self):
+        keys = 'average = ["simple", "volume"]\nexclude = ["2021:1"]\nfactor = { 2 = 1.5 }\ntail = 1.1\ntail-periods = 2\n'
+        result = self.result("review", self.review(START + LADDER + keys + ALL))
+        self.assertAlmostEqual(result["total"]["ultimate"], 1.1 * (400 + 300 * 1.5 + 200 * 2 * 1.5))
+
+    def test_only_clarks_own_key_selects_the_cape_cod_form(self):
+        premium = "origin,premium\n" + "".join(f"{1993 + i},{100000 + 9000 * i}\n" for i in range(12))
+        for key, flags in [("", []), ('form = "cape-cod"\n', ["--exposure"]), ('exposure = "premium.csv"\n', ["--exposure"])]:
+            path = self.review(START + 'exposure = "premium.csv"\n' + LADDER.replace("chain-ladder", "clark") + key + ALL,
+                               paid=(MOTOR / "paid.csv").read_text(), premium=premium)
+            alone = self.result("clark", MOTOR / "paid.csv", *flags, *[path.parent / "premium.csv"] * len(flags))
+            self.assertAlmostEqual(self.result("review", path)["total"]["reserve"], alone["total"]["reserve"], places=5)
+
+    def test_the_same_bytes_from_any_folder_with_each_files_digest(self):
+        here = run("review", MOTOR / "review_2004.toml", "--prior", MOTOR / "review_2003.toml", "--format", "json").stdout
+        there = subprocess.run([TOOL, "review", "review_2004.toml", "--prior", "review_2003.toml", "--format", "json", "--threads", "1"],
+                               cwd=MOTOR, capture_output=True, encoding="utf-8").stdout
+        self.assertEqual(here, there)
+        inputs = json.loads(here)["inputs"]
+        self.assertEqual([row["role"] for row in inputs], ["paid", "incurred", "review", "prior-paid", "prior-incurred", "prior-review"])
+        for row in inputs:
+            self.assertEqual(row["sha256"], hashlib.sha256((MOTOR / row["file"]).read_bytes()).hexdigest())
+
+    def test_a_first_file_runs_and_is_never_overwritten(self):
+        premium = ["--exposure", QUARTER / "premium.csv"]
+        for flags in [[MOTOR / "paid.csv"], ["--paid", MOTOR / "paid.csv", "--incurred", MOTOR / "incurred.csv"],
+                      [MOTOR / "incurred.csv", "--losses", "incurred"], [MOTOR / "incurred.csv", "--paid", MOTOR / "paid_incremental.csv", "--paid-incremental"],
+                      [QUARTER / "claims.csv", "--value", "paid", "--incurred-column", "incurred", *premium],
+                      [FORMAT_1 / "book.csv", "--value", "incurred", "--paid-column", "paid", "--by", "line"]]:
+            path = self.folder() / "first.toml"
+            self.assertEqual(run("review", "--init", *flags, "--output", path).stderr, "")
+            direct = [flag for flag in flags if flag != flags[0] or flag != "--paid"]
+            interim = ["--interpolate", "linear"] * (QUARTER / "claims.csv" in flags)
+            self.assertEqual(self.result("review", path)["total"]["latest"], self.result("chain-ladder", *direct, *interim)["total"]["latest"])
+            self.assert_refused(["review", "--init", *flags, "--output", path], "exists")
+
+    def test_an_output_never_replaces_a_reviews_data(self):
+        path = self.review(START + LADDER + ALL)
+        self.assert_refused(["review", path, "--output", path.parent / "paid.csv"], "would be lost")
+
+    def test_net_triangles(self):
+        half = "origin,1,2,3\n2021,50,100,200\n2022,75,150,\n2023,100,,\n"
+        own = "[[select]]\norigin = 2021\nultimate = 410\n"
+        text = START + 'net-paid = "net.csv"\n' + LADDER + ALL + own
+        self.assert_refused(["review", self.review(text, net=half)], "net ultimate")
+        net = self.result("review", self.review(text + "net-ultimate = 202\n", net=half))["net"]
+        self.assertEqual((net["gross_reserve"], net["net_reserve"]), (910, 452))
+
+    def test_a_quarters_movement_interpolates_the_priors_methods(self):
+        result = self.result("review", QUARTER / "september.toml", "--prior", QUARTER / "december.toml")
+        change = result["change"]
+        self.assertAlmostEqual(change["opening"], self.result("review", QUARTER / "december.toml")["total"]["reserve"])
+        self.assertAlmostEqual(change["assumptions"], 0)
+        self.assertAlmostEqual(change["new_origins"], result["origins"][-1]["reserve"])
+        self.assertNotIn("method_failed", codes(result))
+
+    def test_a_companys_movement_is_its_segments(self):
+        folder = self.folder()
+        shutil.copy(FORMAT_1 / "book.csv", folder)
+        text = (FORMAT_1 / "review.toml").read_text()
+        (folder / "prior.toml").write_text(text.replace('"2023"', '"2022"'))
+        result = self.result("review", FORMAT_1 / "review.toml", "--prior", folder / "prior.toml")
+        for part in ("opening", "payments", "experience", "assumptions", "new_origins", "closing"):
+            self.assertAlmostEqual(result["change"][part], sum(segment["change"][part] for segment in result["segments"]))
+        self.assertAlmostEqual(result["change"]["payments"], 1.1 * (200 + 150))
+        self.assertEqual(run("review", FORMAT_1 / "review.toml", "--prior", folder / "prior.toml", "--output", folder / "a.html").returncode, 0)
+        self.assertIn("One claim", (folder / "a.html").read_text(encoding="utf-8"))
+
+    def test_the_page_and_the_workbook_hold_the_movement_and_the_notes(self):
+        words = ["review", MOTOR / "review_2004.toml", "--prior", MOTOR / "review_2003.toml"]
+        result = self.result(*words)
+        page = run(*words, "--format", "html").stdout
+        for text in (f"<b>{result['total']['reserve']:,.0f}</b>", f"Experience: {result['change']['experience']:+,.0f}", "Few claims are open"):
+            self.assertIn(text, page)
+        path = self.folder() / "review.xlsx"
+        run(*words, "--output", path)
+        sheets = zipfile.ZipFile(path).read("xl/workbook.xml").decode().lower()
+        for name in ("origins", "change", "movement", "ultimates", "weights", "notes"):
+            self.assertIn(name, sheets)
+
+
+class Nearby(ToolTest):
+    BOOK = [FORMAT_1 / "book.csv", "--value", "paid", "--by", "line"]
+
+    def test_segments_have_a_total_and_keep_their_margins(self):
+        total = self.result("chain-ladder", *self.BOOK, "--interest", 0.1, "--timing", "end")["total"]
+        self.assertAlmostEqual(total["reserve"], 990)
+        self.assertAlmostEqual(total["present_value"], 1.1 * (500 / 1.1 + 400 / 1.21))
+        self.assertIn("percentile_margin", run("mack", *self.BOOK, "--margin", 75, "--format", "csv").stdout)
+
+    def test_an_unknown_error_shows_as_unknown(self):
+        thin = self.file("origin,1,2\n2022,100,150\n2023,120\n")
+        total = self.result("mack", thin)["total"]
+        self.assertEqual((total["std_error"], total["error_known"]), (0, False))
+        self.assertRegex(run("mack", thin).stdout, r"Total.* unknown")
+
+    def test_compare_has_ultimates_and_exposure_methods_on_incurred(self):
+        result = self.result("compare", FORMAT_1 / "book.csv", "--where", "line=a", "--value", "paid", "--incurred-column", "incurred",
+                             "--exposure-column", "premium", "--loss-ratio", 0.8, "--replicates", 100)
+        self.assertAlmostEqual(result["ultimates"][2]["bornhuetter-ferguson-incurred"], 450 + 800 * (1 - 700 / 900 / 1.05))
+        self.assertNotIn("per-unit", result["origins"][0])
+
+    def test_the_run_off_leaves_out_unknown_years(self):
+        book = self.file("origin,development,paid,incurred\n2021,3,400,420\n2021,2,200,400\n2022,1,150,400\n2022,2,300,500\n2023,1,200,450\n")
+        result = self.result("indicators", book, "--value", "paid", "--incurred-column", "incurred")
+        self.assertEqual(([row["period"] for row in result["run_off"]], codes(result)), (["2023"], ["unknown_payments"]))
+
+    def test_payments_that_stop_in_august_name_the_flags_and_the_effect(self):
+        months = [(2020 + k // 12, k % 12 + 1) for k in range(44)]
+        rows = [f"{y}-{m:02}-10,{later[0]}-{later[1]:02}-20,10" for k, (y, m) in enumerate(months) for later in months[k:k + 24]]
+        words = ["chain-ladder", self.file("origin,development,value\n" + "\n".join(rows)), "--incremental"]
+        taken, stated = self.result(*words), self.result(*words, "--valuation", "2023-08")
+        share = round(100 * (1 - taken["total"]["reserve"] / stated["total"]["reserve"]))
+        for text in ("--valuation 2023-08", "--earned", f"{share}% lower"):
+            self.assertIn(text, taken["warnings"][0]["message"])
+        earned = self.result(*words, "--valuation", "2023-08", "--earned")
+        self.assertAlmostEqual(earned["total"]["reserve"], 10 * sum(range(24)))
