@@ -291,6 +291,7 @@ RISERVA_INLINE void TariffBook::find_hosts() {
     }
   }
   std::vector<std::string> places;
+  places.reserve(hosts_.size());
   for (const auto& entry : hosts_)
     places.push_back(all.lines.empty() ? place(entry.first) : kit::concat("line ", all.lines[entry.first]));
   kit::warn_at(warnings_, places, "claim_without_exposure",
