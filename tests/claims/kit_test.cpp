@@ -99,7 +99,7 @@ TEST_CASE("the usual methods are those that the data allows, and all of them run
     return kit::join(found, 40);
   };
   CHECK(names(usual_methods(motor_paid(), {.tail = 1.05})) ==
-        "chain-ladder, mack, bootstrap, grossing-up, link-ratio, glm (no tail), clark");
+        "chain-ladder, mack, bootstrap, grossing-up, link-ratio, glm (no tail), clark, consensus");
   const auto comparison = compare(motor(), usual_methods(motor(), {.tail = Tail::reserve(1068)}));
   for (const auto& method : comparison.methods) CHECK(method.error.empty());
   CHECK_THAT(comparison.methods[0].estimate.value().total.reserve, near(246'374, 0.5));
