@@ -166,3 +166,11 @@ class Nearby(ToolTest):
             self.assertIn(text, taken["warnings"][0]["message"])
         earned = self.result(*words, "--valuation", "2023-08", "--earned")
         self.assertAlmostEqual(earned["total"]["reserve"], 10 * sum(range(24)))
+
+    def test_a_valuation_between_two_diagonals_says_where_the_data_is_valued(self):
+        self.assertIn("late_valuation", codes(self.result("chain-ladder", self.file(PAID), "--valuation", "2023-06")))
+
+    def test_a_book_with_a_short_diagonal_is_back_tested_on_its_year_ends(self):
+        words = [QUARTER / "claims.csv", "--value", "paid"]
+        self.assertEqual([row["period"] for row in self.result("backtest", *words, "--valuation", 2022)["diagonals"]], ["2023", "2024"])
+        self.assertEqual(*(self.result("chain-ladder", *words, "--interpolate", "linear", *grain)["total"] for grain in ([], ["--grain", "year"])))

@@ -284,6 +284,11 @@ RISERVA_INLINE Table segment_table(const std::vector<Segment<Summary>>& segments
     for (const KeyPart& part : segment.key) put({part.column, part.value});
     if (!segment.content) continue;
     for (const Field& field : segment.content->total) put(field);
+    for (const Column& own :
+         segment.content->tables.empty() ? std::vector<Column>() : segment.content->tables[0].columns) {
+      for (Column& column : table.columns)
+        column.prominence = column.name == own.name ? own.prominence : column.prominence;
+    }
     for (const Field& field : segment.content->figures) {
       if (!field.value.empty()) put(field);
     }

@@ -170,7 +170,7 @@ RISERVA_INLINE void write_text(std::ostream& out, const SegmentedSummary& summar
     out << '\n';
   }
   const Table table = kit::segment_table(summary.segments);
-  detail::print_table(out, table, kit::amount_decimals(table));
+  detail::print_table(out, table, kit::amount_decimals(table), detail);
   if (summary.overall.title.empty()) return;
   out << '\n';
   write_text(out, summary.overall, detail);

@@ -7,6 +7,7 @@
 #include "../../simulation.hpp"
 #include "../assumptions.hpp"
 #include "../valuing.hpp"
+#include "judgement.hpp"
 #include "riserva/claims/pool.hpp"
 #include "riserva/io/digest.hpp"
 
@@ -40,11 +41,6 @@ FlagGroup net_flags() {
   for (const std::string part : {"--net-paid", "--net-incurred", "--net-exposure"})
     kit::extend(group.flags, {{part, "FILE", ""}, {part + "-column", "COLUMN", ""}});
   return group;
-}
-
-Arguments merged(Arguments arguments, const Arguments::Values& more) {
-  for (const auto& [flag, values] : more) arguments = arguments.with_all(flag, values);
-  return arguments;
 }
 
 /// The arguments of a command whose FILE is the paid triangle, or else the incurred one.
@@ -138,14 +134,14 @@ class Loader {
   LoadedReview load() {
     check_segments();
     for (const auto& book : books_) {
-      const ClaimsData& data = file_->data.in_place([&] { return &book_of(books_, book.key); })[0];
+      const ClaimsData data = file_->data.in_place([&] { return book_of(books_, book.key); });
       loaded_.books.push_back({book.key, review_of(book.key), data});
       if (!net_.empty())
         loaded_.books.back().net = file_->data.in_place([&] { return book_of(net_, book.key); });
     }
     if (has_pool_) add_pools();
     file_->all.value.in_place([&] {
-      const Arguments value = value_arguments(file_->all.value);
+      const Arguments value = value_arguments(main_, file_->all.value);
       loaded_.company = {dependence_from(value), margin_options(value)};
     });
     add_digests();
@@ -212,7 +208,7 @@ class Loader {
         review.selection.select.push_back(block.in_place([&] { return choice_of(block, names); }));
     }
     const Section value = all.value.overridden_by(own.value);
-    review.value = value.in_place([&] { return valuation_of(value, own.value, names); });
+    review.value = value.in_place([&] { return valuation_of(main_, value, own.value, names); });
     add_note(value, "value");
     file_->data.in_place([&] { add_ceded_share(review, key); });
     return review;
@@ -281,89 +277,6 @@ class Loader {
                  [](const InputAccount& input) { return input.role != "FILE"; });
     data_.inputs() = std::move(inputs);
     return book;
-  }
-
-  static OriginChoice choice_of(const Section& block, const std::vector<std::string>& names) {
-    const Arguments given(block.as_flags({{"",
-                                           {{"--origin", "ORIGIN", ""},
-                                            {"--from", "ORIGIN", ""},
-                                            {"--to", "ORIGIN", ""},
-                                            {"--newest", "N", ""},
-                                            {"--weights", "{ NAME = WEIGHT }", "", Repeats::yes},
-                                            {"--ultimate", "AMOUNT", ""},
-                                            {"--net-ultimate", "AMOUNT", ""}}}}),
-                          {});
-    const auto period = [&](const std::string& flag) {
-      return given.has(flag) ? std::optional(Period::parse(given.required(flag))) : std::nullopt;
-    };
-    OriginChoice choice{period("--origin"),
-                        period("--from"),
-                        period("--to"),
-                        given.count("--newest"),
-                        {},
-                        given.number("--ultimate"),
-                        given.number("--net-ultimate"),
-                        block.text("note").value_or("")};
-    for (const std::string& entry : given.all("--weights")) {
-      const std::size_t mark = entry.rfind('=');
-      if (mark == std::string::npos)
-        block.fail(block.find("weights")->line,
-                   "write the weights by method, as in: weights = { paid = 0.4, incurred = 0.6 }");
-      choice.weights[entry.substr(0, mark)] = to_number("a weight", entry.substr(mark + 1));
-    }
-    Section at_weights = block;
-    if (const Setting* weights = block.find("weights")) at_weights.line = weights->line;
-    at_weights.in_place([&] { kit::check_choice(choice, names); });
-    return choice;
-  }
-
-  [[nodiscard]] Arguments value_arguments(const Section& value) const {
-    const FlagGroup range{"",
-                          {{"--range", "NAME", ""},
-                           {"--range-by", choices_of<Recentring>(), ""},
-                           {"--range-valuation", "PERIOD", ""},
-                           {"--margin-amount", "AMOUNT", ""}}};
-    // Here `range` names a method, not a workbook's cells.
-    return merged(main_.without({"--range"}),
-                  value.as_flags({discounting_flags(), margin_flags(), percentile_flags(), dependence_flags(),
-                                  simulation_flags(), range}));
-  }
-
-  static MarginOptions margin_options(const Arguments& value) {
-    return {percentile_probabilities(value, default_percentiles()), level_probability(value, "--margin"),
-            value.number("--margin-amount")};
-  }
-
-  [[nodiscard]] Valuation valuation_of(const Section& section, const Section& of_segment,
-                                       const std::vector<std::string>& names) const {
-    Arguments given = value_arguments(section);
-    // A segment's own interest replaces the file's, in either form. A margin's amount is the company's alone.
-    for (const auto& [own, other] : {std::pair("interest", "--rate-curve"),
-                                     {"rate-curve", "--interest"},
-                                     {"margin-amount", "--margin"}}) {
-      if (of_segment.find(own) != nullptr && of_segment.find(other + 2) == nullptr)
-        given = given.without({other});
-    }
-    if (data_.has("--by") && of_segment.find("margin-amount") == nullptr)
-      given = given.without({"--margin-amount"});
-    Valuation value{.discounting = discounting_from(given),
-                    .range = given.text("--range").value_or(""),
-                    .recentring = given.choice<Recentring>("--range-by").value_or(Recentring::scale),
-                    .margin = margin_options(given),
-                    .cost_of_capital = given.number("--cost-of-capital")};
-    value.capital_probability =
-        level_probability(given, "--capital-level").value_or(value.capital_probability);
-    if (const auto valuation = given.text("--range-valuation"))
-      value.range_valuation = Period::parse(*valuation);
-    if (given.has("--range") && std::find(names.begin(), names.end(), value.range) == names.end())
-      section.fail(section.find("range")->line, kit::concat("no method is called ", kit::quote(value.range),
-                                                            ". ", kit::nearest_choice(value.range, names)));
-    for (const char* flag : {"--range-by", "--range-valuation", "--percentiles", "--margin",
-                             "--margin-amount", "--cost-of-capital"}) {
-      if (value.range.empty())
-        given.forbid(flag, "it needs the key `range`, with the name of a method that has a distribution");
-    }
-    return value;
   }
 
   void add_ceded_share(Review& review, const SegmentKey& key) const {

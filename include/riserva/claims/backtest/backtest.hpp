@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "riserva/claims/cash_flows.hpp"
+#include "riserva/claims/development/interim.hpp"
 #include "riserva/claims/method.hpp"
 
 namespace riserva {
@@ -39,7 +40,7 @@ double crps(const ReserveDistribution& distribution, double outcome);
 
 /// Cuts the data back to the end of `valuation`, runs the method on that alone, and compares its result
 /// with what came later. Throws InputError if nothing did, or as the method does.
-Backtest backtest(const ClaimsData& data, const AnyMethod& method, Period valuation);
+Backtest backtest(const ClaimsData& book, const AnyMethod& method, Period valuation);
 
 /// The tables `origins`, with each outcome's percentile in per cent, and `diagonals`.
 Summary summarize(const Backtest& test);
@@ -119,7 +120,9 @@ inline void add_outcomes(Backtest& test, const CumulativeTriangle& full, const A
 
 }  // namespace detail
 
-RISERVA_INLINE Backtest backtest(const ClaimsData& data, const AnyMethod& method, Period valuation) {
+RISERVA_INLINE Backtest backtest(const ClaimsData& book, const AnyMethod& method, Period valuation) {
+  // A short last diagonal ends no age, so it can't be an outcome.
+  const ClaimsData data = detail::regular_data(book);
   const ClaimsData known = as_of(data, valuation);
   Backtest test{method.fit(known)};
   const ReserveEstimate& estimate = test.estimate;

@@ -83,7 +83,7 @@ RISERVA_INLINE LentFactors<double> lent_factors(const Development& development, 
            " still to come, but the triangle runs to ", needed,
            " months. Extend the pattern, or give it a weight of 0 from that age on");
   }
-  if (is_used_later && to_ultimate.back() == 1) {
+  if (is_used_later && given.end_is_assumed) {
     warnings.push_back(
         {"short_pattern",
          concat("The given pattern ends at ", last, " months and the triangle at ", needed,

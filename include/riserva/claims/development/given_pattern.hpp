@@ -19,6 +19,7 @@ struct GivenPattern {
   /// What the ages count. By default they are months if they rise by more than 1, and else whole periods of
   /// the triangle, from 1 or from 0.
   std::optional<Grain> unit{};
+  bool end_is_assumed = false;  ///< Its factors just stop, and the last value of 1 was added for them.
 
   /// From the factor that leads from each age to the next. The last one leads to the ultimate.
   static GivenPattern from_factors(const std::map<int, double>& factors, std::optional<Grain> unit = {});
@@ -44,6 +45,7 @@ RISERVA_INLINE GivenPattern GivenPattern::from_factors(const std::map<int, doubl
   for (auto age = pattern.to_ultimate.rbegin(); age != pattern.to_ultimate.rend(); ++age)
     age->second = product *= age->second;
   pattern.to_ultimate[factors.rbegin()->first + step] = 1;
+  pattern.end_is_assumed = factors.rbegin()->second != 1;
   return pattern;
 }
 

@@ -25,8 +25,8 @@ inline Period first_future_period(const Axes& axes) {
 inline Warning unfinished_origin(const Axes& axes) {
   return {"unfinished_origin",
           concat("The newest origin runs past the valuation, ", axes.valuation(),
-                 ", so its reserve includes losses that have not yet happened. To leave those out, say "
-                 "--earned and give exposure as earned to date"),
+                 ", so its reserve includes losses that have not yet happened. In the chain ladder and the "
+                 "exposure methods, --earned leaves those out"),
           concat("origin ", axes.origins().back())};
 }
 

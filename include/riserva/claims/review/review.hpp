@@ -9,6 +9,7 @@
 #include "riserva/claims/review/movement.hpp"
 #include "riserva/claims/review/net.hpp"
 #include "riserva/claims/review/range.hpp"
+#include "riserva/core/nearest.hpp"
 
 namespace riserva {
 

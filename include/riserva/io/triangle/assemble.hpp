@@ -117,12 +117,17 @@ inline Month listed_valuation(const std::vector<RawCell>& cells, const Assembly&
     valuation = diagonal;
     warnings.push_back(future_zeros(*diagonal));
   }
-  if (file.valuation &&
-      file.valuation->with_year_end(calendar.year_end).last() - *valuation >= months_in(calendar.age_grain))
+  const int gap = file.valuation ? file.valuation->with_year_end(calendar.year_end).last() - *valuation : 0;
+  if (file.valuation && gap >= (file.valuation->grain() == Grain::year ? months_in(calendar.age_grain) : 1)) {
     warnings.push_back(
         {"late_valuation",
-         concat("The data ends at ", *valuation, ", before the stated valuation, and is valued there"),
+         concat("The last diagonal up to the stated valuation is at ", *valuation,
+                ", and the data is valued there",
+                gap < months_in(calendar.age_grain) && calendar.by_age
+                    ? ". If the file's last values are from the stated month, list each with its date"
+                    : ""),
          file.valuation->label()});
+  }
   return *valuation;
 }
 
@@ -165,7 +170,9 @@ inline ReadTriangle with_totals(const IncrementalTriangle& listed, const Assembl
 inline ReadTriangle at_chosen_grain(ReadTriangle read, const Assembly& shared) {
   const auto& [raw, calendar, file, last] = shared;
   Coarsening to{file.grain.value_or(calendar.origin_grain),
-                file.age_grain.value_or(file.grain.value_or(calendar.age_grain)), calendar.year_end};
+                file.age_grain.value_or(calendar.diagonals.empty() ? file.grain.value_or(calendar.age_grain)
+                                                                   : calendar.age_grain),
+                calendar.year_end};
   if (file.calendar && !file.grain && !file.age_grain && calendar.diagonals.empty()) {
     to.origins = std::max<>(to.origins, file.calendar->first_origin.grain());
     to.ages = std::max<>(to.ages, file.calendar->age_grain);
@@ -217,7 +224,8 @@ inline PaymentGrouping grouping_of(const Assembly& shared) {
                            .valuation = file.valuation};
   if (file.calendar) grouping.grain = std::max<>(calendar.origin_grain, file.calendar->first_origin.grain());
   grouping.grain = file.grain.value_or(grouping.grain);
-  grouping.age_grain = file.grain || by_dates ? grouping.grain : calendar.age_grain;
+  grouping.age_grain =
+      (file.grain && calendar.diagonals.empty()) || by_dates ? grouping.grain : calendar.age_grain;
   if (file.calendar && !file.grain)
     grouping.age_grain = calendar.payments ? file.calendar->age_grain
                                            : std::max<>(calendar.age_grain, file.calendar->age_grain);

@@ -183,8 +183,8 @@ std::string method_grid(const SelectionResult& booked, Figure Reserve<>::*figure
   std::vector<HtmlRow> rows{{{"Origin"}}};
   HtmlRow total{{"Total"}};
   for (const MethodOutcome& method : booked.methods) {
-    rows[0].push_back({escaped(method.name) + "<small></small>"});
-    total.push_back({text(method.estimate ? &method.estimate->total : nullptr) + "<small></small>"});
+    rows[0].push_back({escaped(method.name) + "<em></em>"});
+    total.push_back({text(method.estimate ? &method.estimate->total : nullptr) + "<em></em>"});
   }
   extend(rows[0], {{"Selected"}, {with_notes ? "Note" : "", "words"}});
   extend(total, {{text(&booked.total)}, {""}});
@@ -195,7 +195,7 @@ std::string method_grid(const SelectionResult& booked, Figure Reserve<>::*figure
       const bool counts = !choice.ultimate && choice.weights.contains(method.name);
       row.push_back(
           {text(method.find(booked.origins[i].origin)) +
-               element("small", "", counts ? grouped(100 * choice.weights.at(method.name), 0) + '%' : ""),
+               element("em", "", counts ? grouped(100 * choice.weights.at(method.name), 0) + '%' : ""),
            counts ? "weighted" : "unweighted"});
     }
     extend(row, {{text(&booked.origins[i]), "latest"},

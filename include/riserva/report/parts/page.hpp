@@ -47,7 +47,7 @@ svg .rule{stroke:var(--ink);stroke-dasharray:4 3}svg .trend{stroke:var(--orange)
 svg polyline{fill:none;stroke-width:1.6;stroke-linejoin:round}svg .projected{stroke-dasharray:3 4}
 svg .low{fill:var(--low)}svg .high{fill:var(--high)}svg .cell{fill:var(--tint)}svg .cross{stroke:var(--ink)}
 .reason{padding:6px 14px;border-left:4px solid var(--blue);font-style:italic}.unweighted{color:var(--soft)}
-.choices small{display:inline-block;width:40px;color:var(--blue);font-size:11px}.choices .latest{padding-right:8px}
+.choices em{font-style:normal;display:inline-block;width:40px;color:var(--blue);font-size:11px}.choices .latest{padding-right:8px}
 .movement table,.origins table,.emergence table,.net table{width:100%}
 .signatures{display:flex;gap:24px;margin-top:64px;break-inside:avoid}
 .signatures span{flex:1;border-top:1px solid var(--ink);color:var(--soft);font-size:13px}

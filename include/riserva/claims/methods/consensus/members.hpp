@@ -249,7 +249,7 @@ inline std::vector<MemberUltimates> members_of_both(const MemberTriangle& paid,
                                                     const std::optional<ByOrigin>& exposure) {
   // Of what is outstanding today, only a part is paid by the last age.
   const double last_share = paid_share_at_last_age(paid, incurred);
-  const ByOrigin share = last_share * paid.to_ultimate(Years::all).inverse().min(1.0);
+  const ByOrigin share = last_share * paid.to_ultimate(Years::all).inverse().cwiseMin(1.0);
   const ByOrigin unfinished =
       paid.by_origin([&](std::size_t, std::size_t j) { return j < paid.steps() ? 1.0 : 0.0; });
   const ByOrigin payout = unfinished * (share < 1 - 1e-12).select((last_share - share) / (1 - share), 1);
