@@ -8,6 +8,7 @@ target_include_directories(test_options INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 # main() and the readers of the sample data, compiled once.
 add_library(test_main OBJECT support/main.cpp)
 target_link_libraries(test_main PRIVATE Catch2::Catch2)
+target_compile_features(test_main PRIVATE cxx_std_20)
 add_library(test_support OBJECT support/books.cpp)
 target_link_libraries(test_support PUBLIC test_options)
 target_precompile_headers(test_support PRIVATE support/third_party.hpp)

@@ -1,37 +1,34 @@
 #include "interest.hpp"
 
 #include "inputs.hpp"
-#include "riserva/io/read_series.hpp"
+#include "riserva/io/read_curve.hpp"
 
 namespace riserva::tool {
-namespace {
 
-double plausible_rate(const std::string& name, double rate) {
-  if (kit::check_rate(name, rate) >= 1)
-    kit::refuse(name, " is ", rate, ", which is ", 100 * rate, "%. Write 2% as 0.02 or 2%");
+double rate_from(const Arguments& arguments, const std::string& flag) {
+  const double rate = to_number(flag, arguments.required(flag));
+  if (kit::check_rate(flag, rate) >= 1)
+    kit::refuse(flag, " is ", rate, ", which is ", 100 * rate, "%. Write 2% as 0.02 or 2%");
   return rate;
 }
 
-}  // namespace
+Flag curve_column_flag() { return {"--curve-column", "NAME", "The curve to read, if the file has several"}; }
 
-double rate_from(const Arguments& arguments, const std::string& flag) {
-  return plausible_rate(flag, to_number(flag, arguments.required(flag)));
+Flag curve_kind_flag() {
+  return {"--curve-kind", choices_of<CurveKind>(), "What the curve's values are (default: spot)"};
 }
 
 std::optional<RateCurve> interest_from(const Arguments& arguments) {
   arguments.forbid_both("--interest", "--rate-curve");
-  if (arguments.has("--interest")) return rate_from(arguments, "--interest");
-  if (!arguments.has("--rate-curve")) return std::nullopt;
-  std::vector<double> rates;
-  for (const auto& [term, rate] :
-       read_numbered(open_source(arguments, "--rate-curve"), text_options(arguments))) {
-    rates.push_back(plausible_rate(kit::concat("the curve's rate for term ", term), rate));
-    if (term != static_cast<int>(rates.size())) {
-      kit::refuse("--rate-curve has the term ", term, " where it needs ", rates.size(),
-                  ". Give every year from 1");
-    }
+  if (arguments.has("--rate-curve")) {
+    return read_rate_curve(open_source(arguments, "--rate-curve"),
+                           {arguments.text("--curve-column"), arguments.choice<CurveKind>("--curve-kind"),
+                            text_options(arguments)});
   }
-  return RateCurve::from_spot_rates(std::move(rates));
+  for (const char* flag : {"--curve-column", "--curve-kind"})
+    arguments.forbid(flag, "it goes with --rate-curve");
+  if (arguments.has("--interest")) return rate_from(arguments, "--interest");
+  return std::nullopt;
 }
 
 }  // namespace riserva::tool

@@ -2,6 +2,7 @@
 
 // Text in, tables out.
 #include "riserva/io/read_book.hpp"
+#include "riserva/io/read_curve.hpp"
 #include "riserva/io/read_equalization.hpp"
 #include "riserva/io/read_life.hpp"
 #include "riserva/io/read_series.hpp"

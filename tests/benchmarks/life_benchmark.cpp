@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "riserva/life/best_estimate.hpp"
 #include "riserva/distributions/random/random_stream.hpp"
 #include "riserva/life/laws.hpp"
 #include "riserva/life/portfolio/valuation.hpp"
@@ -35,12 +36,17 @@ LifePortfolio book(std::size_t size) {
     if (policy.product != LifeProduct::whole_life) policy.term = years;
     policy.premium_term = premium_terms[stream() % 4];
     policy.sum_assured = 1000.0 * pick(10, 500);
+policy.premium = policy.sum_assured / years;
     policy.duration = pick(0, 365 * years - 1) / 365.0;
   }
   return LifePortfolio(policies);
 }
 
-struct PlainPolicy : detail::PolicyTerms {
+struct PlainPolicy {
+  LifeProduct product = LifeProduct::term;
+  std::uint8_t age = 0;
+  std::uint8_t term = 0;  ///< 0 for none.
+  std::uint8_t premium_term = 0;
   double sum_assured = 0;
   double duration = 0;
 };
@@ -93,7 +99,9 @@ void baseline(benchmark::State& state) {
   std::vector<PlainPolicy> rows;
   for (std::size_t k = 0; k < million; ++k) {
     const LifePolicy policy = portfolio[k];
-    rows.push_back({detail::PolicyTerms::of(policy), policy.sum_assured, policy.duration});
+    const auto byte = [](int years) { return static_cast<std::uint8_t>(years); };
+    rows.push_back({policy.product, byte(policy.age), byte(policy.term.value_or(0)),
+                    byte(policy.premium_term.value_or(0)), policy.sum_assured, policy.duration});
   }
   const auto ours = LifeValuation{.basis = {table, interest}}.fit(portfolio).policies;
   const auto plain = value_one_by_one(rows, qx);
@@ -111,11 +119,18 @@ void library(benchmark::State& state, std::size_t size) {
   for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(valuation.fit(portfolio));
 }
 
+void best_estimate(benchmark::State& state) {
+  const LifePortfolio portfolio = book(million);
+  const BestEstimate options{.basis = {mortality(), RateCurve::from_spot_rates({0.01, 0.02, 0.025})}, .lapses = {0.08, 0.04}, .expense = 50, .expense_inflation = 0.02, .premium_expense = 0.03};
+  for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(options.fit(portfolio));
+}
+
 void at_size(benchmark::State& state) { library(state, million); }
 void at_ten_times(benchmark::State& state) { library(state, 10 * million); }
 
 BENCHMARK(baseline)->Name("life/baseline")->Unit(benchmark::kMillisecond);
 BENCHMARK(at_size)->Name("life/riserva")->Unit(benchmark::kMillisecond);
+BENCHMARK(best_estimate)->Name("life/best_estimate")->Unit(benchmark::kMillisecond);
 BENCHMARK(at_ten_times)->Name("life/riserva_10x")->Unit(benchmark::kMillisecond);
 
 }  // namespace

@@ -14,6 +14,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       {"text", read_as_table},
       {"number", read_as_number},
       {"date", read_as_date},
+      {"life", read_as_life_table},
       {"triangle",
        read_as_triangle}}.at(name == nullptr ? "triangle" : name);
   target({reinterpret_cast<const char*>(data), size});

@@ -11,6 +11,7 @@ void read_as_table(std::string_view bytes);
 void read_as_number(std::string_view bytes);
 void read_as_date(std::string_view bytes);
 void read_as_triangle(std::string_view bytes);
+void read_as_life_table(std::string_view bytes);
 
 inline void require(bool holds) {
   if (!holds) std::abort();

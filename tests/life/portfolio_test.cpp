@@ -2,27 +2,6 @@
 #include "riserva/io/read_life.hpp"
 
 namespace riserva::test {
-namespace {
-
-/// Few ages and terms, so that policies share their work.
-std::vector<LifePolicy> random_policies(RandomStream& stream, std::size_t count) {
-  using enum LifeProduct;
-  std::vector<LifePolicy> policies(count);
-  for (LifePolicy& policy : policies) {
-    policy.product = names_of(term)[stream() % 7].value;
-    const bool annuity = policy.product == annuity_in_advance || policy.product == annuity_in_arrears;
-    const int years = life_pick(stream, 5, 6);
-    policy.age = life_pick(stream, 0, 1) * 70 + 45;
-    if (policy.product != whole_life && (!annuity || stream() % 2 == 0)) policy.term = years;
-    if (annuity || stream() % 2 == 0) policy.premium_term = life_pick(stream, 1, 3);
-    if (annuity) policy.deferral = life_pick(stream, 0, 2);
-    policy.sum_assured = life_pick(stream, 1, 1000);
-    policy.duration = life_pick(stream, 0, policy.term ? 4 * years : 23) / 4.0;
-  }
-  return policies;
-}
-
-}  // namespace
 
 TEST_CASE("a portfolio's shared work gives what each contract gives alone") {
   RandomStream stream(7, GENERATE(range<std::uint64_t>(0, 4)));

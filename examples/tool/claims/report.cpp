@@ -54,7 +54,8 @@ Command report_command() {
   std::vector<FlagGroup> flags = compared_flags();
   FlagGroup discounting = valuing_flags();
   std::erase_if(discounting.flags, [](const Flag& flag) {
-    return flag.name != "--interest" && flag.name != "--rate-curve" && flag.name != "--timing";
+    return flag.name != "--interest" && flag.name.find("curve") == std::string::npos &&
+           flag.name != "--timing";
   });
   flags.push_back(discounting);
   flags.push_back(

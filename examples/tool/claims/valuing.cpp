@@ -8,6 +8,8 @@ FlagGroup valuing_flags() {
   return {"Discounting and margins",
           {{"--interest", "RATE", "Discount the cash flows at a flat yearly rate"},
            {"--rate-curve", "FILE", "Or by spot rates for terms of 1, 2, ... years"},
+           curve_column_flag(),
+           curve_kind_flag(),
            {"--timing", choices_of<PaymentTiming>(), "When in its period a payment falls (default: mid)"},
            {"--pattern", "SHARE,...", "Spread the reserve by these shares of the ultimate, by age"},
            {"--margin", "LEVEL", "The risk margin as this percentile less the mean"},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "riserva/core/checks.hpp"
@@ -14,7 +15,7 @@ namespace riserva {
 class RateCurve {
  public:
   /// One rate for every term.
-  RateCurve(double rate = 0) : RateCurve(std::vector<double>{rate}) {}
+  RateCurve(double rate = 0) : RateCurve(std::vector<double>{rate}) { flat_ = true; }
 
   /// From the rates earned during year 1, 2, ...
   static RateCurve from_forward_rates(std::vector<double> rates) { return RateCurve(std::move(rates)); }
@@ -33,6 +34,11 @@ class RateCurve {
   /// The forward rates that were given or implied. A flat curve has one.
   [[nodiscard]] const std::vector<double>& forward_rates() const { return forward_; }
 
+  /// The last term that was given, or nothing for one rate that holds at every term.
+  [[nodiscard]] std::optional<std::size_t> last_term() const {
+    return flat_ ? std::nullopt : std::optional(forward_.size());
+  }
+
   /// A doubt about the first rate that looks to be in per cent. A result that uses the curve passes it on.
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
 
@@ -42,6 +48,7 @@ class RateCurve {
   std::vector<double> forward_;
   std::vector<double> discount_;
   Warnings warnings_;
+  bool flat_ = false;
 };
 
 }  // namespace riserva

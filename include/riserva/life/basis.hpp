@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,12 +17,27 @@ struct LifeBasis {
   LifeTable table{};
   RateCurve interest{};  ///< A rate, or a curve whose time 0 is the contract's issue.
   FractionalAge fractional_age = FractionalAge::uniform_deaths;  ///< For payments within the year.
+
+  /// For a portfolio: a table for each sex or other class, whatever its case. `table` serves the rest.
+  std::map<std::string, LifeTable> class_tables{};
+
+  /// Throws InputError if the class has no table of its own, and `table` is empty.
+  [[nodiscard]] const LifeTable& table_for(const std::string& risk_class) const;
+
+  /// The basis of one life: its class's table alone, entered in that calendar year if one is given.
+  [[nodiscard]] LifeBasis for_life(const std::string& risk_class, std::optional<int> issue_year = {}) const;
+
+  /// Whether any of its tables improves with the calendar.
+  [[nodiscard]] bool improves() const;
 };
 
 namespace kit {
 
 /// The rate of a flat basis, or the word "curve".
 Field interest_field(std::string name, const LifeBasis& basis);
+
+/// The names of the basis's tables, each after its class.
+Field table_field(std::string name, const LifeBasis& basis);
 
 }  // namespace kit
 
@@ -28,11 +46,45 @@ Field interest_field(std::string name, const LifeBasis& basis);
 #if RISERVA_DEFINES(LIFE)
 
 namespace riserva {
+
+RISERVA_INLINE const LifeTable& LifeBasis::table_for(const std::string& risk_class) const {
+  if (class_tables.empty()) return table;
+  if (const auto found = class_tables.find(risk_class); found != class_tables.end()) return found->second;
+  std::vector<std::string> known;
+  for (const auto& [name, own] : class_tables) {
+    if (kit::fold(name) == kit::fold(risk_class)) return own;
+    known.push_back(name);
+  }
+  if (table.empty())
+    kit::refuse("the class ", kit::quote(risk_class), " has no table. There are tables for ",
+                kit::join(known), ". Correct the class, or give it a table");
+  return table;
+}
+
+RISERVA_INLINE LifeBasis LifeBasis::for_life(const std::string& risk_class,
+                                             std::optional<int> issue_year) const {
+  const LifeTable& own = table_for(risk_class);
+  return {issue_year ? own.entering_in(*issue_year) : own, interest, fractional_age};
+}
+
+RISERVA_INLINE bool LifeBasis::improves() const {
+  return table.improves() || std::any_of(class_tables.begin(), class_tables.end(),
+                                         [](const auto& named) { return named.second.improves(); });
+}
+
 namespace kit {
 
 RISERVA_INLINE Field interest_field(std::string name, const LifeBasis& basis) {
   const auto& rates = basis.interest.forward_rates();
   return {std::move(name), rates.size() == 1 ? Value(rates[0]) : Value("curve"), Style::ratio};
+}
+
+RISERVA_INLINE Field table_field(std::string name, const LifeBasis& basis) {
+  std::string names;
+  for (const auto& [risk_class, table] : basis.class_tables)
+    names += concat(names.empty() ? "" : "; ", risk_class, ": ", table.name());
+  if (!basis.table.name().empty()) names += concat(names.empty() ? "" : "; others: ", basis.table.name());
+  return {std::move(name), names.empty() ? Value() : Value(names), Style::plain};
 }
 
 }  // namespace kit
@@ -49,11 +101,34 @@ inline bool reaches_assumed_end(const LifeTable& table, int age, std::size_t dur
   return alive > 1e-4;
 }
 
-inline Warning assumed_end_warning(const LifeTable& table, std::string place = "") {
+inline Warning assumed_end_warning(const LifeTable& table) {
   return {"table_closed",
           concat("The table ends while lives remain, so all of them were taken to die at age ",
                  table.last_age(), ". Extend the table"),
-          std::move(place)};
+          table.name()};
+}
+
+/// The doubts about a table that a cover of so many years uses from `duration` on.
+inline void add_table_warnings(Warnings& warnings, const LifeTable& table, int age, std::size_t duration,
+                               std::size_t years) {
+  add_warnings(warnings, table.warnings());
+  if (reaches_assumed_end(table, age, duration, years)) add_warnings(warnings, {assumed_end_warning(table)});
+}
+
+/// The doubts about a curve that is used for so many years.
+inline void add_curve_warnings(Warnings& warnings, const RateCurve& curve, double years) {
+  add_warnings(warnings, curve.warnings());
+  if (!curve.last_term() || years <= static_cast<double>(*curve.last_term())) return;
+  add_warnings(warnings, {{"short_curve",
+                           concat("The curve ends at term ", *curve.last_term(),
+                                  ", before the payments do. Its last forward rate, ",
+                                  curve.forward_rates().back(), ", was used from there on. Extend the curve"),
+                           ""}});
+}
+
+inline void add_basis_warnings(Warnings& warnings, const LifeBasis& basis, int age, std::size_t years) {
+  add_table_warnings(warnings, basis.table, age, 0, years);
+  add_curve_warnings(warnings, basis.interest, static_cast<double>(years));
 }
 
 }  // namespace detail

@@ -62,10 +62,10 @@ namespace riserva {
 
 RISERVA_INLINE BasisChangeResult BasisChange::fit(const LifeContract& contract, const LifeBasis& old_basis,
                                                   const LifeBasis& new_basis) const {
-  detail::contract_years(contract, old_basis.table);
+  const std::size_t old_years = detail::contract_years(contract, old_basis.table);
   const auto after = detail::prospects(contract, new_basis);
   const std::size_t years = after.size() - 1;
-  const auto before = detail::prospects(contract, old_basis, years);
+  const auto before = detail::prospects(contract, old_basis, std::max<>(years, old_years));
   kit::check_between("the duration of the change", duration, 0, static_cast<double>(years - 1));
   kit::check_share("the immediate share", immediate_share);
   if (until) kit::check_between("the end of the top-ups", *until, 0, static_cast<double>(years));
@@ -82,7 +82,11 @@ RISERVA_INLINE BasisChangeResult BasisChange::fit(const LifeContract& contract, 
                                        {"immediate_share", immediate_share, Style::ratio},
                                        {"until", until, Style::plain},
                                        kit::interest_field("old_interest", old_basis),
-                                       kit::interest_field("new_interest", new_basis)}};
+                                       kit::interest_field("new_interest", new_basis),
+                                       kit::table_field("old_table", old_basis),
+                                       kit::table_field("new_table", new_basis)}};
+  detail::add_basis_warnings(result.warnings, old_basis, contract.age, old_years);
+  detail::add_basis_warnings(result.warnings, new_basis, contract.age, years);
 
   // The top-ups are `scale` times the premiums of `shape`.
   const std::size_t end = until ? static_cast<std::size_t>(*until) : years;

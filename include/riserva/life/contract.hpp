@@ -35,6 +35,14 @@ struct LifeContract {
   /// short at its own end.
   bool for_life = false;
   PaymentsPerYear per_year{};
+
+  /// The policy years, counted from 0 and without the last, whose annuity goes on after a death within them.
+  int guaranteed_from = 0;
+  int guaranteed_until = 0;
+
+  [[nodiscard]] bool is_guaranteed(std::size_t year) const {
+    return static_cast<int>(year) >= guaranteed_from && static_cast<int>(year) < guaranteed_until;
+  }
 };
 
 namespace detail {
@@ -59,6 +67,9 @@ inline void check_contract(const LifeContract& contract) {
   if (contract.years.empty()) refuse("the contract has no years. Give it a term of at least 1");
   check_non_negative("the maturity benefit", contract.maturity_benefit);
   check_non_negative("the sum assured", contract.sum_assured);
+  check_between("the end of the guarantee", contract.guaranteed_until, 0,
+                static_cast<double>(contract.years.size()));
+  check_between("the start of the guarantee", contract.guaranteed_from, 0, contract.guaranteed_until);
   for (const int count :
        {contract.per_year.premiums, contract.per_year.annuity, contract.per_year.death_benefit}) {
     check_between("the number of payments in a year", count, 1, 365);
@@ -77,7 +88,7 @@ inline void check_contract(const LifeContract& contract) {
 
 /// The years that a table leaves to a life of this age. Throws InputError if it has no such age.
 inline std::size_t years_left(const LifeTable& table, int age) {
-  static_cast<void>(table.q(age));
+  table.check_entry(age);
   return static_cast<std::size_t>(table.last_age() - age) + 1;
 }
 

@@ -30,6 +30,7 @@ struct LifeExpenseResult {
   GrossPremium premium{};
   std::vector<ExpenseReserves> reserves{};  ///< For each anniversary, from 0 to the end.
   std::vector<Field> options{};
+  Warnings warnings{};
 };
 
 /// Expenses as fractions, and the loadings that pay for them.
@@ -51,12 +52,51 @@ Summary summarize(const LifeExpenseResult& result);
 
 namespace riserva {
 
+namespace detail {
+
+inline void check_expenses(const LifeExpenses& expenses) {
+  Warnings none;
+  check_value(ValueKind::share, "the acquisition expense on the sum assured", expenses.acquisition_on_sum,
+              none);
+  check_non_negative("the acquisition expense on the premium", expenses.acquisition_on_premium);
+  check_value(ValueKind::share, "the collection expense", expenses.collection, none);
+  check_value(ValueKind::share, "the administration expense", expenses.administration, none);
+}
+
+inline std::vector<Field> expense_options(const LifeExpenses& expenses) {
+  return {{"acquisition_on_sum", expenses.acquisition_on_sum, Style::ratio},
+          {"acquisition_on_premium", expenses.acquisition_on_premium, Style::ratio},
+          {"collection", expenses.collection, Style::ratio},
+          {"administration", expenses.administration, Style::ratio}};
+}
+
+/// Values at issue of the gross premiums, and of the expenses that they pay for.
+struct LoadedValues {
+  double gross = 0;
+  double initial = 0;
+  double running = 0;
+};
+
+/// `net` and `in_force` are the values of the net premiums and of 1 a year. `share` is the first premium over
+/// `net`.
+inline LoadedValues loaded_values(const LifeExpenses& expenses, double sum_assured, double net, double share,
+                                  double in_force) {
+  const double running = expenses.administration * sum_assured * in_force;
+  const double taken = expenses.collection + expenses.acquisition_on_premium * share;
+  if (taken >= 1) {
+    refuse("collection and acquisition take ", 100 * taken,
+           "% of the premiums, but must take less than 100%. Lower them");
+  }
+  const double gross = (net + expenses.acquisition_on_sum * sum_assured + running) / (1 - taken);
+  return {gross, expenses.acquisition_on_sum * sum_assured + expenses.acquisition_on_premium * gross * share,
+          running};
+}
+
+}  // namespace detail
+
 RISERVA_INLINE LifeExpenseResult LifeExpenses::fit(const LifeContract& contract,
                                                    const LifeBasis& basis) const {
-  kit::check_share("the acquisition expense on the sum assured", acquisition_on_sum);
-  kit::check_non_negative("the acquisition expense on the premium", acquisition_on_premium);
-  kit::check_share("the collection expense", collection);
-  kit::check_share("the administration expense", administration);
+  detail::check_expenses(*this);
   if (contract.sum_assured == 0 && acquisition_on_sum + administration > 0) {
     kit::refuse("expenses are reckoned on the sum assured, but the contract's is 0. Set its sum_assured");
   }
@@ -68,23 +108,14 @@ RISERVA_INLINE LifeExpenseResult LifeExpenses::fit(const LifeContract& contract,
   const double net = values[0].premiums;
   const double first = contract.years[0].premium;
   const double yearly = administration * contract.sum_assured;
-  const double running = yearly * in_force[0].premiums;
-  const double taken = collection + acquisition_on_premium * first / net;
-  if (taken >= 1) {
-    kit::refuse("collection and acquisition take ", 100 * taken,
-                "% of the premiums, but must take less than 100%. Lower them");
-  }
-  const double gross = (net + acquisition_on_sum * contract.sum_assured + running) / (1 - taken);
-  const double initial =
-      acquisition_on_sum * contract.sum_assured + acquisition_on_premium * gross * first / net;
-
   const double share = first / net;
+  const auto [gross, initial, running] =
+      detail::loaded_values(*this, contract.sum_assured, net, share, in_force[0].premiums);
   LifeExpenseResult result{
       .premium = {first, initial * share, collection * gross * share, running * share, gross * share},
-      .options = {{"acquisition_on_sum", acquisition_on_sum, Style::ratio},
-                  {"acquisition_on_premium", acquisition_on_premium, Style::ratio},
-                  {"collection", collection, Style::ratio},
-                  {"administration", administration, Style::ratio}}};
+      .options = detail::expense_options(*this)};
+  result.options.push_back(kit::table_field("table", basis));
+  detail::add_basis_warnings(result.warnings, basis, contract.age, values.size() - 1);
   for (std::size_t t = 0; t < values.size(); ++t) {
     const double to_come = values[t].premiums / net;
     ExpenseReserves row{.duration = static_cast<int>(t),
@@ -119,7 +150,8 @@ RISERVA_INLINE Summary summarize(const LifeExpenseResult& result) {
                       {"collection_loading", result.premium.collection},
                       {"administration_loading", result.premium.administration},
                       {"gross_premium", result.premium.gross}},
-          .options = result.options};
+          .options = result.options,
+          .warnings = result.warnings};
 }
 
 }  // namespace riserva

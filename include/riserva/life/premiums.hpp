@@ -24,7 +24,7 @@ void check_premium_term(double premium_term, std::size_t term);
 /// Premiums in given proportions.
 struct VaryingPremiums {
   std::vector<double> pattern{};  ///< For year 1, 2, ... Later years have none.
-  int per_year = 1;               ///< Instalments, which stop at death.
+  int per_year = 0;               ///< Instalments, which stop at death. 0 keeps the contract's.
 
   [[nodiscard]] LifeContract price(LifeContract contract, const LifeBasis& basis) const;
 };
@@ -32,7 +32,7 @@ struct VaryingPremiums {
 /// The same premium each year.
 struct LevelPremiums {
   std::optional<int> years{};  ///< By default the whole term.
-  int per_year = 1;            ///< Instalments, which stop at death.
+  int per_year = 0;            ///< Instalments, which stop at death. 0 keeps the contract's.
 
   [[nodiscard]] LifeContract price(LifeContract contract, const LifeBasis& basis) const {
     if (years) detail::check_premium_term(*years, contract.years.size());
@@ -44,13 +44,13 @@ struct LevelPremiums {
 /// One premium, at issue.
 struct SinglePremium {
   [[nodiscard]] LifeContract price(LifeContract contract, const LifeBasis& basis) const {
-    return LevelPremiums{.years = 1}.price(std::move(contract), basis);
+    return LevelPremiums{.years = 1, .per_year = 1}.price(std::move(contract), basis);
   }
 };
 
 /// Each year pays for its own benefits, so no reserve is carried over an anniversary.
 struct NaturalPremiums {
-  int per_year = 1;
+  int per_year = 0;  ///< Instalments. 0 keeps the contract's.
 
   [[nodiscard]] LifeContract price(LifeContract contract, const LifeBasis& basis) const;
 };
@@ -93,13 +93,13 @@ RISERVA_INLINE LifeContract VaryingPremiums::price(LifeContract contract, const 
   detail::check_premium_term(static_cast<double>(pattern.size()), contract.years.size());
   for (std::size_t t = 0; t < contract.years.size(); ++t)
     contract.years[t].premium = t < pattern.size() ? pattern[t] : 0;
-  contract.per_year.premiums = per_year;
+  if (per_year != 0) contract.per_year.premiums = per_year;
   const double factor = detail::equivalence_factor(detail::prospects(contract, basis)[0]);
   return detail::scale_premiums(std::move(contract), factor);
 }
 
 RISERVA_INLINE LifeContract NaturalPremiums::price(LifeContract contract, const LifeBasis& basis) const {
-  contract.per_year.premiums = per_year;
+  if (per_year != 0) contract.per_year.premiums = per_year;
   detail::contract_years(contract, basis.table);
   for (std::size_t t = 0; t < contract.years.size(); ++t) {
     contract.years[t].premium = 1;

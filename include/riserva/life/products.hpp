@@ -99,6 +99,8 @@ struct LifeAnnuity {
   int deferral = 0;            ///< The years before the first year of payment.
   std::optional<int> years{};  ///< The most years of payment. By default, for life.
   int per_year = 1;            ///< Instalments.
+  int guarantee = 0;           ///< The first years of payment, which are paid even after a death within them.
+  double escalation = 0;       ///< The rise after each year of payment, as a fraction.
 
   operator LifeContract() const {
     kit::check_between("the deferral", deferral, 0, limits::age - detail::check_age("the age at entry", age));
@@ -109,6 +111,16 @@ struct LifeAnnuity {
         detail::level_contract(age, years ? std::optional(deferral + *years) : std::nullopt, amount, paying);
     std::fill_n(contract.years.begin(), deferral, ContractYear{});
     contract.per_year.annuity = per_year;
+    kit::check_between("the guarantee", guarantee, 0, static_cast<double>(contract.years.size()) - deferral);
+    contract.guaranteed_from = guarantee > 0 ? deferral : 0;
+    contract.guaranteed_until = guarantee > 0 ? deferral + guarantee : 0;
+    kit::check_between("the annuity's yearly rise, as a fraction,", escalation, -0.5, 0.5);
+    double level = 1;
+    for (auto year = contract.years.begin() + deferral; year != contract.years.end(); ++year) {
+      year->annuity_in_advance *= level;
+      year->annuity_in_arrears *= level;
+      level *= 1 + escalation;
+    }
     return contract;
   }
 };

@@ -101,9 +101,7 @@ RISERVA_INLINE LifeProfit LifeProfitTest::fit(const LifeContract& contract,
   for (const LifeBasis* basis : {&first_order, &realistic, &holding}) {
     const std::size_t own = detail::contract_years(contract, basis->table);
     years = std::max<>(years, own);
-    if (detail::reaches_assumed_end(basis->table, contract.age, 0, own)) {
-      kit::add_warnings(result.warnings, {detail::assumed_end_warning(basis->table)});
-    }
+    detail::add_basis_warnings(result.warnings, *basis, contract.age, own);
   }
   const auto held = detail::prospects(contract, holding, years);
   const auto expected = detail::prospects(contract, realistic, years);
@@ -131,7 +129,10 @@ RISERVA_INLINE LifeProfit LifeProfitTest::fit(const LifeContract& contract,
   result.options = {kit::interest_field("interest", first_order),
                     kit::interest_field("realistic_interest", realistic),
                     kit::interest_field("reserving_interest", holding),
-                    {"negative_reserves", negative_reserves}};
+                    {"negative_reserves", negative_reserves},
+                    kit::table_field("table", first_order),
+                    kit::table_field("realistic_table", realistic),
+                    kit::table_field("reserving_table", holding)};
   return result;
 }
 

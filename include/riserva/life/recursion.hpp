@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "riserva/core/real.hpp"
@@ -66,13 +67,35 @@ struct PolicyYear {
   double interest = 0;
   FractionalAge fractional_age = FractionalAge::uniform_deaths;
 
+  /// In a guaranteed year: the value at its end of the guaranteed years that follow.
+  std::optional<double> guaranteed{};
+
+  /// What a death in period `k` leaves of the guaranteed annuity, valued at the end of that period.
+  [[nodiscard]] double left_to_heirs(int k) const {
+    if (!guaranteed) return 0;
+    const int count = periods();
+    const double discount = std::pow(1 + interest, -1.0 / count);
+    double value = *guaranteed;
+    for (int date = count; date > k; --date) {
+      if (date < count) value *= discount;
+      if (date % (count / per_year.annuity) == 0)
+        value +=
+            (flows.annuity_in_arrears + (date < count ? flows.annuity_in_advance : 0)) / per_year.annuity;
+    }
+    return value;
+  }
+
   [[nodiscard]] int periods() const {
     return per_year.premiums * per_year.annuity * per_year.death_benefit == 1 ? 1
                                                                               : periods_per_year(per_year);
   }
 
   /// The year as one period, which is exact when nothing is paid within it.
-  [[nodiscard]] LifePeriod whole() const { return LifePeriod::of(flows, q, 1 / (1 + interest)); }
+  [[nodiscard]] LifePeriod whole() const {
+    LifePeriod year = LifePeriod::of(flows, q, 1 / (1 + interest));
+    if (guaranteed) year.on_death += flows.annuity_in_arrears + *guaranteed;
+    return year;
+  }
 
   [[nodiscard]] LifePeriod period(int k) const {
     const int count = periods();
@@ -84,12 +107,13 @@ struct PolicyYear {
     const double left = survival_within(q, static_cast<double>(k + 1) / count, fractional_age);
     const double discount = std::pow(1 + interest, -1.0 / count);
     const int claim_interval = count / per_year.death_benefit;
-    return {alive > 0 ? 1 - left / alive : 1,
-            discount,
-            instalment(flows.premium, per_year.premiums, k),
-            instalment(flows.annuity_in_advance, per_year.annuity, k),
-            flows.death_benefit * std::pow(discount, claim_interval - 1 - k % claim_interval),
-            instalment(flows.annuity_in_arrears, per_year.annuity, k + 1)};
+    return {
+        alive > 0 ? 1 - left / alive : 1,
+        discount,
+        instalment(flows.premium, per_year.premiums, k),
+        instalment(flows.annuity_in_advance, per_year.annuity, k),
+        flows.death_benefit * std::pow(discount, claim_interval - 1 - k % claim_interval) + left_to_heirs(k),
+        instalment(flows.annuity_in_arrears, per_year.annuity, k + 1)};
   }
 
   /// The prospect at the start of period `first`, from the one at the end of the year.
@@ -101,8 +125,16 @@ struct PolicyYear {
 };
 
 inline PolicyYear policy_year(const LifeContract& contract, const LifeBasis& basis, std::size_t t) {
-  return {contract.years[t], contract.per_year, basis.table.q(contract.age, t),
-          basis.interest.forward_rate(t), basis.fractional_age};
+  PolicyYear year{contract.years[t], contract.per_year, basis.table.q(contract.age, t),
+                  basis.interest.forward_rate(t), basis.fractional_age};
+  if (!contract.is_guaranteed(t)) return year;
+  Prospect certain;
+  for (auto later = static_cast<std::size_t>(contract.guaranteed_until); --later > t;)
+    certain =
+        PolicyYear{contract.years[later], contract.per_year, 0, basis.interest.forward_rate(later)}.back_from(
+            certain);
+  year.guaranteed = certain.benefits;
+  return year;
 }
 
 /// Nobody reaches the end of a cover for life, but its reserve tends to the last death benefit.

@@ -137,7 +137,7 @@ RISERVA_INLINE LifeReserves life_reserves(const LifeContract& contract, const Li
   const std::size_t years = values.size() - 1;
   LifeReserves result{.age = contract.age,
                       .retrospective = detail::retrospective_reserves(contract, basis, years),
-                      .options = {kit::interest_field("interest", basis)}};
+                      .options = {kit::interest_field("interest", basis), kit::table_field("table", basis)}};
   std::vector<std::string> negative;
   for (std::size_t t = 0; t <= years; ++t) {
     result.prospective.push_back(values[t].reserve());
@@ -154,9 +154,7 @@ RISERVA_INLINE LifeReserves life_reserves(const LifeContract& contract, const Li
     result.years.back().duration = static_cast<int>(t);
   }
   detail::warn_of_negative_reserves(result.warnings, negative);
-  if (detail::reaches_assumed_end(basis.table, contract.age, 0, years)) {
-    result.warnings.push_back(detail::assumed_end_warning(basis.table));
-  }
+  detail::add_basis_warnings(result.warnings, basis, contract.age, years);
   return result;
 }
 

@@ -17,6 +17,7 @@ struct SurrenderYear {
 
 struct SurrenderValues {
   std::vector<SurrenderYear> years{};  ///< From duration 1 to the last before the end.
+  Warnings warnings{};
 };
 
 /// Values from the Zillmer reserve, less a penalty. They are never below 0, and the sum stays whole
@@ -55,10 +56,11 @@ RISERVA_INLINE SurrenderValues SurrenderByReserve::fit(const LifeContract& contr
     if (shares->empty()) kit::refuse("there is no share of the reserve to grant. Give at least one");
     for (const double share : *shares) kit::check_share("a share of the reserve", share);
   }
-  const auto reserves = expenses.fit(contract, basis).reserves;
+  const auto loaded = expenses.fit(contract, basis);
+  const auto& reserves = loaded.reserves;
   const auto values = detail::prospects(contract, basis);
   const auto in_force = detail::prospects(detail::unit_premiums(contract, contract.years.size()), basis);
-  SurrenderValues result;
+  SurrenderValues result{.warnings = loaded.warnings};
   for (std::size_t t = 1; t + 1 < values.size(); ++t) {
     const auto granted = [&](const std::vector<double>& shares) {
       return shares[std::min<>(t, shares.size()) - 1] * std::max<>(reserves[t].zillmer, 0.0);
@@ -72,7 +74,9 @@ RISERVA_INLINE SurrenderValues SurrenderByReserve::fit(const LifeContract& contr
 }
 
 RISERVA_INLINE SurrenderValues ProportionalSurrender::fit(const LifeContract& contract) const {
-  kit::check_rate("the discount rate for surrenders", discount_rate);
+  SurrenderValues result;
+  kit::check_value(kit::ValueKind::interest, "the discount rate for surrenders", discount_rate,
+                   result.warnings);
   detail::check_contract(contract);
   double due = 0;
   for (const ContractYear& year : contract.years) due += year.premium;
@@ -81,7 +85,6 @@ RISERVA_INLINE SurrenderValues ProportionalSurrender::fit(const LifeContract& co
         "the proportional rules need premiums and a maturity benefit. Price the contract, or use "
         "SurrenderByReserve");
   }
-  SurrenderValues result;
   double paid = 0;
   for (std::size_t t = 1; t < contract.years.size(); ++t) {
     paid += contract.years[t - 1].premium;
@@ -96,7 +99,7 @@ RISERVA_INLINE SurrenderValues ProportionalSurrender::fit(const LifeContract& co
 RISERVA_INLINE Summary summarize(const SurrenderValues& result) {
   Table table{"surrender_values", {{"duration", Style::plain}, {"surrender_value"}, {"paid_up_sum"}}};
   for (const auto& y : result.years) table.rows.push_back({y.duration, y.surrender_value, y.paid_up_sum});
-  return {.title = "Surrender and paid-up values", .tables = {std::move(table)}};
+  return {.title = "Surrender and paid-up values", .tables = {std::move(table)}, .warnings = result.warnings};
 }
 
 }  // namespace riserva

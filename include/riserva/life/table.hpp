@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <map>
+#include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "riserva/core/checks.hpp"
 #include "riserva/core/limits.hpp"
 #include "riserva/core/names.hpp"
+#include "riserva/life/improvement.hpp"
 
 namespace riserva {
 
@@ -62,8 +66,44 @@ class LifeTable {
   }
 
   /// This table as the ultimate one, after a select period. `rates[k][d]` applies `d` years after
-  /// entry at `first_entry_age + k`. Lives can then enter only at those ages.
+  /// entry at `first_entry_age + k`. Lives can then enter only at those ages. A row may run to the last age.
   [[nodiscard]] LifeTable with_select(int first_entry_age, std::vector<std::vector<double>> rates) const;
+
+  /// The same by entry age, for a table that leaves some ages out.
+  [[nodiscard]] LifeTable with_select(std::map<int, std::vector<double>> rates) const;
+
+  /// For a last age that stands for all older ones too, as "85+" does. Its rate of 1 is then an assumption.
+  [[nodiscard]] LifeTable with_open_end() const;
+
+  /// With the name by which results and warnings refer to it.
+  [[nodiscard]] LifeTable named(std::string name) const;
+
+  /// With doubts about its source, which results pass on.
+  [[nodiscard]] LifeTable with_warnings(const Warnings& doubts) const;
+
+  /// This table as that of the calendar year `table_year`, with rates that fall after it and were higher
+  /// before it. A contract needs `entering_in` too. A portfolio takes each policy's `issue_year`.
+  [[nodiscard]] LifeTable improved(const ImprovementScale& scale, int table_year) const;
+
+  /// For lives whose first policy year has the rates of this calendar year.
+  [[nodiscard]] LifeTable entering_in(int year) const;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] bool empty() const { return rates_.empty(); }
+  [[nodiscard]] bool improves() const { return improvement_ != nullptr; }
+
+  /// Doubts about a factor or a scale that was applied. A result that uses the table passes them on.
+  [[nodiscard]] const Warnings& warnings() const { return warnings_; }
+
+  /// A doubt if the ultimate rates are, on average, over 25 times above or below those of people.
+  [[nodiscard]] Warnings plausibility() const;
+
+  /// Throws InputError unless a life can enter at this age.
+  void check_entry(int age) const {
+    if (age < first_age() || age > last_entry_age() ||
+        (!select_.empty() && !select_[static_cast<std::size_t>(age - first_select_age_)]))
+      refuse_age(age);
+  }
 
   /// Each rate times `factor`, up to 1. The last age keeps its 1.
   [[nodiscard]] LifeTable scaled(double factor) const;
@@ -109,11 +149,13 @@ class LifeTable {
  private:
   static void check_rates(int first_age, const std::vector<double>& qx);
 
-  [[noreturn]] void refuse_age(int age) const {
-    if (rates_.empty()) kit::refuse("the life table is empty. Give the basis a table");
-    kit::refuse("age ", age, " is outside the table, whose entry ages run from ", first_age(), " to ",
-                last_entry_age(), ". Correct the age, or use a longer table");
-  }
+  [[noreturn]] void refuse_age(int age) const;
+
+  /// A rate of this table's year, moved to the year in which the life has that age.
+  [[nodiscard]] double improve(double rate, int age, int duration) const;
+
+  /// The years either side of the table's for which the improvement is worked out.
+  static constexpr int reach = limits::years + limits::age;
 
   template <class InYear>
   [[nodiscard]] double years_lived(int age, InYear in_year) const {
@@ -129,8 +171,14 @@ class LifeTable {
   int first_age_ = 0;
   std::vector<double> rates_;
   int first_select_age_ = 0;
-  std::vector<std::vector<double>> select_;
+  std::vector<std::optional<std::vector<double>>> select_;
   bool closed_by_assumption_ = false;
+  std::string name_;
+  Warnings warnings_;
+  std::shared_ptr<const std::vector<double>> improvement_;  ///< Factors by age, then by year.
+  int improvement_shift_ = 0;
+  int table_year_ = 0;
+  std::optional<int> entry_year_;
 };
 
 }  // namespace riserva
@@ -192,29 +240,116 @@ RISERVA_INLINE LifeTable LifeTable::from_lx(int first_age, const std::vector<dou
 RISERVA_INLINE LifeTable LifeTable::with_select(int first_entry_age,
                                                 std::vector<std::vector<double>> rates) const {
   int age = detail::check_age("the first select age", first_entry_age);
+  std::map<int, std::vector<double>> by_age;
+  for (auto& row : rates) by_age[age++] = std::move(row);
+  return with_select(std::move(by_age));
+}
+
+RISERVA_INLINE LifeTable LifeTable::with_select(std::map<int, std::vector<double>> rates) const {
   if (rates.empty()) kit::refuse("there are no select rates. Give them for at least one age");
-  for (const auto& row : rates) {
-    const int joins = age + static_cast<int>(row.size());
-    if (joins < first_age_ || joins > last_age()) {
+  LifeTable table = *this;
+  table.first_select_age_ = rates.begin()->first;
+  table.select_.clear();
+  for (auto& [age, row] : rates) {
+    detail::check_age("a select age", age);
+    for (const double q : row) kit::check_share(kit::concat("a select rate for entry at ", age), q);
+    // Tables fill the cells after a rate of 1 with zeros or ones.
+    const auto certain = std::find(row.begin(), row.end(), 1.0);
+    if (std::any_of(certain, row.end(), [](double q) { return q > 0 && q < 1; }))
+      kit::refuse("a select rate for entry at ", age, " is 1, but the row goes on. Correct it, or end there");
+    const int joins = age + static_cast<int>(certain - row.begin());
+    if (joins < first_age_ || joins > last_age() + (certain == row.end() ? 1 : 0) || age > last_age()) {
       kit::refuse("lives selected at age ", age, " join the ultimate table at ", joins, ", but it runs from ",
                   first_age_, " to ", last_age(), ". Extend it, or drop that select age");
     }
-    for (const double q : row) kit::check_share(kit::concat("a select rate for entry at ", age), q);
-    ++age;
+    if (joins > last_age()) table.closed_by_assumption_ = true;
+    std::fill(certain, row.end(), 1.0);
+    table.select_.resize(static_cast<std::size_t>(age - table.first_select_age_));
+    table.select_.emplace_back(std::move(row));
   }
-  LifeTable table = *this;
-  table.first_select_age_ = first_entry_age;
-  table.select_ = std::move(rates);
   return table;
 }
 
-RISERVA_INLINE LifeTable LifeTable::scaled(double factor) const {
-  kit::check_non_negative("the factor on mortality", factor);
+RISERVA_INLINE LifeTable LifeTable::with_open_end() const {
   LifeTable table = *this;
+  table.closed_by_assumption_ = true;
+  return table;
+}
+
+RISERVA_INLINE LifeTable LifeTable::named(std::string name) const {
+  LifeTable table = *this;
+  table.name_ = std::move(name);
+  return table;
+}
+
+RISERVA_INLINE LifeTable LifeTable::with_warnings(const Warnings& doubts) const {
+  LifeTable table = *this;
+  kit::add_warnings(table.warnings_, doubts);
+  return table;
+}
+
+RISERVA_INLINE LifeTable LifeTable::improved(const ImprovementScale& scale, int table_year) const {
+  kit::check_between("the table's year", table_year, 1000, limits::year);
+  if (improves()) kit::refuse("the table already improves by a scale. Apply only one");
+  constexpr std::size_t middle = reach;
+  std::vector<double> factors((limits::age + 1) * (2 * middle + 1));
+  for (int age = 0; age <= limits::age; ++age) {
+    double* const base = &factors[static_cast<std::size_t>(age) * (2 * middle + 1) + middle];
+    base[0] = 1;
+    for (int n = 1; n <= reach; ++n) {
+      base[n] = base[n - 1] * (1 - scale.rate(age, table_year + n));
+      base[-n] = base[1 - n] / (1 - scale.rate(age, table_year - n + 1));
+    }
+  }
+  LifeTable table = *this;
+  table.improvement_ = std::make_shared<const std::vector<double>>(std::move(factors));
+  table.improvement_shift_ = 0;
+  table.table_year_ = table_year;
+  if (!name_.empty())
+    table.name_ +=
+        kit::concat(", improved from ", table_year, scale.name().empty() ? "" : " by ", scale.name());
+  kit::add_warnings(table.warnings_, scale.warnings());
+  return table;
+}
+
+RISERVA_INLINE LifeTable LifeTable::entering_in(int year) const {
+  if (improves())
+    kit::check_between("the year of entry", year, table_year_ - limits::years, table_year_ + limits::years);
+  LifeTable table = *this;
+  table.entry_year_ = year;
+  return table;
+}
+
+RISERVA_INLINE Warnings LifeTable::plausibility() const {
+  constexpr double widest = 25;
+  double logs = 0;
+  int count = 0;
+  for (int age = std::max<>(first_age_, 1); age < last_age(); ++age) {
+    const double rate = rates_[static_cast<std::size_t>(age - first_age_)];
+    // A rough Makeham curve through the tables of the last century.
+    const double usual = std::min<>(0.5, 5e-4 + 3e-5 * std::exp(0.095 * age));
+    if (rate > 0) logs += std::log(rate / usual);
+    if (rate > 0) ++count;
+  }
+  const double level = count == 0 ? 0 : std::exp(logs / count);
+  if (rates_.size() < 2 || (level > 1 / widest && level < widest)) return {};
+  return {
+      {"implausible_mortality",
+       kit::concat("The death rates are about ", std::round(level * 1e4) / 1e4,
+                   " times those of a usual table. They were used as given. Check the column and its unit"),
+       name_}};
+}
+
+RISERVA_INLINE LifeTable LifeTable::scaled(double factor) const {
+  LifeTable table = *this;
+  if (kit::check_non_negative("the factor on mortality", factor) > 0)
+    kit::check_value(kit::ValueKind::index, "the factor on mortality", factor, table.warnings_);
   for (std::size_t k = 0; k + 1 < rates_.size(); ++k) table.rates_[k] = std::min<>(1.0, factor * rates_[k]);
   for (auto& row : table.select_) {
-    for (double& q : row) q = std::min<>(1.0, factor * q);
+    if (!row) continue;
+    for (double& q : *row) q = q == 1 ? 1 : std::min<>(1.0, factor * q);
   }
+  if (factor != 1 && !name_.empty()) table.name_ += kit::concat(", times ", factor);
   return table;
 }
 
@@ -223,17 +358,39 @@ RISERVA_INLINE LifeTable LifeTable::shifted(int years) const {
   LifeTable table = *this;
   table.first_age_ -= years;
   table.first_select_age_ -= years;
+  table.improvement_shift_ += years;
+  if (years != 0 && !name_.empty()) table.name_ += kit::concat(", at age ", years > 0 ? "+" : "", years);
   return table;
 }
 
 RISERVA_INLINE double LifeTable::q(int age, std::size_t duration) const {
-  if (age < first_age() || age > last_entry_age()) refuse_age(age);
-  if (!select_.empty()) {
-    const auto& row = select_[static_cast<std::size_t>(age - first_select_age_)];
-    if (duration < row.size()) return row[duration];
-  }
+  check_entry(age);
   if (duration >= static_cast<std::size_t>(last_age() - age)) return 1;
-  return rates_[static_cast<std::size_t>(age + static_cast<int>(duration) - first_age_)];
+  const int now = age + static_cast<int>(duration);
+  const auto* row = select_.empty() ? nullptr : &*select_[static_cast<std::size_t>(age - first_select_age_)];
+  const double rate = row != nullptr && duration < row->size()
+                          ? (*row)[duration]
+                          : rates_[static_cast<std::size_t>(now - first_age_)];
+  return improves() && rate < 1 ? improve(rate, now, static_cast<int>(duration)) : rate;
+}
+
+RISERVA_INLINE double LifeTable::improve(double rate, int age, int duration) const {
+  if (!entry_year_)
+    kit::refuse(
+        "mortality improves by calendar year, but the year of entry isn't known. Give --valuation, or in C++ "
+        "the policy's issue_year or the table's entering_in");
+  const int column = std::clamp(*entry_year_ + duration - table_year_, -reach, reach) + reach;
+  const int place = std::clamp(age + improvement_shift_, 0, limits::age) * (2 * reach + 1) + column;
+  return std::min<>(1.0, rate * (*improvement_)[static_cast<std::size_t>(place)]);
+}
+
+RISERVA_INLINE void LifeTable::refuse_age(int age) const {
+  if (rates_.empty()) kit::refuse("the life table is empty. Give the basis a table");
+  if (age >= first_age() && age <= last_entry_age())
+    kit::refuse("the table has no select rates for entry at age ", age,
+                ". Add them, or use its ultimate rates alone");
+  kit::refuse("age ", age, " is outside the table, whose entry ages run from ", first_age(), " to ",
+              last_entry_age(), ". Correct the age, or use a longer table");
 }
 
 RISERVA_INLINE double LifeTable::survival(double age, double years, FractionalAge rule) const {

@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <span>
 #include <vector>
 
 #include "riserva/life/portfolio/valuation.hpp"
@@ -37,6 +39,7 @@ Summary summarize(const LifeRunOff& result);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(LIFE)
+#include "riserva/life/portfolio/projection.hpp"
 
 namespace riserva {
 namespace detail {
@@ -47,13 +50,19 @@ struct YearWeights {
   std::array<double, 3> sums{};
   std::array<double, 2> counts{};
 
-  void add(double amount, double r, double q) {
-    const double lives = 1 / (1 - r * q);
+  void add(double amount, double count, double r, double q) {
+    const double lives = count / (1 - r * q);
     sums = {sums[0] + lives * amount, sums[1] + lives * amount * r, sums[2] + lives * amount * r * r};
     counts = {counts[0] + lives, counts[1] + lives * r};
   }
 };
 
+inline LifeRunOffYear& run_off_row(std::vector<LifeRunOffYear>& years, std::size_t k) {
+  while (years.size() <= k) years.push_back({.year = static_cast<int>(years.size()) + 1});
+  return years[k];
+}
+
+/// For a cohort on one life with yearly payments.
 class CohortRunOff {
  public:
   CohortRunOff(const PolicyTerms& terms, const LifeBasis& pricing, const LifeBasis& holding) {
@@ -66,11 +75,11 @@ class CohortRunOff {
     within_year_.resize(values_.size());
   }
 
-  /// Answers with the variance of the policy's loss.
-  double add(const PolicyRow& row) {
+  /// Answers with the variance of one policy's loss.
+  double add(const PolicyRow& row, double count) {
     const auto t = static_cast<std::size_t>(row.duration);
     const double r = row.duration - static_cast<double>(t);
-    (r == 0 ? on_anniversary_ : within_year_)[t].add(row.sum_assured, r, r == 0 ? 0 : years_[t].q);
+    (r == 0 ? on_anniversary_ : within_year_)[t].add(row.sum_assured, count, r, r == 0 ? 0 : years_[t].q);
     if (r == 0) return square(row.sum_assured) * values_[t].variance;
     LifePeriod rest = years_[t];
     rest.q *= (1 - r) / (1 - r * rest.q);
@@ -86,11 +95,6 @@ class CohortRunOff {
   }
 
  private:
-  static LifeRunOffYear& row(std::vector<LifeRunOffYear>& years, std::size_t k) {
-    while (years.size() <= k) years.push_back({.year = static_cast<int>(years.size()) + 1});
-    return years[k];
-  }
-
   static void add_start(LifeRunOffYear& row, const LifePeriod& year, double amount) {
     row.premiums += amount * year.premium;
     row.annuities += amount * year.in_advance;
@@ -105,9 +109,9 @@ class CohortRunOff {
   void project_from_anniversary(std::size_t from, std::vector<LifeRunOffYear>& years) const {
     double amount = on_anniversary_[from].sums[0];
     double count = on_anniversary_[from].counts[0];
-    if (from == years_.size()) row(years, 0).maturities += amount * maturity_;
+    if (from == years_.size()) run_off_row(years, 0).maturities += amount * maturity_;
     for (std::size_t t = from; t < years_.size(); ++t) {
-      LifeRunOffYear& out = row(years, t - from);
+      LifeRunOffYear& out = run_off_row(years, t - from);
       const double q = years_[t].q;
       add_start(out, years_[t], amount);
       add_end(out, t, amount * q, amount * (1 - q));
@@ -124,7 +128,7 @@ class CohortRunOff {
     const auto& [sums, counts] = within_year_[from];
     double alive = 1;
     for (std::size_t t = from; t < years_.size(); ++t) {
-      LifeRunOffYear& out = row(years, t - from);
+      LifeRunOffYear& out = run_off_row(years, t - from);
       const double dying = alive * years_[t].q * (t == from ? sums[0] - sums[1] : sums[0]);
       alive *= 1 - years_[t].q;
       add_end(out, t, dying, alive * sums[0]);
@@ -145,17 +149,91 @@ class CohortRunOff {
   std::vector<YearWeights> within_year_;
 };
 
+/// Adds what is in force at the end of each year, for the policies that are projected from the step `start`.
+/// Their counts are the weights of the expenses.
+inline void add_in_force(std::vector<LifeRunOffYear>& years, const CohortProjection& cohort,
+                         std::size_t start, const DateWeights& weights,
+                         const std::vector<StateChances>& chances,
+                         const std::vector<std::array<Prospect, 4>>& values) {
+  const auto per_year = static_cast<std::size_t>(cohort.steps_per_year());
+  for (std::size_t k = per_year; k < chances.size(); k += per_year) {
+    LifeRunOffYear& year = run_off_row(years, k / per_year - 1);
+    const std::size_t date = start + k;
+    for (std::size_t state = 0; state < cohort.live_states(); ++state) {
+      const auto add = [&](const DateFlows& amounts, double reserve) {
+        year.policies += chances[k][state] * amounts.of[DateFlows::expenses];
+        year.reserve += chances[k][state] * amounts.of[DateFlows::deaths] * reserve;
+      };
+      const Prospect& value = values[date][state];
+      add(weights.before, value.reserve() + cohort.closing(date - 1, state).of[DateFlows::in_arrears]);
+      if (date == cohort.steps()) continue;
+      add(weights.on_date, value.reserve());
+      add(weights.after, value.benefits - cohort.opening(date, state).of[DateFlows::in_advance]);
+    }
+  }
+}
+
+/// For a cohort with instalments, a guarantee or two lives.
+inline void run_off_in_steps(LifeRunOff& result, const PolicyGroups& groups, const PolicyTerms& terms,
+                             std::span<const std::uint32_t> rows, CohortBases& pricing,
+                             CohortBases& holding) {
+  const double premium = CohortReserves(terms, pricing, {}).net_premium();
+  const CohortProjection cohort(terms, holding, 1);
+  const auto values = cohort.prospects(holding.first(terms).interest, premium);
+  std::vector<DateWeights> weights(cohort.steps() + 1);
+  std::vector<DateFlows> by_step(1);
+  for (const std::uint32_t k : rows) {
+    const PolicyRow& row = groups.rows[k];
+    const double count = groups.counts[k];
+    const double sum = count * row.sum_assured;
+    const StepShare at = StepShare::at(row.duration, cohort.steps_per_year());
+    add_policy_weights(weights, cohort, terms.state(), at, {{sum * premium, count, sum, sum, sum, sum, sum}},
+                       by_step[0]);
+    const auto variance = [&](std::size_t step) {
+      return sum * row.sum_assured * values[step][terms.state()].variance;
+    };
+    result.loss_variance +=
+        at.share == 0 ? variance(at.step) : std::lerp(variance(at.step), variance(at.step + 1), at.share);
+  }
+  std::vector<DateFlows> flows;
+  std::vector<StateChances> chances;
+  for (std::size_t start = 0; start < weights.size(); ++start) {
+    if (!weights[start].is_used) continue;
+    cohort.project(start, flows, &chances);
+    weights[start].spread(flows, by_step);
+    add_in_force(result.years, cohort, start, weights[start], chances, values);
+  }
+  for (std::size_t k = 0; k < by_step.size(); ++k) {
+    const auto& paid = by_step[k].of;
+    if (paid == DateFlows().of) continue;
+    LifeRunOffYear& year = run_off_row(result.years, k / terms.frequency);
+    year.premiums += paid[DateFlows::premiums];
+    year.death_benefits += paid[DateFlows::deaths];
+    year.annuities += paid[DateFlows::in_advance] + paid[DateFlows::in_arrears];
+    year.maturities += paid[DateFlows::maturities];
+  }
+}
+
 }  // namespace detail
 
 RISERVA_INLINE LifeRunOff life_run_off(const LifePortfolio& portfolio, const LifeValuation& valuation) {
   LifeRunOff result{.warnings = valuation.fit(portfolio).warnings};
-  const LifeBasis& holding = valuation.reserving ? *valuation.reserving : valuation.basis;
-  const detail::PolicyGroups& groups = portfolio.groups();
-  std::vector<detail::CohortRunOff> cohorts;
-  cohorts.reserve(groups.cohorts.size());
-  for (const auto& cohort : groups.cohorts) cohorts.emplace_back(cohort.terms, valuation.basis, holding);
-  for (const auto& row : groups.rows) result.loss_variance += cohorts[row.cohort].add(row);
-  for (const auto& cohort : cohorts) cohort.project(result.years);
+  const LifeBasis& reserving = valuation.reserving ? *valuation.reserving : valuation.basis;
+  const auto groups = portfolio.groups_on({&valuation.basis, &reserving});
+  detail::CohortBases pricing(valuation.basis, *groups);
+  detail::CohortBases holding(reserving, *groups);
+  const detail::CohortRows rows(*groups);
+  for (std::size_t c = 0; c < groups->cohorts.size(); ++c) {
+    const detail::PolicyTerms& terms = groups->cohorts[c].terms;
+    if (!terms.is_plain()) {
+      detail::run_off_in_steps(result, *groups, terms, rows[c], pricing, holding);
+      continue;
+    }
+    detail::CohortRunOff cohort(terms, pricing.first(terms), holding.first(terms));
+    for (const std::uint32_t k : rows[c])
+      result.loss_variance += groups->counts[k] * cohort.add(groups->rows[k], groups->counts[k]);
+    cohort.project(result.years);
+  }
   return result;
 }
 

@@ -9,6 +9,7 @@
 
 namespace riserva {
 
+/// Of one row, with all the policies that it stands for.
 struct PolicyValue {
   double premium = 0;  ///< The net yearly premium, or the single one, whether or not any is still due.
   double reserve = 0;
@@ -50,13 +51,13 @@ RISERVA_INLINE LifeValuationResult LifeValuation::fit(const LifePortfolio& portf
   const LifeBasis& holding = reserving ? *reserving : basis;
   LifeValuationResult result{
       .portfolio = portfolio,
-      .options = {kit::interest_field("interest", basis), kit::interest_field("reserving_interest", holding)},
+      .options = {kit::interest_field("interest", basis), kit::interest_field("reserving_interest", holding),
+                  kit::table_field("table", basis), kit::table_field("reserving_table", holding)},
       .warnings = portfolio.warnings()};
   try {
     value_policies(result, holding);
   } catch (const InputError&) {
-    for (const LifeBasis* each : {&basis, &holding}) detail::years_left(each->table, each->table.first_age());
-    portfolio.check_against(basis.table, holding.table);
+    portfolio.check_against({&basis, &holding});
     throw;
   }
   if (result.negative_reserves < 0) warn_of_negatives(result);
@@ -70,9 +71,12 @@ RISERVA_INLINE LifeValuationResult LifeValuation::fit(const LifePortfolio& portf
 
 RISERVA_INLINE void LifeValuation::value_policies(LifeValuationResult& result,
                                                   const LifeBasis& holding) const {
-  const detail::PolicyGroups& groups = result.portfolio.groups();
+  const auto held = result.portfolio.groups_on({&basis, &holding});
+  const detail::PolicyGroups& groups = *held;
   const auto shared = detail::shared_life_values(groups, holding);
-  const auto at_issue = reserving ? detail::shared_life_values(groups, basis).at_issue : shared.at_issue;
+  const auto pricing = reserving ? detail::shared_life_values(groups, basis)
+                                 : detail::SharedLifeValues{.at_issue = shared.at_issue};
+  const std::vector<double>& at_issue = pricing.at_issue;
   std::vector<double> premiums;
   premiums.reserve(groups.cohorts.size());
   for (const auto& cohort : groups.cohorts)
@@ -83,12 +87,14 @@ RISERVA_INLINE void LifeValuation::value_policies(LifeValuationResult& result,
   const double* const values = shared.values.data();
   double total = 0;
   double negative = 0;
-  for (const detail::PolicyRow& row : groups.rows) {
-    const double share = row.duration - row.year;
+  for (std::size_t k = 0; k < groups.rows.size(); ++k) {
+    const detail::PolicyRow& row = groups.rows[k];
+    const double share = row.duration * row.steps_per_year - row.step;
     const auto between = [&](const double* ends) { return ends[0] + share * (ends[1] - ends[0]); };
-    const double premium = row.sum_assured * premiums[row.cohort];
+    const double amount = row.sum_assured * groups.counts[k];
+    const double premium = amount * premiums[row.cohort];
     const double reserve =
-        row.sum_assured * between(values + row.benefits_at) + premium * between(values + row.premiums_at);
+        amount * between(values + row.benefits_at) + premium * between(values + row.premiums_at);
     policies.push_back({premium, reserve});
     total += reserve;
     negative += reserve < -detail::negative_reserve_tolerance * premium ? reserve : 0;
@@ -96,7 +102,8 @@ RISERVA_INLINE void LifeValuation::value_policies(LifeValuationResult& result,
   result.policies = std::move(policies);
   result.reserve = kit::check_finite("the total reserve", total);
   result.negative_reserves = negative;
-  if (shared.reaches_assumed_end) result.warnings.push_back(detail::assumed_end_warning(holding.table));
+  kit::add_warnings(result.warnings, pricing.warnings);
+  kit::add_warnings(result.warnings, shared.warnings);
 }
 
 RISERVA_INLINE void LifeValuation::warn_of_negatives(LifeValuationResult& result) {
@@ -110,27 +117,48 @@ RISERVA_INLINE void LifeValuation::warn_of_negatives(LifeValuationResult& result
   detail::warn_of_negative_reserves(result.warnings, places);
 }
 
+namespace detail {
+
+/// The table `policies`: what identifies each row, then these columns, which `fill` adds to the row.
+template <class Fill>
+Table policy_table(const LifePortfolio& portfolio, const std::vector<Column>& columns, Fill fill) {
+  Table table{"policies",
+              {{"id", Style::plain},
+               {"product", Style::plain},
+               {"age", Style::plain},
+               {"duration", Style::plain},
+               {"sum_assured"}}};
+  extend(table.columns, columns);
+  const bool has_counts = !portfolio.groups().counts.is_usual();
+  if (has_counts) table.columns.push_back({"policy_count", Style::plain});
+  const auto products = names_of(LifeProduct{});
+  table.rows.reserve(portfolio.size());
+  for (std::size_t k = 0; k < portfolio.size(); ++k) {
+    LifePolicy policy = portfolio[k];
+    std::vector<Value>& row = table.rows.emplace_back();
+    row.reserve(table.columns.size());
+    row.emplace_back(std::move(policy.id));
+    row.emplace_back(std::string(products[static_cast<std::size_t>(policy.product)].name));
+    row.insert(row.end(), {policy.age, policy.duration, policy.sum_assured});
+    fill(row, k);
+    if (has_counts) row.emplace_back(policy.count);
+  }
+  return table;
+}
+
+}  // namespace detail
+
 RISERVA_INLINE Summary summarize(const LifeValuationResult& result) {
   Summary summary{.title = "Life reserves",
                   .total = {{"reserve", result.reserve},
                             {"negative_reserves", result.negative_reserves},
-                            {"policy_count", result.policies.size(), Style::count}},
+                            {"policy_count", result.portfolio.policy_count(), Style::count}},
                   .options = result.options,
                   .warnings = result.warnings};
-  Table& table = summary.tables.emplace_back(Table{"policies",
-                                                   {{"id", Style::plain},
-                                                    {"product", Style::plain},
-                                                    {"age", Style::plain},
-                                                    {"duration", Style::plain},
-                                                    {"sum_assured"},
-                                                    {"premium"},
-                                                    {"reserve"}}});
-  table.rows.reserve(result.policies.size());
-  for (std::size_t k = 0; k < result.policies.size(); ++k) {
-    const LifePolicy policy = result.portfolio[k];
-    table.rows.push_back({policy.id, policy.product, policy.age, policy.duration, policy.sum_assured,
-                          result.policies[k].premium, result.policies[k].reserve});
-  }
+  summary.tables.push_back(detail::policy_table(
+      result.portfolio, {{"premium"}, {"reserve"}}, [&](std::vector<Value>& row, std::size_t k) {
+        row.insert(row.end(), {result.policies.at(k).premium, result.policies[k].reserve});
+      }));
   return summary;
 }
 

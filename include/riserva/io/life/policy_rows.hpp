@@ -1,0 +1,307 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "riserva/io/life/files.hpp"
+#include "riserva/io/text/selection.hpp"
+#include "riserva/io/text/words.hpp"
+
+// The rows of a policy file.
+namespace riserva::detail {
+
+/// The column of each field that is used.
+class PolicyColumns {
+ public:
+  PolicyColumns(const Sheet& sheet, const PolicyFile& file) {
+    using enum PolicyField;
+    for (const auto& [field, name] : names_of(id)) {
+      const auto own = file.columns.find(field);
+      const auto found =
+          own != file.columns.end() ? sheet.column(own->second) : find_usual(sheet, file, field, name);
+      if (std::count(file.ignored.begin(), file.ignored.end(), field) == 0) at(field) = found;
+    }
+    // A date serves only where the figure that it gives is missing, or where a valuation date is given.
+    if (at(issue_date) && file.valuation) at(duration).reset();
+    if (at(issue_date) && !at(duration) && !file.valuation)
+      refuse(sheet.name(),
+             " has dates of issue and no durations, so it needs the day of the valuation. Give --valuation");
+    for (const auto& [years, birth] : {std::pair(age, birth_date), {second_age, second_birth_date}}) {
+      if (at(birth) && !at(years) && !at(issue_date))
+        refuse(sheet.name(),
+               " has dates of birth, but no issue_date to give the age at entry. Add one, or map it with "
+               "--column");
+      const bool birth_was_named =
+          file.columns.contains(birth) && !file.columns.contains(years) && at(issue_date);
+      if (at(years)) at(birth_was_named ? years : birth).reset();
+    }
+    if (at(duration) && !at(birth_date) && !at(second_birth_date)) at(issue_date).reset();
+    for (const PolicyField field : {id, product, at(birth_date) ? birth_date : age, term, premium_term,
+                                    sum_assured, at(duration) || !at(issue_date) ? duration : issue_date}) {
+      if (!at(field))
+        refuse(sheet.name(), " has no column ", quote(name_of(field)),
+               ". Its columns are: ", join(sheet.header(), 30), ", in the header at line ",
+               sheet.header_line(), ". Add it, or map it as in --column ", name_of(field), "=NAME");
+    }
+  }
+
+  [[nodiscard]] bool has(PolicyField field) const {
+    return columns_[static_cast<std::size_t>(field)].has_value();
+  }
+
+  /// A field that has no column reads as an empty cell.
+  [[nodiscard]] std::size_t operator[](PolicyField field) const {
+    return columns_[static_cast<std::size_t>(field)].value_or(std::string::npos);
+  }
+
+  [[nodiscard]] std::vector<std::size_t> used() const {
+    std::vector<std::size_t> all;
+    for (const auto& column : columns_) {
+      if (column) all.push_back(*column);
+    }
+    return all;
+  }
+
+ private:
+  std::optional<std::size_t>& at(PolicyField field) { return columns_[static_cast<std::size_t>(field)]; }
+
+  /// A column that was mapped to one field doesn't serve another under its own name.
+  static std::optional<std::size_t> find_usual(const Sheet& sheet, const PolicyFile& file, PolicyField field,
+                                               std::string_view name) {
+    using enum PolicyField;
+    const auto found = field == policy_count   ? sheet.find_column({name, "count"})
+                       : field == risk_class   ? sheet.find_column({name, "sex", "gender"})
+                       : field == second_class ? sheet.find_column({name, "second_sex", "second_gender"})
+                       : field == birth_date   ? sheet.find_column({name, "date_of_birth", "dob"})
+                       : field == issue_date   ? sheet.find_column({name, "date_of_issue"})
+                                               : sheet.find_column({name});
+    const auto takes_it = [&](const auto& own) { return sheet.column(own.second) == found; };
+    return std::any_of(file.columns.begin(), file.columns.end(), takes_it) ? std::nullopt : found;
+  }
+
+  std::array<std::optional<std::size_t>, static_cast<std::size_t>(PolicyField::alive) + 1> columns_;
+};
+
+/// The meanings of a column's words, whatever their case and spacing.
+template <class Meaning>
+class CellWords {
+ public:
+  void add(std::string_view word, Meaning meaning) { folded_.emplace_back(fold(word), meaning); }
+
+  std::optional<Meaning> find(std::string_view cell) {
+    for (const auto& [spelling, meaning] : seen_) {
+      if (spelling == cell) return meaning;
+    }
+    const std::string folded = fold(cell);
+    for (const auto& [word, meaning] : folded_) {
+      if (word != folded) continue;
+      if (seen_.size() < 32) seen_.emplace_back(cell, meaning);
+      return meaning;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::vector<std::pair<std::string, Meaning>> folded_;
+  std::vector<std::pair<std::string, Meaning>> seen_;
+};
+
+class PolicyRows {
+ public:
+  PolicyRows(const Source& source, const PolicyFile& file)
+      : file_(&file), sheet_(source, file.text), columns_(sheet_, file), selection_(sheet_, file.where, {}) {
+    for (const auto& [code, product] : file.products) products_.add(code, product);
+    for (const auto& [product, name] : names_of(LifeProduct{})) products_.add(name, product);
+    for (const auto& [lives, name] : names_of(Lives{})) lives_.add(name, lives);
+    for (const auto& [alive, name] : names_of(Alive{})) alive_.add(name, alive);
+    lives_.add("", Lives::single);
+    alive_.add("", Alive::both);
+    for (const char* word : {"", "yearly", "annual", "annually", "a", "y"}) frequencies_.add(word, 1);
+    for (const char* word : {"half-yearly", "semi-annual", "semi-annually", "h"}) frequencies_.add(word, 2);
+    for (const char* word : {"quarterly", "q"}) frequencies_.add(word, 4);
+    for (const char* word : {"monthly", "m"}) frequencies_.add(word, 12);
+  }
+
+  LifePortfolio read() && {
+    while (sheet_.next_with_totals()) {
+      if (is_total_row()) {
+        sheet_.skip("total");
+      } else if (!selection_.segment(sheet_)) {
+        sheet_.skip("filtered out");
+      } else {
+        add_row();
+      }
+    }
+    if (!faults_.empty()) throw PolicyError(std::move(faults_));
+    if (!file_->where.empty()) static_cast<void>(selection_.keys(sheet_));
+    if (rows_ == 0)
+      refuse(sheet_.name(), " has a header but no policies ", set_aside_ > 0 ? "in force " : "", "under it");
+    SheetUse use{columns_.used(), sums_,
+                 concat(count_, count_ == 1 ? " policy" : " policies",
+                        file_->valuation ? ", valued on " + date_label(*file_->valuation) : ""),
+                 selection_.warnings(sheet_)};
+    extend(use.columns, selection_.columns());
+    std::vector<std::string> unused;
+    for (std::size_t k = 0; k < sheet_.header().size(); ++k) {
+      if (!sheet_.header()[k].empty() && std::count(use.columns.begin(), use.columns.end(), k) == 0)
+        unused.push_back(quote(sheet_.header()[k]));
+    }
+    if (!unused.empty()) {
+      use.warnings.push_back({"unused_column",
+                              concat("In ", sheet_.name(),
+                                     ", a column was not used, so nothing in it bears on the result. If it "
+                                     "should, map it with --column"),
+                              join(unused, 100)});
+    }
+    return builder_.finish(sheet_.settle(std::move(use)).warnings);
+  }
+
+ private:
+  using Field = PolicyField;
+
+  [[nodiscard]] std::string_view text(Field field) const { return sheet_.text(columns_[field]); }
+
+  /// A row with a product is a policy, even if its id reads like a total.
+  [[nodiscard]] bool is_total_row() const {
+    std::size_t first = 0;
+    while (first + 1 < sheet_.header().size() && sheet_.text(first).empty()) ++first;
+    return (first == columns_[Field::product] || text(Field::product).empty()) &&
+           is_total(sheet_.text(first));
+  }
+
+  /// Only an empty cell means none. "NA" means that it isn't known.
+  std::optional<int> whole(Field field) {
+    return text(field).empty() ? std::nullopt : std::optional(sheet_.integer(columns_[field]));
+  }
+
+  Date date(Field field) {
+    const auto day = text(field).empty() ? std::nullopt : sheet_.time(columns_[field]).date;
+    if (!day) sheet_.fail(columns_[field], "is not a whole date. Write it as 2019-07-31");
+    return *day;
+  }
+
+  template <NamedEnum Enum>
+  Enum word(CellWords<Enum>& words, Field field) {
+    const auto meaning = words.find(text(field));
+    if (!meaning && field == Field::product)
+      sheet_.fail(columns_[field], concat("is not a product. Write one of ", choices_of<Enum>(),
+                                          ", or map it with --product"));
+    if (!meaning) sheet_.fail(columns_[field], "must be one of " + choices_of<Enum>());
+    return *meaning;
+  }
+
+  /// A dash is no age, though it is an amount of 0.
+  int age(Field years, Field birth, Date issue) {
+    if (columns_.has(birth)) return age_on(date(birth), issue, file_->age_basis);
+    if (!columns_.has(years))
+      refuse("the policy is on two lives, but there is no column second_age or second_birth_date. Add one");
+    if (is_dash(text(years))) sheet_.fail(columns_[years], "is not an age. Enter one");
+    return sheet_.integer(columns_[years]);
+  }
+
+  int frequency() {
+    const std::string_view cell = text(Field::frequency);
+    if (cell.empty()) return 1;
+    if (is_digit(cell[0])) return sheet_.integer(columns_[Field::frequency]);
+    if (const auto named = frequencies_.find(cell)) return *named;
+    if (policy_.premium_term == 1 && !is_annuity(policy_.product) && fold(cell) == "single") return 1;
+    sheet_.fail(columns_[Field::frequency],
+                "is not a number of instalments in a year. Write 1, 2, 4 or 12, or yearly, half-yearly, "
+                "quarterly or monthly");
+  }
+
+  void read_lives(Date issue) {
+    policy_.age = age(Field::age, Field::birth_date, issue);
+    policy_.risk_class = text(Field::risk_class);
+    policy_.lives = columns_.has(Field::lives) ? word(lives_, Field::lives) : Lives::single;
+    policy_.alive = columns_.has(Field::alive) ? word(alive_, Field::alive) : Alive::both;
+    const auto is_given = [&](Field field) { return !is_missing(text(field)) && !is_dash(text(field)); };
+    const bool has_second =
+        policy_.lives != Lives::single || is_given(Field::second_age) || is_given(Field::second_birth_date);
+    policy_.second_age = has_second ? age(Field::second_age, Field::second_birth_date, issue) : 0;
+    policy_.second_class = has_second ? text(Field::second_class) : "";
+  }
+
+  void read_amounts() {
+    policy_.sum_assured = sheet_.number(columns_[Field::sum_assured]);
+    policy_.count = columns_.has(Field::policy_count) ? sheet_.number(columns_[Field::policy_count]) : 1;
+    policy_.frequency = frequency();
+    policy_.premium =
+        columns_.has(Field::premium) ? sheet_.optional_number(columns_[Field::premium]) : std::nullopt;
+    if (policy_.premium && file_->premium_per == PremiumPer::instalment && policy_.premium_term != 1)
+      *policy_.premium *= policy_.frequency;
+    policy_.escalation = text(Field::escalation).empty() ? 0 : sheet_.rate(columns_[Field::escalation]);
+  }
+
+  /// Answers false for a policy that is set aside.
+  bool read_policy() {
+    const Date issue = columns_.has(Field::issue_date) ? date(Field::issue_date) : Date();
+    const bool is_dated = !columns_.has(Field::duration);
+    policy_.id = text(Field::id);
+    policy_.product = word(products_, Field::product);
+    policy_.term = whole(Field::term);
+    policy_.duration = is_dated ? years_between(issue, file_->valuation.value_or(issue))
+                                : sheet_.number(columns_[Field::duration]);
+    const bool is_future = policy_.duration < 0;
+    if (is_future || (policy_.term > 0 && policy_.duration > *policy_.term)) {
+      const OutOfForce reason = is_future ? OutOfForce::future : OutOfForce::matured;
+      if (std::count(file_->set_aside.begin(), file_->set_aside.end(), reason) > 0) {
+        sheet_.skip(name_of(reason));
+        ++set_aside_;
+        return false;
+      }
+      if (is_future)
+        sheet_.fail(columns_[is_dated ? Field::issue_date : Field::duration],
+                    "puts the issue after the valuation. Correct it, or give --set-aside future");
+    }
+    if (file_->valuation)
+      policy_.issue_year =
+          is_dated ? issue_year_of(issue) : issue_year_of(*file_->valuation, policy_.duration);
+    read_lives(issue);
+    policy_.premium_term = whole(Field::premium_term);
+    policy_.deferral = whole(Field::deferral).value_or(0);
+    policy_.guarantee = whole(Field::guarantee).value_or(0);
+    read_amounts();
+    return true;
+  }
+
+  void add_row() {
+    try {
+      if (!read_policy()) return;
+      builder_.add(policy_);
+      for (const LifeTable& table : file_->tables) check_policy_fits(policy_, table, table);
+      for (const LifeBasis& basis : file_->bases) check_policy_fits(policy_, basis);
+      ++rows_;
+      count_ += policy_.count;
+      sums_ += policy_.count * policy_.sum_assured;
+    } catch (const InputError& error) {
+      const bool has_place = std::string_view(error.what()).starts_with(sheet_.name() + ", ");
+      faults_.push_back(concat("policy ", quote(text(Field::id)), ", ",
+                               has_place ? "" : concat(sheet_.name(), ", line ", sheet_.line(), ": "),
+                               error.what()));
+    }
+  }
+
+  const PolicyFile* file_;
+  Sheet sheet_;
+  PolicyColumns columns_;
+  Selection selection_;
+  CellWords<LifeProduct> products_;
+  CellWords<Lives> lives_;
+  CellWords<Alive> alive_;
+  CellWords<int> frequencies_;
+  LifePolicy policy_;
+  LifePortfolio::Builder builder_;
+  std::vector<std::string> faults_;
+  std::size_t rows_ = 0;
+  std::size_t set_aside_ = 0;
+  double count_ = 0;
+  double sums_ = 0;
+};
+
+}  // namespace riserva::detail
