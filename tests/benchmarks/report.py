@@ -97,11 +97,12 @@ def main() -> None:
                    ("The same on two threads", native[f"{name}/riserva"], native[f"{name}/two_threads"], 1.7)]
     ratios += [("3 million payments to Mack", awk, read, 1.0),
                ("A million life policies", native["life/baseline"], native["life/riserva"], 10.0),
+               ("Their best estimate, against their net reserves", native["life/riserva"], native["life/best_estimate"], 0.33),
                ("Panjer on 2¹⁶ points", native["panjer/baseline"], native["panjer/riserva"], 4.0),
                ("The FFT on that grid", native["panjer/baseline"], native["fft/riserva"], 100.0)]
     print("| Work | Baseline | riserva | Ratio | Target |\n|---|--:|--:|--:|--:|")
     for title, baseline, ours, target in ratios:
-        print(f"| {title} | {milliseconds(baseline)} | {milliseconds(ours)} | {baseline.seconds / ours.seconds:.1f}× | {target:g}× |")
+        print(f"| {title} | {milliseconds(baseline)} | {milliseconds(ours)} | {baseline.seconds / ours.seconds:.{1 if target >= 1 else 2}f}× | {target:g}× |")
 
     print("\n| Ten times the size | Time | Time, with memory reused | Peak memory |\n|---|--:|--:|--:|")
     for name in sorted(name for name in native if name.endswith("_10x")):

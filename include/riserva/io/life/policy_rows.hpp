@@ -128,6 +128,7 @@ class PolicyRows {
   }
 
   LifePortfolio read() && {
+    builder_.reserve(likely_rows());
     while (sheet_.next_with_totals()) {
       if (is_total_row()) {
         sheet_.skip("total");
@@ -165,6 +166,22 @@ class PolicyRows {
   using Field = PolicyField;
 
   [[nodiscard]] std::string_view text(Field field) const { return sheet_.text(columns_[field]); }
+
+  /// The file's lines, unless most are too short to be policies.
+  [[nodiscard]] std::size_t likely_rows() const {
+    constexpr std::size_t shortest_row = 14;
+    const Source::Reader read = sheet_.source().open();
+    std::string chunk(1U << 16U, ' ');
+    std::size_t lines = 0;
+    std::size_t bytes = 0;
+    for (std::size_t count = read(chunk); count > 0; count = read(chunk)) {
+      const std::string_view part(chunk.data(), count);
+      for (std::size_t at = part.find('\n'); at != std::string_view::npos; at = part.find('\n', at + 1))
+        ++lines;
+      bytes += count;
+    }
+    return std::min<>(lines, bytes / shortest_row);
+  }
 
   /// A row with a product is a policy, even if its id reads like a total.
   [[nodiscard]] bool is_total_row() const {

@@ -58,9 +58,12 @@ inline std::vector<std::string> block_headings(const Sheet& sheet, const TextOpt
     if (row.line < layout.header_line && row.filled() > 1) blocks = row.cells;
   }
   blocks.resize(sheet.header().size());
-  for (std::size_t k = 1; k < blocks.size(); ++k) {
-    if (blocks[k].empty()) blocks[k] = blocks[k - 1];
-  }
+  // A heading holds for the columns after it, and for those before it back to an empty column.
+  const auto spread = [&](std::size_t from, std::size_t to) {
+    if (blocks[to].empty() && !sheet.header()[to].empty()) blocks[to] = blocks[from];
+  };
+  for (std::size_t k = 1; k < blocks.size(); ++k) spread(k - 1, k);
+  for (std::size_t k = blocks.size(); k-- > 1;) spread(k, k - 1);
   return blocks;
 }
 

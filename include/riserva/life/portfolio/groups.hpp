@@ -100,8 +100,9 @@ class SparseColumn {
   explicit SparseColumn(Figure usual = {}) : usual_(usual) {}
 
   /// Positions must rise.
-  void set(std::size_t k, const Figure& figure) {
+  void set(std::size_t k, const Figure& figure, std::size_t expected_size) {
     if (figure == usual_) return;
+    if (figures_.empty()) reserve_in_huge_pages(figures_, expected_size);
     figures_.resize(k, usual_);
     figures_.push_back(figure);
   }
@@ -131,6 +132,8 @@ class PolicyGrouping {
   /// The year of issue is kept out of the terms, since it matters only where mortality improves.
   void add(const LifePolicy& policy);
 
+  void reserve(std::size_t policies) { reserve_in_huge_pages(groups_.rows, policies); }
+
   PolicyGroups finish();
 
   /// The same policies, in cohorts that differ by year of issue too.
@@ -140,11 +143,12 @@ class PolicyGrouping {
   using Positions = std::unordered_map<PolicyTerms, std::uint32_t, PolicyTerms::Hash>;
 
   void add_row(const PolicyTerms& terms, double sum_assured, double duration);
+  std::uint32_t& cohort_slot(const PolicyTerms& terms);
   std::uint32_t leg_of(const PolicyLeg& leg);
   std::uint16_t class_of(const std::string& name);
 
   PolicyGroups groups_;
-  Positions cohorts_;
+  std::vector<std::uint32_t> cohort_slots_;  ///< An open hash table of positions from 1.
   Positions benefit_legs_;
   Positions premium_legs_;
   std::unordered_map<std::string, std::uint16_t> classes_;
@@ -188,7 +192,8 @@ RISERVA_INLINE std::size_t PolicyTerms::Hash::operator()(const PolicyTerms& term
           pack(terms.second_age, terms.alive, terms.risk_class, terms.second_class, terms.issue_year)) *
          odd;
   // Adding 0 turns a negative zero, which compares equal, into the positive one.
-  return static_cast<std::size_t>(std::rotl(hash, 32) ^ std::bit_cast<std::uint64_t>(terms.escalation + 0.0));
+  hash = (std::rotl(hash, 32) ^ std::bit_cast<std::uint64_t>(terms.escalation + 0.0)) * odd;
+  return static_cast<std::size_t>(std::rotl(hash, 32));
 }
 
 RISERVA_INLINE std::uint16_t PolicyGrouping::class_of(const std::string& name) {
@@ -218,9 +223,10 @@ RISERVA_INLINE void PolicyGrouping::add(const LifePolicy& policy) {
                           0,
                           policy.escalation};
   const std::size_t k = groups_.rows.size();
-  groups_.counts.set(k, policy.count);
-  groups_.office_premiums.set(k, policy.premium.value_or(-1));
-  groups_.issue_years.set(k, static_cast<std::uint16_t>(policy.issue_year.value_or(0)));
+  groups_.counts.set(k, policy.count, groups_.rows.capacity());
+  groups_.office_premiums.set(k, policy.premium.value_or(-1), groups_.rows.capacity());
+  groups_.issue_years.set(k, static_cast<std::uint16_t>(policy.issue_year.value_or(0)),
+                          groups_.rows.capacity());
   add_row(terms, policy.sum_assured, policy.duration);
 }
 
@@ -231,10 +237,24 @@ RISERVA_INLINE std::uint32_t PolicyGrouping::leg_of(const PolicyLeg& leg) {
   return found->second;
 }
 
+RISERVA_INLINE std::uint32_t& PolicyGrouping::cohort_slot(const PolicyTerms& terms) {
+  const auto find = [&](const PolicyTerms& wanted) -> std::uint32_t& {
+    const std::size_t mask = cohort_slots_.size() - 1;
+    std::size_t at = PolicyTerms::Hash()(wanted) & mask;
+    while (cohort_slots_[at] != 0 && groups_.cohorts[cohort_slots_[at] - 1].terms != wanted)
+      at = (at + 1) & mask;
+    return cohort_slots_[at];
+  };
+  if (4 * groups_.cohorts.size() >= cohort_slots_.size()) {
+    cohort_slots_.assign(std::max<std::size_t>(64, 2 * cohort_slots_.size()), 0);
+    for (std::uint32_t k = 0; k < groups_.cohorts.size(); ++k) find(groups_.cohorts[k].terms) = k + 1;
+  }
+  return find(terms);
+}
+
 RISERVA_INLINE void PolicyGrouping::add_row(const PolicyTerms& terms, double sum_assured, double duration) {
-  const auto [found, is_new] =
-      cohorts_.try_emplace(terms, static_cast<std::uint32_t>(groups_.cohorts.size()));
-  if (is_new) {
+  std::uint32_t& slot = cohort_slot(terms);
+  if (slot == 0) {
     PolicyTerms benefits = terms;
     benefits.premium_term = 0;
     PolicyTerms premiums = terms;
@@ -244,10 +264,11 @@ RISERVA_INLINE void PolicyGrouping::add_row(const PolicyTerms& terms, double sum
     premiums.deferral = premiums.guarantee = 0;
     premiums.escalation = 0;
     groups_.cohorts.push_back({terms, leg_of({benefits}), leg_of({premiums, true})});
+    slot = static_cast<std::uint32_t>(groups_.cohorts.size());
   }
   groups_.rows.push_back({.sum_assured = sum_assured,
                           .duration = duration,
-                          .cohort = found->second,
+                          .cohort = slot - 1,
                           .step = static_cast<std::uint16_t>(in_steps(duration, terms.frequency)),
                           .steps_per_year = terms.frequency});
 }
@@ -267,15 +288,11 @@ RISERVA_INLINE PolicyGroups PolicyGrouping::finish() {
     if (groups.value_count < leg.first)
       refuse("the policies are of too many kinds to value together. Split the portfolio");
   }
-  std::vector<PolicyRow> rows;
-  reserve_in_huge_pages(rows, groups.rows.size());
-  for (PolicyRow row : groups.rows) {
+  for (PolicyRow& row : groups.rows) {
     const bool is_within = in_steps(row.duration, row.steps_per_year) != row.step;
     row.benefits_at = groups.legs[groups.cohorts[row.cohort].benefits].position(row.step, is_within);
     row.premiums_at = groups.legs[groups.cohorts[row.cohort].premiums].position(row.step, is_within);
-    rows.push_back(row);
   }
-  groups.rows = std::move(rows);
   return groups;
 }
 
@@ -285,6 +302,7 @@ RISERVA_INLINE PolicyGroups PolicyGrouping::by_issue_year(const PolicyGroups& gr
                       .counts = groups.counts,
                       .office_premiums = groups.office_premiums,
                       .issue_years = groups.issue_years};
+  grouping.reserve(groups.rows.size());
   for (std::size_t k = 0; k < groups.rows.size(); ++k) {
     const PolicyRow& row = groups.rows[k];
     PolicyTerms terms = groups.cohorts[row.cohort].terms;

@@ -66,6 +66,12 @@ class LifePortfolio {
   /// Takes policies one at a time, so that a large book is never held twice.
   class Builder {
    public:
+    /// Makes room for about so many rows, which saves time.
+    void reserve(std::size_t rows) {
+      detail::reserve_in_huge_pages(ids_, rows);
+      grouping_.reserve(rows);
+    }
+
     /// Throws InputError if the policy's terms contradict each other, and then leaves it out.
     void add(const LifePolicy& policy);
 
@@ -173,6 +179,7 @@ RISERVA_INLINE LifePortfolio LifePortfolio::Builder::finish(const Warnings& doub
 
 RISERVA_INLINE LifePortfolio::LifePortfolio(const std::vector<LifePolicy>& policies) {
   Builder builder;
+  builder.reserve(policies.size());
   std::vector<std::string> faults;
   for (std::size_t k = 0; k < policies.size(); ++k) {
     try {
@@ -244,7 +251,9 @@ RISERVA_INLINE LifePolicy LifePortfolio::find(std::string_view id) const {
 RISERVA_INLINE void LifePortfolio::warn_of_repeated_ids(Warnings& warnings,
                                                         const std::vector<std::string>& ids) {
   // An open table of positions from 1, since a set of a million strings would take longer than the valuation.
-  std::vector<std::uint32_t> slots(std::bit_ceil(2 * ids.size() + 1));
+  std::vector<std::uint32_t> slots;
+  detail::reserve_in_huge_pages(slots, std::bit_ceil(2 * ids.size() + 1));
+  slots.resize(std::bit_ceil(2 * ids.size() + 1));
   std::vector<bool> reported(ids.size());
   detail::FewPlaces repeated;
   for (std::size_t k = 0; k < ids.size(); ++k) {
