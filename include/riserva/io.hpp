@@ -7,6 +7,7 @@
 #include "riserva/io/read_equalization.hpp"
 #include "riserva/io/read_life.hpp"
 #include "riserva/io/read_pattern.hpp"
+#include "riserva/io/read_rate_changes.hpp"
 #include "riserva/io/read_series.hpp"
 #include "riserva/io/read_tariff.hpp"
 #include "riserva/io/read_triangle.hpp"

@@ -3,3 +3,4 @@
 // Least squares and generalized linear models.
 #include "riserva/regression/glm.hpp"
 #include "riserva/regression/line.hpp"
+#include "riserva/regression/tweedie.hpp"

@@ -66,7 +66,8 @@ BookFiles book_files(const Arguments& arguments, Losses in_file, Cut cut) {
       .closed = book_part(arguments, "--closed", counts),
       .open = book_part(arguments, "--open", Amounts::cumulative),
       .closed_without_payment = book_part(arguments, "--closed-without-payment", counts),
-      .reopened = book_part(arguments, "--reopened", counts)};
+      .reopened = book_part(arguments, "--reopened", counts),
+      .claims = book_part(arguments, "--claims", amounts_if("--incremental"))};
 }
 
 Flag counts_cumulative_flag() {
@@ -145,6 +146,12 @@ FlagGroup count_flags() {
             "The column for --closed-without-payment, in that file or else in a long FILE"},
            {"--reopened-column", "COLUMN", "The column for --reopened, in that file or else in a long FILE"},
            counts_cumulative_flag()}};
+}
+
+FlagGroup claims_flags() {
+  return {"Other data",
+          {{"--claims", "FILE", "The claims that the amounts of FILE go with, in the same form"},
+           {"--claims-column", "COLUMN", "Their column, in that file or else in a long FILE"}}};
 }
 
 Losses losses_in_file(const Arguments& arguments, Losses otherwise) {

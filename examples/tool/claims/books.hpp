@@ -20,6 +20,7 @@ FlagGroup incurred_flags();
 FlagGroup exposure_flags();
 FlagGroup reported_flags();
 FlagGroup count_flags();
+FlagGroup claims_flags();
 Flag per_claim_flag();
 
 /// Incurred and exposure, which every method takes to split its reserve and to show loss ratios.

@@ -1,6 +1,10 @@
+#include <array>
+
 #include "../simulation.hpp"
 #include "assumptions.hpp"
+#include "by_segment.hpp"
 #include "compared.hpp"
+#include "further_commands.hpp"
 #include "report.hpp"
 #include "review/command.hpp"
 #include "riserva/claims/backtest/calibration.hpp"
@@ -17,12 +21,12 @@ Output run_method(const ToolMethod& method, const Arguments& arguments) {
   const Valuing valuing(arguments);
   const auto dependence = dependence_from(arguments);
   const auto books = read_books(arguments, losses_in_file(arguments, method.usual_losses));
-  const Fit fit = method.prepare(arguments);
+  const auto fit = prepare_by_segment(arguments, books, method.prepare);
   std::vector<ReserveEstimate> lines(books.size());
   std::vector<std::optional<double>> present_values(books.size());
   Output output = summarize_books(books, arguments,
                                   [&](std::size_t k, const ClaimsData& data, const Resources& resources) {
-                                    Fitted fitted = fit(data, resources);
+                                    Fitted fitted = fit(k)(data, resources);
                                     Summary summary = valuing.apply(fitted, data);
                                     present_values[k] = valuing.present_value(fitted.estimate, data);
                                     if (!dependence) fitted.estimate.draws.reset();
@@ -49,7 +53,7 @@ Command method_command(const ToolMethod& method) {
   std::vector<FlagGroup> flags = triangle_flags();
   kit::extend(flags, method.flags);
   kit::extend(flags, {split_flags(), valuing_flags(), dependence_flags()});
-  return {method.name,        "Claims",
+  return {method.name,        section_of(method.needs),
           method.description, triangle_file_help,
           std::move(flags),   [method](const Arguments& arguments) { return run_method(method, arguments); }};
 }
@@ -63,22 +67,14 @@ bool has_flag(const std::vector<FlagGroup>& groups, const std::string& name) {
 
 Output run_backtest(const Arguments& arguments) {
   const ToolMethod method = tool_method(arguments.text("--method").value_or("mack"));
-  for (const ToolMethod& other : tool_methods()) {
-    for (const FlagGroup& group : other.flags) {
-      for (const Flag& flag : group.flags) {
-        if (!has_flag(method.flags, flag.name) && !has_flag({split_flags(), simulation_flags()}, flag.name))
-          arguments.forbid(flag.name, method.name + " doesn't take it");
-      }
-    }
-  }
-
+  forbid_other_methods_flags(method, arguments);
   const Period valuation = Period::parse(arguments.required("--valuation"));
   const auto books = read_books(arguments, losses_in_file(arguments, method.usual_losses), Cut::never);
-  const Fit fit = method.prepare(arguments);
+  const auto fit = prepare_by_segment(arguments, books, method.prepare);
   std::vector<Backtest> tests(books.size());
   Output output = summarize_books(books, arguments,
                                   [&](std::size_t k, const ClaimsData& data, const Resources& resources) {
-                                    tests[k] = backtest(data, Prepared{fit, resources}, valuation);
+                                    tests[k] = backtest(data, Prepared{fit(k), resources}, valuation);
                                     tests[k].estimate.draws.reset();
                                     return summarize(tests[k]);
                                   });
@@ -165,10 +161,34 @@ std::vector<FlagGroup> ladder_flags(const std::vector<FlagGroup>& own) {
   return flags;
 }
 
+std::string section_of(MethodData needs) {
+  const std::array sections{"Claims, from one triangle", "Claims, from paid and incurred",
+                            "Claims, with premium or exposure", "Claims, with claim counts",
+                            "Expenses and recoveries"};
+  return sections.at(static_cast<std::size_t>(needs));
+}
+
 std::vector<ToolMethod> tool_methods() {
   std::vector<ToolMethod> methods = chain_ladder_methods();
-  for (const auto& more : {count_methods(), exposure_methods(), error_methods()}) kit::extend(methods, more);
+  for (const auto& [needs, more] :
+       {std::pair(MethodData::counts, count_methods()), {MethodData::exposure, exposure_methods()}}) {
+    for (const ToolMethod& method : more) methods.emplace_back(method).needs = needs;
+  }
+  for (const auto& more : {error_methods(), further_methods()}) kit::extend(methods, more);
+  std::stable_sort(methods.begin(), methods.end(),
+                   [](const ToolMethod& a, const ToolMethod& b) { return a.needs < b.needs; });
   return methods;
+}
+
+void forbid_other_methods_flags(const ToolMethod& method, const Arguments& arguments) {
+  for (const ToolMethod& other : tool_methods()) {
+    for (const FlagGroup& group : other.flags) {
+      for (const Flag& flag : group.flags) {
+        if (!has_flag(method.flags, flag.name) && !has_flag({split_flags(), simulation_flags()}, flag.name))
+          arguments.forbid(flag.name, method.name + " doesn't take it");
+      }
+    }
+  }
 }
 
 ToolMethod tool_method(const std::string& name) {
@@ -177,14 +197,15 @@ ToolMethod tool_method(const std::string& name) {
     if (method.name == name) return method;
     names.push_back(method.name);
   }
-  kit::refuse("there is no method ", kit::quote(name), ". The methods are: ", kit::join(names, 30));
+  kit::refuse("there is no method ", kit::quote(name), ". The methods are: ", kit::join(names, 40));
 }
 
 std::vector<Command> claims_commands() {
   std::vector<Command> commands;
   for (const ToolMethod& method : tool_methods()) commands.push_back(method_command(method));
-  kit::extend(commands, {factors_command(), compare_command(), diagnose_command(), backtest_command(),
-                         indicators_command(), report_command(), review_command()});
+  kit::extend(commands, {unallocated_command(), multivariate_command(), factors_command(), compare_command(),
+                         diagnose_command(), backtest_command(), indicators_command(), report_command(),
+                         review_command()});
   return commands;
 }
 

@@ -2,6 +2,7 @@
 
 #include "../inputs.hpp"
 #include "assumptions.hpp"
+#include "by_segment.hpp"
 #include "riserva/claims/compare.hpp"
 #include "riserva/claims/usual_methods.hpp"
 #include "riserva/io/read_series.hpp"
@@ -18,7 +19,7 @@ BookContents contents_of(const Arguments& given) {
           .reported = given.has_any({"--reported", "--reported-column", "--per-claim"}),
           .closed_and_open =
               given.has_any({"--closed", "--closed-column"}) && given.has_any({"--open", "--open-column"}),
-          .loss_ratio = given.has("--loss-ratio"),
+          .loss_ratio = given.has_any({"--loss-ratio", "--loss-ratio-origins"}),
           .inflation = given.has("--inflation"),
           .tail = tail_from(given).kind()};
 }
@@ -32,14 +33,27 @@ Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
   if (!allowed.takes_selected_factors) own = own.without({"--factor", "--factors-from", "--factors-unit"});
   if (!own.has_any({"--factors-from", "--pooled"})) own = own.without({"--borrowed-weight"});
   if (!allowed.takes_inflation) own = own.without({"--inflation", "--later-inflation"});
+  if (allowed.method == UsualMethod::expected_loss && !own.has("--loss-ratio-origins"))
+    own = without_group(without_group(own, tail_flags()), factor_flags());
+
   return tool_method(
              name_of(allowed.method == UsualMethod::incurred ? UsualMethod::chain_ladder : allowed.method))
       .prepare(own);
 }
 
-std::vector<AllowedMethod> chosen_methods(const Arguments& arguments) {
+/// The usual methods, or those that --methods names. Each comes with its label.
+std::vector<std::pair<std::string, Fit>> chosen_methods(const Arguments& arguments) {
   std::vector<AllowedMethod> allowed = allowed_methods(contents_of(arguments));
-  if (!arguments.has("--methods")) return allowed;
+  std::vector<std::pair<std::string, Fit>> chosen;
+  const auto add_own = [&](const std::string& name) {
+    chosen.emplace_back(name, tool_method(name).prepare(arguments));
+  };
+  if (!arguments.has("--methods")) {
+    for (const AllowedMethod& method : allowed)
+      chosen.emplace_back(method.label, prepare_allowed(method, arguments));
+    if (arguments.has_any({"--case-trend", "--restate"})) add_own("berquist-sherman");
+    return chosen;
+  }
   // Asked for by name, payments per unit run with no inflation too.
   BookContents wider = contents_of(arguments);
   wider.inflation = true;
@@ -48,13 +62,19 @@ std::vector<AllowedMethod> chosen_methods(const Arguments& arguments) {
   }
   std::vector<std::string> names(allowed.size());
   std::transform(allowed.begin(), allowed.end(), names.begin(), [](const auto& entry) { return entry.name; });
-  std::vector<AllowedMethod> chosen;
+  // These need choices of their own, so they run only when they are named.
+  kit::extend(names, {"barnett-zehnwirth", "berquist-sherman", "average-cost", "frequency-severity",
+                      "disposal-rate", "ratio"});
   for (const std::string& name : arguments.list("--methods")) {
-    const auto found = std::find(names.begin(), names.end(), name);
-    if (found == names.end())
+    const auto k = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
+    if (k == names.size())
       kit::refuse("--methods has ", kit::quote(name),
                   ", but the given files allow only: ", kit::join(names, 40));
-    chosen.push_back(allowed[static_cast<std::size_t>(found - names.begin())]);
+    if (k < allowed.size()) {
+      chosen.emplace_back(allowed[k].label, prepare_allowed(allowed[k], arguments));
+    } else {
+      add_own(name);
+    }
   }
   return chosen;
 }
@@ -72,10 +92,7 @@ std::vector<FlagGroup> compared_flags() {
 }
 
 std::function<std::vector<AnyMethod>(const Resources&)> compared_methods(const Arguments& arguments) {
-  std::vector<std::pair<std::string, Fit>> fits;
-  for (const AllowedMethod& allowed : chosen_methods(arguments))
-    fits.emplace_back(allowed.label, prepare_allowed(allowed, arguments));
-  return [fits](const Resources& resources) {
+  return [fits = chosen_methods(arguments)](const Resources& resources) {
     std::vector<AnyMethod> methods;
     methods.reserve(fits.size());
     for (const auto& [label, fit] : fits) methods.emplace_back(Prepared{fit, resources}, label);
@@ -92,12 +109,12 @@ std::optional<Series> booked_from(const Arguments& arguments) {
 Command compare_command() {
   const auto run = [](const Arguments& arguments) {
     const auto books = read_books(arguments, losses_in_file(arguments));
-    const auto methods = compared_methods(arguments);
+    const auto methods = prepare_by_segment(arguments, books, compared_methods);
     const auto booked = booked_from(arguments);
     const auto discounting = discounting_from(arguments);
     return summarize_books(
-        books, arguments, [&](std::size_t, const ClaimsData& data, const Resources& resources) {
-          const Comparison comparison = compare(data, methods(resources), booked);
+        books, arguments, [&](std::size_t k, const ClaimsData& data, const Resources& resources) {
+          const Comparison comparison = compare(data, methods(k)(resources), booked);
           return summarize(discounting ? discounted(comparison, data, *discounting) : comparison);
         });
   };

@@ -2,6 +2,7 @@
 
 #include "../simulation.hpp"
 #include "assumptions.hpp"
+#include "levels.hpp"
 #include "methods.hpp"
 #include "riserva/claims/methods/bootstrap.hpp"
 #include "riserva/claims/methods/cay.hpp"
@@ -12,13 +13,10 @@
 #include "valuing.hpp"
 
 namespace riserva::tool {
-namespace {
 
 Flag shape_flag() {
   return {"--shape", choices_of<Shape>(), "The distribution behind the percentiles (default: lognormal)"};
 }
-
-FlagGroup mack_flags() { return {"Mack's model", {sigma_flag(), shape_flag()}}; }
 
 Mack mack_from(const Arguments& arguments) {
   return {.development = development_from(arguments),
@@ -26,15 +24,21 @@ Mack mack_from(const Arguments& arguments) {
           .losses = losses_in_file(arguments),
           .sigma = arguments.choice<SigmaRule>("--sigma").value_or(SigmaRule::mack),
           .shape = arguments.choice<Shape>("--shape").value_or(Shape::lognormal),
-          .percentiles = percentile_probabilities(arguments, default_percentiles())};
+          .percentiles = percentile_probabilities(arguments, default_percentiles()),
+          .error = arguments.has("--product-term") ? MackError::product_term : MackError::linear};
 }
+
+namespace {
+
+FlagGroup mack_flags() { return {"Mack's model", {sigma_flag(), shape_flag()}}; }
 
 FlagGroup bootstrap_flags() {
   return {
       "Bootstrap",
       {{"--residuals", choices_of<Residuals>(), "How residuals are scaled up (default: degrees-of-freedom)"},
        {"--process", choices_of<ProcessError>(), "The distribution of a future cell (default: gamma)"},
-       {"--keep", choices_of<Keep>(), "Which draws to keep and report (default: origins)"}}};
+       {"--keep", choices_of<Keep>(), "Which draws to keep and report (default: origins)"},
+       {"--lowest-increment", "AMOUNT", "Raise resampled increments to this, as to 0"}}};
 }
 
 Bootstrap bootstrap_from(const Arguments& arguments) {
@@ -45,6 +49,7 @@ Bootstrap bootstrap_from(const Arguments& arguments) {
   method.seed = arguments.count("--seed").value_or(method.seed);
   method.percentiles = percentile_probabilities(arguments, method.percentiles);
   method.keep = arguments.choice<Keep>("--keep").value_or(method.keep);
+  method.lowest_increment = arguments.number("--lowest-increment");
   kit::check_replicates(method.replicates, 1);
   return method;
 }
@@ -57,7 +62,7 @@ Fit one_year_from(const Arguments& arguments) {
   analytic.cost_of_capital = {arguments.number("--cost-of-capital").value_or(CostOfCapital().rate),
                               interest_from(arguments).value_or(0)};
   if (!arguments.has("--replicates")) {
-    for (const char* flag : {"--residuals", "--process", "--keep"})
+    for (const char* flag : {"--residuals", "--process", "--keep", "--lowest-increment"})
       arguments.forbid(flag, "give --replicates to simulate");
     return fit_with(analytic);
   }
@@ -72,10 +77,12 @@ Fit one_year_from(const Arguments& arguments) {
 }
 
 Fit glm_from(const Arguments& arguments) {
+  const bool estimates = arguments.text("--power") == "estimate";
   return fit_with(GlmReserving{.losses = losses_in_file(arguments),
-                               .power = arguments.number("--power").value_or(1),
+                               .power = estimates ? 1 : arguments.number("--power").value_or(1),
                                .shape = arguments.choice<Shape>("--shape").value_or(Shape::lognormal),
-                               .percentiles = percentile_probabilities(arguments, default_percentiles())});
+                               .percentiles = percentile_probabilities(arguments, default_percentiles()),
+                               .power_from = estimates ? PowerFrom::data : PowerFrom::option});
 }
 
 Fit clark_from(const Arguments& arguments) {
@@ -146,7 +153,7 @@ Fit cay_from(const Arguments& arguments) {
 std::vector<ToolMethod> error_methods() {
   const FlagGroup glm{
       "GLM",
-      {{"--power", "NUMBER", "Of the variance: 1 Poisson (the default), 2 gamma, Tweedie between"},
+      {{"--power", "NUMBER|estimate", "Of the variance: 1 Poisson (the default), 2 gamma, Tweedie between"},
        shape_flag()}};
   const FlagGroup clark{
       "Clark",
@@ -155,32 +162,37 @@ std::vector<ToolMethod> error_methods() {
        {"--truncate", "YEARS", "The age at which development stops"},
        shape_flag()}};
   const std::vector<std::string> both{"--incurred", "--incurred-column"};
-  return {{"mack", "The chain ladder with Mack's standard error",
-           ladder_flags({mack_flags(), percentile_flags()}),
-           [](const Arguments& arguments) { return fit_with(mack_from(arguments)); }},
-          {"bootstrap", "The reserve's distribution by the over-dispersed Poisson bootstrap",
-           ladder_flags({bootstrap_flags(), simulation_flags(), percentile_flags()}),
-           [](const Arguments& arguments) { return fit_with(bootstrap_from(arguments)); }},
-          {"one-year", "Merz and W\xC3\xBCthrich's one-year risk, or with --replicates by re-reserving",
-           ladder_flags({mack_flags(), bootstrap_flags(), simulation_flags(), percentile_flags()}),
-           one_year_from},
-          {"glm",
-           "A generalized linear model of the increments",
-           {incurred_flags(), glm, percentile_flags()},
-           glm_from},
-          {"clark",
-           "A growth curve, in the Cape Cod form if exposure is given",
-           {incurred_flags(), exposure_flags(), clark, percentile_flags()},
-           clark_from,
-           Losses::paid,
-           {"--exposure", "--exposure-column"}},
-          {"csr", "Meyers' Bayesian model of paid, with a changing settlement rate",
-           meyers_flags(
-               {"--prior-gamma", "NUMBER", "The standard deviation of the change in speed (default: 0.05)"}),
-           csr_from, Losses::paid, both},
+  return {
+      {"mack", "The chain ladder with Mack's standard error",
+       ladder_flags({mack_flags(),
+                     {"Mack's model",
+                      {{"--product-term", "", "Keep the products of the factors' variances in the error"}}},
+                     percentile_flags()}),
+       [](const Arguments& arguments) { return fit_with(mack_from(arguments)); }},
+      {"bootstrap", "The reserve's distribution by the over-dispersed Poisson bootstrap",
+       ladder_flags({bootstrap_flags(), simulation_flags(), percentile_flags()}),
+       [](const Arguments& arguments) { return fit_with(bootstrap_from(arguments)); }},
+      {"one-year", "Merz and W\xC3\xBCthrich's one-year risk, or with --replicates by re-reserving",
+       ladder_flags({mack_flags(), bootstrap_flags(), simulation_flags(), percentile_flags()}),
+       one_year_from},
+      {"glm",
+       "A generalized linear model of the increments",
+       {incurred_flags(), glm, percentile_flags()},
+       glm_from},
+      with_levelled_exposure({"clark",
+                              "A growth curve, in the Cape Cod form if exposure is given",
+                              {incurred_flags(), exposure_flags(), clark, percentile_flags()},
+                              clark_from,
+                              Losses::paid,
+                              {"--exposure", "--exposure-column"}}),
+      with_levelled_exposure({"csr", "Meyers' Bayesian model of paid, with a changing settlement rate",
+                              meyers_flags({"--prior-gamma", "NUMBER",
+                                            "The standard deviation of the change in speed (default: 0.05)"}),
+                              csr_from, Losses::paid, both, MethodData::exposure}),
+      with_levelled_exposure(
           {"cay", "Meyers' Bayesian model of incurred, with correlated origins",
            meyers_flags({"--prior-rho", "NUMBER", "Both shapes of the correlation's beta (default: 2)"}),
-           cay_from, Losses::incurred, both}};
+           cay_from, Losses::incurred, both, MethodData::exposure})};
 }
 
 }  // namespace riserva::tool

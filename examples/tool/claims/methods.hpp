@@ -6,6 +6,7 @@
 
 #include "books.hpp"
 #include "riserva/claims/method.hpp"
+#include "riserva/claims/methods/mack.hpp"
 
 namespace riserva::tool {
 
@@ -25,6 +26,11 @@ struct Prepared {
   [[nodiscard]] ReserveEstimate fit(const ClaimsData& data) const { return run(data, resources).estimate; }
 };
 
+/// The data that a method works on, by which the help groups it.
+enum class MethodData { one_triangle, paid_and_incurred, exposure, counts, claims };
+
+std::string section_of(MethodData needs);
+
 /// A claims method as the tool offers it, alone or inside another command.
 struct ToolMethod {
   std::string name;
@@ -35,6 +41,7 @@ struct ToolMethod {
   Losses usual_losses = Losses::paid;  ///< What FILE holds unless the flags say otherwise.
   /// Flags for data that change the method by being there. In a review, only its own table sets them.
   std::vector<std::string> telling_flags{};
+  MethodData needs = MethodData::one_triangle;
 };
 
 /// Wraps a library method. One that simulates gets the threads and the progress bar.
@@ -60,9 +67,16 @@ std::vector<ToolMethod> chain_ladder_methods();
 std::vector<ToolMethod> count_methods();
 std::vector<ToolMethod> exposure_methods();
 std::vector<ToolMethod> error_methods();
+std::vector<ToolMethod> further_methods();
+
+Flag shape_flag();
+Mack mack_from(const Arguments& arguments);
 
 /// All of those, and one by the name of its command.
 std::vector<ToolMethod> tool_methods();
 ToolMethod tool_method(const std::string& name);
+
+/// For a command that declares the flags of all methods, and runs one.
+void forbid_other_methods_flags(const ToolMethod& method, const Arguments& arguments);
 
 }  // namespace riserva::tool

@@ -2,6 +2,7 @@
 
 #include "../inputs.hpp"
 #include "assumptions.hpp"
+#include "levels.hpp"
 #include "methods.hpp"
 #include "riserva/claims/methods/benktander.hpp"
 #include "riserva/claims/methods/bornhuetter_ferguson.hpp"
@@ -41,6 +42,9 @@ FlagGroup inflation_flags() {
 }
 
 LossRatio loss_ratio_from(const Arguments& arguments) {
+  arguments.forbid_both("--loss-ratio", "--loss-ratio-origins");
+  if (arguments.has("--loss-ratio-origins"))
+    return LossRatio::of_origins(periods_from(arguments, "--loss-ratio-origins"));
   const auto ratio = number_not_file(arguments, "--loss-ratio");
   return ratio ? LossRatio(*ratio)
                : LossRatio(read_book_series(arguments, "--loss-ratio", SeriesKind::rates));
@@ -127,20 +131,34 @@ Fit munich_from(const Arguments& arguments) {
 Fit bornhuetter_ferguson_from(const Arguments& arguments) {
   auto method = with_factors<BornhuetterFerguson>(arguments);
   method.loss_ratio = loss_ratio_from(arguments);
+  method.levels = levels_from(arguments);
   return fit_with(method);
 }
 
 Fit benktander_from(const Arguments& arguments) {
   auto method = with_factors<Benktander>(arguments);
   method.loss_ratio = loss_ratio_from(arguments);
+  method.levels = levels_from(arguments);
   method.iterations = arguments.count("--iterations").value_or(method.iterations);
   return fit_with(method);
+}
+
+Fit expected_loss_from(const Arguments& arguments) {
+  for (const FlagGroup& group : {factor_flags(), tail_flags()}) {
+    for (const Flag& flag : group.flags) {
+      if (!arguments.has("--loss-ratio-origins"))
+        arguments.forbid(flag.name, "the expected loss ratio has factors only with --loss-ratio-origins");
+    }
+  }
+  return fit_with(ExpectedLoss{losses_in_file(arguments), loss_ratio_from(arguments), cover_from(arguments),
+                               levels_from(arguments), development_from(arguments), tail_from(arguments)});
 }
 
 Fit cape_cod_from(const Arguments& arguments) {
   auto method = with_factors<CapeCod>(arguments);
   method.trend = arguments.number("--trend").value_or(method.trend);
   method.decay = arguments.number("--decay").value_or(method.decay);
+  method.levels = levels_from(arguments);
   return fit_with(method);
 }
 
@@ -155,19 +173,28 @@ std::vector<ToolMethod> chain_ladder_methods() {
   return {{"chain-ladder", "Project each origin by development factors", inflated, chain_ladder_from},
           {"inflation-adjusted", "The chain ladder in constant money, as with --inflation", inflated,
            inflation_adjusted_from},
-          {"per-claim", "The chain ladder on amounts per claim, as with --per-claim",
-           ladder_flags({per_claim, reported_flags()}), plain_from<PerClaim>},
+          {"per-claim",
+           "The chain ladder on amounts per claim, as with --per-claim",
+           ladder_flags({per_claim, reported_flags()}),
+           plain_from<PerClaim>,
+           Losses::paid,
+           {},
+           MethodData::counts},
           {"grossing-up", "Divide by the share of the ultimate that older origins had reached",
            ladder_flags(), plain_from<GrossingUp>},
           {"link-ratio", "The chain ladder with each age's largest ratio", ladder_flags(),
            plain_from<LinkRatioMethod>},
-          {"munich", "Project paid and incurred together",
+          {"munich",
+           "Project paid and incurred together",
            ladder_flags({{"Munich",
                           {sigma_flag(),
                            {"--paid-tail", "NUMBER", "Another tail factor for paid"},
                            {"--lambda-paid", "NUMBER", "Your own slope for paid"},
                            {"--lambda-incurred", "NUMBER", "Your own slope for incurred"}}}}),
-           munich_from}};
+           munich_from,
+           Losses::paid,
+           {},
+           MethodData::paid_and_incurred}};
 }
 
 std::vector<ToolMethod> count_methods() {
@@ -194,39 +221,36 @@ std::vector<ToolMethod> count_methods() {
            "Open claims to be paid, times their average costs",
            {reported_flags(), count_flags(), inflation_flags(), fisher_lange},
            fisher_lange_from},
-          {"separation",
-           "Taylor's separation of development from calendar effects",
-           {reported_flags(), exposure_flags(), inflation_flags(), separation},
-           separation_from},
-          {"per-unit",
-           "Cumpston's payments per claim or per unit of exposure",
-           {reported_flags(), exposure_flags(), inflation_flags(), {"Other data", {per}}},
-           [](const Arguments& arguments) {
-             return fit_with(PaymentsPerUnit{inflation_from(arguments).value_or(0), per_from(arguments)});
-           }}};
+          with_levelled_exposure({"separation",
+                                  "Taylor's separation of development from calendar effects",
+                                  {reported_flags(), exposure_flags(), inflation_flags(), separation},
+                                  separation_from}),
+          with_levelled_exposure(
+              {"per-unit",
+               "Cumpston's payments per claim or per unit of exposure",
+               {reported_flags(), exposure_flags(), inflation_flags(), {"Other data", {per}}},
+               [](const Arguments& arguments) {
+                 return fit_with(PaymentsPerUnit{inflation_from(arguments).value_or(0), per_from(arguments)});
+               }})};
 }
 
 std::vector<ToolMethod> exposure_methods() {
   const FlagGroup prior{
       "Prior",
-      {{"--loss-ratio", "NUMBER|FILE", "Expected losses per unit of exposure: one, or one for each origin"}}};
+      {{"--loss-ratio", "NUMBER|FILE", "Expected losses per unit of exposure: one, or one for each origin"},
+       {"--loss-ratio-origins", "ORIGIN,...", "Or derive it from these origins' ultimates, as 2017:2021"}}};
   const FlagGroup iterations{"Prior", {{"--iterations", "N", "1 is Bornhuetter-Ferguson (default: 2)"}}};
   const FlagGroup cape_cod{"Prior",
                            {{"--trend", "RATE", "The loss ratio's yearly growth (default: 0)"},
                             {"--decay", "NUMBER", "The weight of an origin one year away (default: 1)"}}};
   return {{"bornhuetter-ferguson", "The undeveloped share of a prior ultimate",
-           ladder_flags({exposure_flags(), prior}), bornhuetter_ferguson_from},
+           ladder_flags({exposure_flags(), prior, level_flags()}), bornhuetter_ferguson_from},
           {"benktander", "Bornhuetter-Ferguson, iterated",
-           ladder_flags({exposure_flags(), prior, iterations}), benktander_from},
+           ladder_flags({exposure_flags(), prior, iterations, level_flags()}), benktander_from},
           {"cape-cod", "Bornhuetter-Ferguson with a loss ratio from the data",
-           ladder_flags({exposure_flags(), cape_cod}), cape_cod_from},
-          {"expected-loss",
-           "Exposure times a loss ratio, less the latest",
-           {incurred_flags(), exposure_flags(), prior, {"Between year ends", {earned_flag()}}},
-           [](const Arguments& arguments) {
-             return fit_with(
-                 ExpectedLoss{losses_in_file(arguments), loss_ratio_from(arguments), cover_from(arguments)});
-           }}};
+           ladder_flags({exposure_flags(), cape_cod, level_flags()}), cape_cod_from},
+          {"expected-loss", "Exposure times a loss ratio, less the latest",
+           ladder_flags({exposure_flags(), prior, level_flags()}), expected_loss_from}};
 }
 
 }  // namespace riserva::tool

@@ -35,6 +35,8 @@ struct BasicClaimsData {
   bool is_total = false;
   /// The larger book whose triangles give this one its factors. See `pooled`.
   std::shared_ptr<const BasicClaimsData> pool{};
+  /// Where the losses are expenses or recoveries, the claims that they go with.
+  std::optional<Triangle<Real, Cumulative>> claims{};
 };
 
 using ClaimsData = BasicClaimsData<double>;
@@ -123,7 +125,8 @@ BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation)
                                 .closed_without_payment = cut(data.closed_without_payment),
                                 .reopened = cut(data.reopened),
                                 .reported_by_age = cut(data.reported_by_age),
-                                .is_total = data.is_total};
+                                .is_total = data.is_total,
+                                .claims = cut(data.claims)};
   const auto begun = [&](const std::optional<Series>& series) -> std::optional<Series> {
     if (!series) return std::nullopt;
     auto entries = series->entries();

@@ -10,9 +10,12 @@
 //   Errors             `set_error` and `add_percentiles` for a formula, or `with_draws` for a simulation.
 
 #include "riserva/claims/development/choose.hpp"
+#include "riserva/claims/kit/closures.hpp"
 #include "riserva/claims/kit/counts.hpp"
 #include "riserva/claims/kit/error_parts.hpp"
 #include "riserva/claims/kit/history.hpp"
+#include "riserva/claims/kit/lognormal.hpp"
+#include "riserva/claims/kit/parts.hpp"
 #include "riserva/claims/kit/projection.hpp"
 #include "riserva/claims/kit/simulated.hpp"
 #include "riserva/claims/kit/summarize.hpp"

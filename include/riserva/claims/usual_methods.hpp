@@ -32,7 +32,9 @@ enum class UsualMethod {
   glm,
   clark,
   csr,
-  cay
+  cay,
+  case_outstanding,
+  paid_incurred
 };
 
 inline Names<UsualMethod> names_of(UsualMethod) {
@@ -56,7 +58,9 @@ inline Names<UsualMethod> names_of(UsualMethod) {
           {glm, "glm"},
           {clark, "clark"},
           {csr, "csr"},
-          {cay, "cay"}};
+          {cay, "cay"},
+          {case_outstanding, "case-outstanding"},
+          {paid_incurred, "paid-incurred"}};
 }
 
 /// What there is to work with.
@@ -92,6 +96,7 @@ struct SharedAssumptions {
   Tail tail{};
   std::optional<LossRatio> loss_ratio{};
   std::optional<Inflation> inflation{};
+  Levels levels{};  ///< For Bornhuetter-Ferguson, Benktander, the expected loss ratio and Cape Cod.
 };
 
 /// Every method that the data and the assumptions allow, ready for `compare`.
@@ -104,6 +109,7 @@ std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumpt
 #include "riserva/claims/methods/bootstrap.hpp"
 #include "riserva/claims/methods/bornhuetter_ferguson.hpp"
 #include "riserva/claims/methods/cape_cod.hpp"
+#include "riserva/claims/methods/case_outstanding.hpp"
 #include "riserva/claims/methods/cay.hpp"
 #include "riserva/claims/methods/clark.hpp"
 #include "riserva/claims/methods/csr.hpp"
@@ -115,6 +121,7 @@ std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumpt
 #include "riserva/claims/methods/link_ratio_method.hpp"
 #include "riserva/claims/methods/mack.hpp"
 #include "riserva/claims/methods/munich.hpp"
+#include "riserva/claims/methods/paid_incurred.hpp"
 #include "riserva/claims/methods/payments_per_unit.hpp"
 #include "riserva/claims/methods/per_claim.hpp"
 #include "riserva/claims/methods/separation.hpp"
@@ -151,6 +158,11 @@ RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& bo
              .takes_tail = portable_tail,
              .takes_average = false,
              .takes_selected_factors = false});
+  add(both, {.method = case_outstanding,
+             .takes_tail = portable_tail,
+             .takes_average = false,
+             .takes_selected_factors = false});
+  add(both, {.method = paid_incurred, .takes_tail = false});
   add(book.paid && book.inflation, {.method = inflation_adjusted, .takes_inflation = true});
   add(book.reported, {per_claim});
   add(book.paid && book.reported && book.closed_and_open,
@@ -206,6 +218,10 @@ inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumpti
       return {LinkRatioMethod{averaged(Average::max), tail, losses}, label};
     case UsualMethod::munich:
       return {Munich{averaged(Average::volume), tail}, label};
+    case UsualMethod::case_outstanding:
+      return {CaseOutstanding{averaged(Average::volume), tail}, label};
+    case UsualMethod::paid_incurred:
+      return {PaidIncurred{}, label};
     case UsualMethod::inflation_adjusted:
       return {InflationAdjusted{factors, tail, losses, inflation}, label};
     case UsualMethod::per_claim:
@@ -217,13 +233,19 @@ inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumpti
     case UsualMethod::per_unit:
       return {PaymentsPerUnit{inflation, per}, label};
     case UsualMethod::bornhuetter_ferguson:
-      return {BornhuetterFerguson{factors, tail, losses, prior}, label};
+      return {BornhuetterFerguson{factors, tail, losses, prior, shared.levels}, label};
     case UsualMethod::benktander:
-      return {Benktander{factors, tail, losses, prior}, label};
+      return {Benktander{.development = factors,
+                         .tail = tail,
+                         .losses = losses,
+                         .loss_ratio = prior,
+                         .levels = shared.levels},
+              label};
     case UsualMethod::expected_loss:
-      return {ExpectedLoss{losses, prior, factors.cover}, label};
+      return {ExpectedLoss{losses, prior, factors.cover, shared.levels, factors, tail}, label};
     case UsualMethod::cape_cod:
-      return {CapeCod{factors, tail, losses}, label};
+      return {CapeCod{.development = factors, .tail = tail, .losses = losses, .levels = shared.levels},
+              label};
     case UsualMethod::glm:
       return {GlmReserving{losses}, label};
     case UsualMethod::clark:

@@ -6,6 +6,7 @@
 #include "../../inputs.hpp"
 #include "../../simulation.hpp"
 #include "../assumptions.hpp"
+#include "../by_segment.hpp"
 #include "../valuing.hpp"
 #include "riserva/claims/pool.hpp"
 #include "riserva/io/digest.hpp"
@@ -32,7 +33,7 @@ class InFolder {
 
 /// The parts of a book that one method may read for itself.
 std::vector<FlagGroup> side_flags() {
-  return {exposure_flags(), reported_flags(), count_flags(), {"", {per_claim_flag()}}};
+  return {exposure_flags(), reported_flags(), count_flags(), claims_flags(), {"", {per_claim_flag()}}};
 }
 
 FlagGroup net_flags() {
@@ -98,7 +99,7 @@ struct ReviewMethod {
     const ClaimsData side = is_earlier ? as_of(own, Period(losses->axes().valuation(), Grain::month)) : own;
     const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
     take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
-         &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened);
+         &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened, &ClaimsData::claims);
     return prepared.fit(data);
   }
 };
@@ -218,13 +219,6 @@ class Loader {
     return review;
   }
 
-  /// The data's flags, narrowed to one segment so that a file of rates may differ by segment.
-  [[nodiscard]] Arguments segment_arguments(const SegmentKey& key) const {
-    std::vector<std::string> filters = main_.all("--where");
-    for (const KeyPart& part : key) filters.push_back(kit::concat(part.column, '=', part.value));
-    return (filters.empty() ? main_ : main_.with_all("--where", filters)).without({"--by"});
-  }
-
   ReviewMethod method_of(const Section& section, const SegmentKey& key) {
     std::vector<std::string> commands;
     for (const ToolMethod& method : tool_methods()) commands.push_back(method.name);
@@ -245,7 +239,7 @@ class Loader {
                      "all methods share the paid and incurred triangles. Name them in [data]");
     }
 
-    Arguments given = merged(segment_arguments(key).without(method.telling_flags), values);
+    Arguments given = merged(segment_arguments(main_, key).without(method.telling_flags), values);
     const bool has_incurred = main_.has_any({"--incurred", "--incurred-column"});
     if (!values.contains("--losses") && has_incurred)
       given = given.with("--losses", name_of(method.usual_losses));
@@ -371,7 +365,8 @@ class Loader {
     if (share && kit::is_figure(*share)) {
       review.ceded_share = to_number("ceded-share", *share);
     } else if (share) {
-      review.ceded_share = read_book_series(segment_arguments(key), "--ceded-share", SeriesKind::rates);
+      review.ceded_share =
+          read_book_series(segment_arguments(main_, key), "--ceded-share", SeriesKind::rates);
     }
   }
 
@@ -412,8 +407,8 @@ class Loader {
 
 std::vector<FlagGroup> review_data_flags() {
   std::vector<FlagGroup> flags = triangle_flags();
-  kit::extend(flags, {incurred_flags(), exposure_flags(), reported_flags(), count_flags(), interim_flags(),
-                      net_flags()});
+  kit::extend(flags, {incurred_flags(), exposure_flags(), reported_flags(), count_flags(), claims_flags(),
+                      interim_flags(), net_flags()});
   for (FlagGroup& group : flags)
     std::erase_if(group.flags,
                   [](const Flag& flag) { return flag.name == "--losses" || flag.name == "--threads"; });

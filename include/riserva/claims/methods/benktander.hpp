@@ -20,6 +20,7 @@ struct Benktander {
   Losses losses = Losses::paid;
   LossRatio loss_ratio{};
   std::size_t iterations = 2;  ///< 1 is Bornhuetter-Ferguson, and many tend to the chain ladder.
+  Levels levels{};             ///< The loss ratio is at their common level.
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
@@ -30,7 +31,7 @@ template <CumulativeTriangleOrClaimsData Data>
 ExposureResult<kit::RealOf<Data>> Benktander::fit(const Data& data) const {
   kit::check_between("iterations", static_cast<double>(iterations), 1, 100'000);
   auto result = detail::blend_given_prior(name, kit::bundle(data, losses), losses, loss_ratio, iterations,
-                                          development, tail);
+                                          development, tail, levels);
   result.options.push_back({"iterations", iterations, Style::plain});
   return result;
 }

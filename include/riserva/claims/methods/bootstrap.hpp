@@ -60,6 +60,8 @@ struct Bootstrap {
   Keep keep = Keep::origins;
   std::optional<std::size_t> memory_limit{};  ///< In bytes. By default the machine's memory.
   Progress progress{};
+  /// Resampled increments are raised to this, which also raises the mean. With 0, no factor falls below 1.
+  std::optional<double> lowest_increment{};
 
   /// Throws InputError as ChainLadder does, and before it starts if the draws won't fit in memory.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
@@ -109,6 +111,7 @@ class BootstrapRun {
         model_(fit_poisson_model(history_.triangle, ladder_.pattern, options.residuals)) {
     refuse_interim(ladder_.pattern, "The bootstrap");
     check_replicates(options.replicates, 0);
+    if (options.lowest_increment) check_finite("the lowest increment", *options.lowest_increment);
     for (const double p : options.percentiles) check_probability("a percentile's probability", p);
     if (options.keep == Keep::cash_flows && !ladder_.future_payments) {
       refuse("a bootstrap of incurred has no cash flows to keep. Keep the origins, or project paid");
@@ -163,7 +166,8 @@ class BootstrapRun {
     }
     auto case_reserves = triangle().latest();
     for (std::size_t i = 0; i < case_reserves.size(); ++i) case_reserves[i] -= history_.latest[i];
-    const PseudoFit fit(model_, pattern(), options_->development, options_->tail.error().std_error);
+    const PseudoFit fit(model_, pattern(), options_->development, options_->tail.error().std_error,
+                        options_->lowest_increment);
     run_replicates(part, fit, outcome, case_reserves, options_->threads, options_->progress);
     return part;
   }
@@ -196,7 +200,7 @@ class BootstrapRun {
       result.warnings.push_back(
           {"biased_bootstrap",
            "The replicates centre away from the chain ladder's reserve, as when each drops or picks its "
-           "extreme ratios again. Use the spread, not the mean or the percentiles",
+           "extreme ratios again, or bounds its increments. Use the spread, not the mean or the percentiles",
            ""});
     }
     extend(result.options, {{"residuals", options.residuals},
@@ -204,6 +208,7 @@ class BootstrapRun {
                             {"replicates", options.replicates, Style::count},
                             {"seed", concat(options.seed)},
                             {"keep", options.keep}});
+    if (options.lowest_increment) result.options.push_back({"lowest_increment", options.lowest_increment});
     return result;
   }
 
@@ -212,6 +217,7 @@ class BootstrapRun {
   /// otherwise.
   [[nodiscard]] std::uint64_t fingerprint() const {
     std::string text = concat(name_of(options_->residuals), name_of(options_->process));
+    if (options_->lowest_increment) text += concat(*options_->lowest_increment);
     for (const Field& option : ladder_.options) {
       if (const double* number = option.value.number()) text += concat(option.name, *number);
       if (const std::string* word = option.value.text()) text += option.name + *word;

@@ -19,6 +19,7 @@ struct BornhuetterFerguson {
   Tail tail{};
   Losses losses = Losses::paid;
   LossRatio loss_ratio{};
+  Levels levels{};  ///< The loss ratio is at their common level.
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
@@ -27,7 +28,8 @@ struct BornhuetterFerguson {
 
 template <CumulativeTriangleOrClaimsData Data>
 ExposureResult<kit::RealOf<Data>> BornhuetterFerguson::fit(const Data& data) const {
-  return detail::blend_given_prior(name, kit::bundle(data, losses), losses, loss_ratio, 1, development, tail);
+  return detail::blend_given_prior(name, kit::bundle(data, losses), losses, loss_ratio, 1, development, tail,
+                                   levels);
 }
 
 RISERVA_METHOD_INSTANCES(BornhuetterFerguson, ExposureResult<>);

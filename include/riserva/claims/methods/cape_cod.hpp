@@ -24,6 +24,7 @@ struct CapeCod {
   Losses losses = Losses::paid;
   double trend = 0;  ///< The yearly growth of the loss ratio from origin to origin.
   double decay = 1;  ///< The weight of an origin one year away. 0 gives the chain ladder.
+  Levels levels{};   ///< The latest losses and the exposures are brought to their common level first.
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative, or all are 0.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
@@ -43,6 +44,9 @@ ExposureResult<kit::RealOf<Data>> CapeCod::fit(const Data& data) const {
   auto pattern = kit::choose_pattern(history, development, tail);
   const auto developed = detail::developed_shares(history.triangle, pattern);
   const auto reached = history.triangle.latest();
+  if (trend != 0 && !levels.loss_trend.is_none())
+    kit::refuse("Cape Cod has both a trend and a loss trend, which would count twice. Keep one");
+  const auto factors = levels.factors(history.triangle.axes(), doubts, development.cover);
 
   std::vector<Real> ratios;
   for (const Period origin : origins) {
@@ -51,18 +55,19 @@ ExposureResult<kit::RealOf<Data>> CapeCod::fit(const Data& data) const {
     for (std::size_t k = 0; k < origins.size(); ++k) {
       const double years = (origin.first() - origins[k].first()) / 12.0;
       const double weight = std::pow(decay, std::abs(years));
-      so_far += weight * std::pow(1 + trend, years) * reached[k];
-      used_up += weight * exposures[k] * developed[k];
+      so_far += weight * std::pow(1 + trend, years) * factors[k].losses * reached[k];
+      used_up += weight * exposures[k] * factors[k].premium * developed[k];
     }
     if (used_up == 0)
       kit::refuse("there is no exposure to estimate the loss ratio of origin ", origin,
                   " from. Give some, or raise the decay");
     ratios.push_back(so_far / used_up);
   }
-  auto priors = detail::make_priors(exposures, ratios, history, pattern.warnings);
+  auto priors = detail::make_priors(exposures, ratios, factors, history, pattern.warnings);
   auto result = detail::blend(name, history, std::move(pattern), std::move(priors), 1, development, tail);
   kit::add_warnings(result.warnings, doubts);
   kit::extend(result.options, {{"trend", trend, Style::plain}, {"decay", decay, Style::plain}});
+  kit::extend(result.options, kit::option_fields(levels));
   return result;
 }
 

@@ -24,6 +24,9 @@ struct ExpectedLoss {
   Losses losses = Losses::paid;
   LossRatio loss_ratio{};
   Cover cover = Cover::whole_origin;  ///< What the exposure of an origin that is still running stands for.
+  Levels levels{};                    ///< The loss ratio is at their common level.
+  Development development{};          ///< These two give the ultimates behind a derived loss ratio.
+  Tail tail{};
 
   /// Needs `exposure`. Throws InputError if an origin's is missing or negative.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
@@ -36,8 +39,13 @@ ExpectedLossResult<kit::RealOf<Data>> ExpectedLoss::fit(const Data& data) const 
   const auto history = detail::exposed_history(book, losses, name);
   const Axes& axes = history.triangle.axes();
   Warnings warnings;
-  auto priors = detail::make_priors(kit::volumes(book, axes, Per::exposure, name),
-                                    loss_ratio.for_origins(axes), history, warnings);
+  Development factors = development;
+  factors.cover = cover;
+  const auto pattern = loss_ratio.origins().empty() ? DevelopmentPattern<kit::RealOf<Data>>{axes}
+                                                    : kit::choose_pattern(history, factors, tail);
+  warnings = pattern.warnings;
+  auto priors = detail::given_priors(kit::volumes(book, axes, Per::exposure, name), loss_ratio, levels, cover,
+                                     history, pattern, warnings);
   auto reserves = history.latest;
   std::vector<std::string> overtaken;
   for (std::size_t i = 0; i < reserves.size(); ++i) {
@@ -48,6 +56,11 @@ ExpectedLossResult<kit::RealOf<Data>> ExpectedLoss::fit(const Data& data) const 
                "An origin's losses already exceed its prior, so its reserve is negative");
   auto estimate = kit::undated_estimate(name, history, reserves);
   kit::add_warnings(estimate.warnings, warnings);
+  kit::extend(estimate.options, detail::prior_fields(loss_ratio, levels));
+  if (!loss_ratio.origins().empty()) {
+    kit::extend(estimate.options, kit::option_fields(factors));
+    kit::extend(estimate.options, kit::option_fields(tail));
+  }
   kit::note_cover(estimate, cover, OriginBasis::accident);
   return {std::move(estimate), std::move(priors)};
 }

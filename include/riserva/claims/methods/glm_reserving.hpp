@@ -11,6 +11,7 @@
 #include <cmath>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "riserva/claims/kit/error_parts.hpp"
@@ -20,12 +21,16 @@
 
 namespace riserva {
 
+/// Whether the variance power is the one given, or that of greatest likelihood between 1 and 2.
+enum class PowerFrom { option, data };
+
 struct GlmReservingResult : ReserveEstimate {
   Matrix<double> fitted{};  ///< The mean increment of every cell, past and future.
   double dispersion = 0;
   std::size_t degrees_of_freedom = 0;
   std::vector<ErrorParts<>> origin_errors{};
   ErrorParts<> total_error{};
+  double power = 1;  ///< The one that was used.
 };
 
 /// A generalized linear model of the increments, with one factor for each origin and each age, and an
@@ -38,6 +43,7 @@ struct GlmReserving {
       1;  ///< Of the variance: 1 is the over-dispersed Poisson, 2 the gamma, and between them Tweedie.
   Shape shape = Shape::lognormal;
   std::vector<double> percentiles = default_percentiles();
+  PowerFrom power_from = PowerFrom::option;
 
   /// Throws an InputError that names an origin or age whose increments don't add up to a positive
   /// amount, unless they are all 0.
@@ -61,6 +67,7 @@ RISERVA_METHOD_INSTANCES(GlmReserving, GlmReservingResult);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(CLAIMS)
+#include "riserva/regression/tweedie.hpp"
 
 namespace riserva {
 namespace detail {
@@ -115,7 +122,9 @@ inline TwoWayDesign two_way_design(const IncrementalTriangle& increments, double
   return design;
 }
 
-inline GlmFit fit_two_way(const IncrementalTriangle& increments, const TwoWayDesign& design, double power) {
+/// The rows of the design, and their responses.
+inline std::pair<Matrix<>, ColumnVector<>> two_way_cells(const IncrementalTriangle& increments,
+                                                         const TwoWayDesign& design) {
   std::vector<std::pair<std::size_t, std::size_t>> cells;
   for (std::size_t i = 0; i < increments.rows(); ++i) {
     for (std::size_t j = 0; j < increments.columns(); ++j) {
@@ -132,7 +141,7 @@ inline GlmFit fit_two_way(const IncrementalTriangle& increments, const TwoWayDes
     design.add(matrix.row(k), i, j, 1);
     response[k] = increments(i, j);
   }
-  return Glm{.power = power}.fit(matrix, response);
+  return {std::move(matrix), std::move(response)};
 }
 
 }  // namespace detail
@@ -143,8 +152,11 @@ RISERVA_INLINE GlmReservingResult GlmReserving::fit_book(const ClaimsData& book)
                                                  : to_incremental(kit::need(book.incurred, "incurred", name));
   const auto history = losses == Losses::paid ? kit::payment_history(book, increments, name)
                                               : kit::loss_history(book, losses, name);
-  const auto design = detail::two_way_design(increments, power);
-  const GlmFit model = detail::fit_two_way(increments, design, power);
+  const bool estimates = power_from == PowerFrom::data;
+  const auto design = detail::two_way_design(increments, estimates ? highest_tweedie_power : power);
+  const auto [matrix, response] = detail::two_way_cells(increments, design);
+  const double used = estimates && design.size > 0 ? estimate_tweedie_power(matrix, response) : power;
+  const GlmFit model = design.size > 0 ? Glm{.power = used}.fit(matrix, response) : GlmFit();
 
   auto fitted = kit::zeros<double>(increments.rows(), increments.columns());
   auto future = fitted;
@@ -158,7 +170,7 @@ RISERVA_INLINE GlmReservingResult GlmReserving::fit_book(const ClaimsData& book)
       const double mean = kit::at(fitted, i, j) = std::exp(row.dot(model.coefficients));
       if (j <= history.triangle.latest_column(i)) continue;
       kit::at(future, i, j) = mean;
-      process[i] += model.dispersion.value_or(0) * std::pow(mean, power);
+      process[i] += model.dispersion.value_or(0) * std::pow(mean, used);
       design.add(gradients[i], i, j, mean);
     }
   }
@@ -186,7 +198,16 @@ RISERVA_INLINE GlmReservingResult GlmReserving::fit_book(const ClaimsData& book)
   }
   result.shape = shape;
   kit::add_percentiles(result, percentiles);
-  kit::extend(result.options, {{"power", power, Style::plain}, {"shape", shape}});
+  result.power = used;
+  if (estimates && design.size > 0 &&
+      (used < lowest_tweedie_power + 1e-3 || used > highest_tweedie_power - 1e-3))
+    result.warnings.push_back(
+        {"power_at_bound",
+         kit::concat("The likelihood is greatest at the end of the range, so the power is about ",
+                     std::round(used)),
+         ""});
+  kit::extend(result.options, {{"power", used, Style::plain}, {"shape", shape}});
+  if (estimates) result.options.push_back({"power_from", "data"});
   return result;
 }
 

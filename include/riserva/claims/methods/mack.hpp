@@ -18,6 +18,13 @@
 
 namespace riserva {
 
+/// Whether the estimation error keeps the products of the factors' variances, which Mack's formula drops.
+enum class MackError { linear, product_term };
+
+inline Names<MackError> names_of(MackError) {
+  return {{MackError::linear, "linear"}, {MackError::product_term, "product-term"}};
+}
+
 template <RealNumber Real = double>
 struct MackResult : ChainLadderResult<Real> {
   std::vector<StepVariance<Real>> variances{};  ///< For each step, and last for the tail if there is one.
@@ -43,10 +50,14 @@ Real process_weight(const Real& value, Average average) {
 
 /// Mack's recursion of 1999. It never divides by a value or a factor, so zeros need no special case.
 template <RealNumber Real>
-void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>& triangle) {
+void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>& triangle,
+                     MackError error = MackError::linear) {
   const std::size_t steps = result.variances.size();
   const auto growth = [&](std::size_t j) {
     return square(j < result.pattern.steps.size() ? result.pattern.factor(j) : result.pattern.tail());
+  };
+  const auto estimated_growth = [&](std::size_t j) {
+    return error == MackError::linear ? Real(growth(j)) : Real(growth(j) + result.variances[j].of_factor);
   };
   std::vector<Real> developing(steps, Real(0));
   Real total_process(0);
@@ -57,7 +68,7 @@ void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>&
       const Real& value = result.completed(i, j);
       process = process * growth(j) +
                 process_weight(value, average_of_step(result.pattern, j)) * result.variances[j].sigma_squared;
-      estimation = estimation * growth(j) + value * value * result.variances[j].of_factor;
+      estimation = estimation * estimated_growth(j) + value * value * result.variances[j].of_factor;
       developing[j] += value;
     }
     result.origin_errors.push_back(set_error<Real>(result.origins[i], process, estimation));
@@ -66,7 +77,8 @@ void add_mack_errors(MackResult<Real>& result, const Triangle<Real, Cumulative>&
   // Origins share their factors, so the total's estimation error is that of their sum at each age.
   Real total_estimation(0);
   for (std::size_t j = 0; j < steps; ++j) {
-    total_estimation = total_estimation * growth(j) + square(developing[j]) * result.variances[j].of_factor;
+    total_estimation =
+        total_estimation * estimated_growth(j) + square(developing[j]) * result.variances[j].of_factor;
   }
   result.total_error = set_error(result.total, total_process, total_estimation);
 }
@@ -83,6 +95,7 @@ struct Mack {
   SigmaRule sigma = SigmaRule::mack;
   Shape shape = Shape::lognormal;
   std::vector<double> percentiles = default_percentiles();  ///< Probabilities, from 0 to 1.
+  MackError error = MackError::linear;
 
   /// Throws InputError as ChainLadder does, and for an average that Mack's model doesn't cover.
   template <CumulativeTriangleOrClaimsData Data = ClaimsData>
@@ -108,7 +121,7 @@ MackResult<kit::RealOf<Data>> Mack::fit(const Data& data) const {
     result.variances.push_back(detail::tail_variance(result.pattern, result.variances, tail.error(), doubts));
   }
   if (!has_warning(result.warnings, "empty_triangle")) kit::add_warnings(result.warnings, doubts);
-  detail::add_mack_errors(result, history.triangle);
+  detail::add_mack_errors(result, history.triangle, error);
   if (!has_warning(result.warnings, "empty_triangle") &&
       (!kit::has_spread(result.pattern) || has_warning(doubts, "tail_error_unknown")))
     kit::mark_unknown_errors(result);
@@ -116,6 +129,7 @@ MackResult<kit::RealOf<Data>> Mack::fit(const Data& data) const {
   result.shape = shape;
   kit::add_percentiles(result, percentiles);
   kit::extend(result.options, {{"sigma", sigma}, {"shape", shape}});
+  if (error != MackError::linear) result.options.push_back({"error", error});
   return result;
 }
 

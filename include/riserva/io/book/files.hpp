@@ -37,6 +37,7 @@ struct BookFiles {
   BookPart open{};
   BookPart closed_without_payment{.amounts = Amounts::incremental};
   BookPart reopened{.amounts = Amounts::incremental};
+  BookPart claims{};  ///< Where the losses are expenses or recoveries, the claims that they go with.
 };
 
 struct Books {

@@ -57,8 +57,9 @@ class BookReader {
  public:
   explicit BookReader(const BookFiles& files) : files_(&files), file_(files.file) {
     file_.text.accounts = nullptr;
-    for (const BookPart* part : {&files.other_losses, &files.exposure, &files.reported, &files.closed,
-                                 &files.open, &files.closed_without_payment, &files.reopened}) {
+    for (const BookPart* part :
+         {&files.other_losses, &files.exposure, &files.reported, &files.closed, &files.open,
+          &files.closed_without_payment, &files.reopened, &files.claims}) {
       if (!part->source && part->column) taken_columns_.push_back(*part->column);
     }
   }
@@ -92,6 +93,8 @@ class BookReader {
     add_triangles(
         files.open, "open", [](ClaimsData& data, const ReadTriangle& read) { data.open = read.totals; },
         Cells::balances);
+    add_triangles(files.claims, "claims",
+                  [](ClaimsData& data, const ReadTriangle& read) { data.claims = read.totals; });
     add_series(files.exposure, "exposure", &ClaimsData::exposure);
     add_reported(files.reported);
     for (std::size_t k = 0; k < triangles_.size(); ++k) store_aligned(k);

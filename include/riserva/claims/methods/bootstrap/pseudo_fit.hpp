@@ -21,11 +21,12 @@ class PseudoFit {
 
   /// The arguments must outlive this. The model must have residuals.
   PseudoFit(const PoissonModel& model, const DevelopmentPattern<>& pattern, const Development& development,
-            std::optional<double> tail_error)
+            std::optional<double> tail_error, std::optional<double> lowest_increment = {})
       : latest(pattern.axes.rows()),
         pattern_(&pattern),
         development_(&development),
         tail_error_(tail_error.value_or(0)),
+        lowest_increment_(lowest_increment),
         by_sums_(development.averages_only_by({Average::volume}) && development.drop_highest == 0 &&
                  development.drop_lowest == 0),
         resampler_(model.pool),
@@ -48,7 +49,7 @@ class PseudoFit {
       const Cell& cell = cells_[k];
       Lanes& value = latest[cell.row];
       if (k == 0 || cells_[k - 1].row != cell.row) value.setZero();
-      const Lanes& residual = resampler_.next(streams);
+      const Lanes& residual = bounded(cell, resampler_.next(streams));
       if (cell.weight > 0) {
         Lanes& start = starts_[cell.column - 1];
         Lanes& end = ends_[cell.column - 1];
@@ -82,6 +83,12 @@ class PseudoFit {
     double weight;      ///< Of the link ratio that ends here; 0 if there is none, or it is left out.
     double cumulative;  ///< Fitted.
   };
+
+  const Lanes& bounded(const Cell& cell, const Lanes& residual) {
+    if (!lowest_increment_ || cell.spread == 0) return residual;
+    raised_ = residual.cwiseMax((*lowest_increment_ - cell.mean) / cell.spread);
+    return raised_;
+  }
 
   static void add_pair(const Cell& cell, const double* __restrict residual, double* __restrict value,
                        double* __restrict start, double* __restrict end) {
@@ -155,6 +162,8 @@ class PseudoFit {
   const DevelopmentPattern<>* pattern_;
   const Development* development_;
   double tail_error_;
+  std::optional<double> lowest_increment_;
+  Lanes raised_ = Lanes::Zero();
   bool by_sums_;                ///< Whether two running sums an age are enough to give the factor.
   std::size_t first_step_ = 0;  ///< Earlier factors project nothing.
   LaneResampler resampler_;

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "riserva/claims/kit/parts.hpp"
 #include "riserva/claims/kit/volume.hpp"
+#include "riserva/claims/levels.hpp"
 #include "riserva/claims/methods/chain_ladder.hpp"
 
 namespace riserva {
@@ -17,20 +21,32 @@ class LossRatio {
   LossRatio(double ratio) : all_(kit::check_non_negative("the loss ratio", ratio)) {}
   LossRatio(Series ratios) : by_origin_(std::move(ratios)) {}
 
+  /// The chain ladder's ultimates of these origins over their exposure, both at the method's `levels`.
+  static LossRatio of_origins(std::vector<Period> origins) {
+    LossRatio ratio;
+    ratio.origins_ = std::move(origins);
+    return ratio;
+  }
+
+  /// Those that it is to be derived from, if any.
+  [[nodiscard]] const std::vector<Period>& origins() const { return origins_; }
+
   /// Throws InputError if an origin has none.
   [[nodiscard]] std::vector<double> for_origins(const Axes& axes) const;
 
  private:
   std::optional<double> all_;
   Series by_origin_;
+  std::vector<Period> origins_;
 };
 
 /// What a method expects of an origin before it looks at its losses.
 template <RealNumber Real = double>
 struct OriginPrior {
   double exposure = 0;
-  Real loss_ratio{};
+  Real loss_ratio{};  ///< On the exposure as it was given.
   Real ultimate{};
+  LevelFactors level{};
 };
 
 template <RealNumber Real = double>
@@ -78,17 +94,19 @@ LossHistory<Real> exposed_history(const BasicClaimsData<Real>& data, Losses loss
   return history;
 }
 
-/// Each origin's exposure times its loss ratio.
+/// Each origin's exposure times its loss ratio, which is given at the common level.
 template <RealNumber Real, RealNumber Ratio>
 std::vector<OriginPrior<Real>> make_priors(const std::vector<double>& exposures,
-                                           const std::vector<Ratio>& ratios, const LossHistory<Real>& history,
-                                           Warnings& warnings) {
+                                           const std::vector<Ratio>& ratios,
+                                           const std::vector<LevelFactors>& levels,
+                                           const LossHistory<Real>& history, Warnings& warnings) {
   std::vector<OriginPrior<Real>> priors;
   std::vector<std::string> unexposed;
   double expected = 0;
   double reached = 0;
   for (std::size_t i = 0; i < exposures.size(); ++i) {
-    priors.push_back({exposures[i], Real(ratios[i]), Real(exposures[i] * ratios[i])});
+    const Real ratio(ratios[i] * levels[i].weight());
+    priors.push_back({exposures[i], ratio, Real(exposures[i] * ratio), levels[i]});
     if (exposures[i] == 0 && history.latest[i] != 0)
       unexposed.push_back(history.triangle.axes().place(i, history.triangle.latest_column(i)));
     expected += to_double(priors.back().ultimate);
@@ -121,6 +139,37 @@ std::vector<Real> developed_shares(const Triangle<Real, Cumulative>& triangle,
   return shares;
 }
 
+/// The priors of a given or a derived loss ratio. Only a derived one needs the pattern.
+template <RealNumber Real>
+std::vector<OriginPrior<Real>> given_priors(const std::vector<double>& exposures, const LossRatio& loss_ratio,
+                                            const Levels& levels, Cover cover,
+                                            const LossHistory<Real>& history,
+                                            const DevelopmentPattern<Real>& pattern, Warnings& warnings) {
+  const Axes& axes = history.triangle.axes();
+  const auto factors = levels.factors(axes, warnings, cover);
+  if (loss_ratio.origins().empty())
+    return make_priors(exposures, loss_ratio.for_origins(axes), factors, history, warnings);
+  Real losses(0);
+  double premium = 0;
+  for (const std::size_t k : rows_of(axes, loss_ratio.origins())) {
+    const std::size_t j = history.triangle.latest_column(k);
+    losses += history.triangle(k, j) * pattern.to_ultimate(j) * (pattern.earned_share(k) * factors[k].losses);
+    premium += exposures[k] * factors[k].premium;
+  }
+  if (premium == 0)
+    refuse("origin ", join(loss_ratio.origins()),
+           " has no exposure to derive a loss ratio from. Choose other origins");
+  return make_priors(exposures, std::vector<Real>(axes.rows(), Real(losses / premium)), factors, history,
+                     warnings);
+}
+
+inline std::vector<Field> prior_fields(const LossRatio& loss_ratio, const Levels& levels) {
+  std::vector<Field> fields = option_fields(levels);
+  if (!loss_ratio.origins().empty())
+    fields.push_back({"loss_ratio_origins", join(loss_ratio.origins(), loss_ratio.origins().size())});
+  return fields;
+}
+
 /// Credits the undeveloped share of the prior to each origin, then of that result, `iterations` times in all.
 template <RealNumber Real>
 ExposureResult<Real> blend(std::string method, const LossHistory<Real>& history,
@@ -141,19 +190,30 @@ ExposureResult<Real> blend(std::string method, const LossHistory<Real>& history,
 template <RealNumber Real>
 ExposureResult<Real> blend_given_prior(const char* method, const BasicClaimsData<Real>& data, Losses losses,
                                        const LossRatio& loss_ratio, std::size_t iterations,
-                                       const Development& development, const Tail& tail) {
+                                       const Development& development, const Tail& tail,
+                                       const Levels& levels) {
   const auto history = exposed_history(data, losses, method);
   const Axes& axes = history.triangle.axes();
   auto pattern = choose_pattern(history, development, tail);
-  auto priors = make_priors(volumes(data, axes, Per::exposure, method), loss_ratio.for_origins(axes), history,
-                            pattern.warnings);
-  return blend(method, history, std::move(pattern), std::move(priors), iterations, development, tail);
+  auto priors = given_priors(volumes(data, axes, Per::exposure, method), loss_ratio, levels,
+                             development.cover, history, pattern, pattern.warnings);
+  auto result = blend(method, history, std::move(pattern), std::move(priors), iterations, development, tail);
+  extend(result.options, prior_fields(loss_ratio, levels));
+  return result;
 }
 
 template <RealNumber Real>
 void add_prior_columns(Summary& summary, const std::vector<OriginPrior<Real>>& priors) {
   add_column(summary, {"exposure"}, [&](std::size_t i) { return priors[i].exposure; });
   add_column(summary, {"loss_ratio", Style::ratio}, [&](std::size_t i) { return priors[i].loss_ratio; });
+  if (std::all_of(priors.begin(), priors.end(),
+                  [](const auto& prior) { return prior.level.premium == 1 && prior.level.losses == 1; }))
+    return;
+  add_column(summary, {"premium_factor", Style::ratio},
+             [&](std::size_t i) { return priors[i].level.premium; });
+  add_column(summary, {"loss_factor", Style::ratio}, [&](std::size_t i) { return priors[i].level.losses; });
+  add_column(summary, {"level_loss_ratio", Style::ratio},
+             [&](std::size_t i) { return to_double(priors[i].loss_ratio) / priors[i].level.weight(); });
 }
 
 }  // namespace detail

@@ -1,0 +1,54 @@
+#include "by_segment.hpp"
+
+#include <algorithm>
+
+#include "../inputs.hpp"
+
+namespace riserva::tool {
+
+Arguments segment_arguments(const Arguments& arguments, const SegmentKey& key) {
+  std::vector<std::string> filters = arguments.all("--where");
+  for (const KeyPart& part : key) filters.push_back(kit::concat(part.column, '=', part.value));
+  return (filters.empty() ? arguments : arguments.with_all("--where", filters)).without({"--by"});
+}
+
+bool differs_by_segment(const Arguments& arguments) {
+  if (!arguments.has("--by")) return false;
+  for (const char* flag :
+       {"--loss-ratio", "--rate-changes", "--loss-trend", "--exposure-trend", "--loss-adjustment",
+        "--exposure-adjustment", "--inflation", "--case-inflation", "--claims-inflation", "--case-trend",
+        "--frequency-trend", "--severity-trend", "--ultimate-claims", "--ultimate-ratios", "--expenses",
+        "--calendar-paid", "--calendar-incurred"}) {
+    const auto file = arguments.text(flag);
+    if (!file || *file == "-" || kit::is_figure(*file)) continue;
+    const Sheet sheet(open_source(arguments, flag), text_options(arguments));
+    for (const std::string& column : arguments.list("--by")) {
+      if (sheet.find_column({column})) return true;
+    }
+  }
+  return false;
+}
+
+void join_segment_accounts(InputAccounts& inputs, std::size_t first) {
+  InputAccounts joined(inputs.begin(), inputs.begin() + static_cast<std::ptrdiff_t>(first));
+  for (std::size_t k = first; k < inputs.size(); ++k) {
+    const InputAccount& more = inputs[k];
+    const auto same = std::find_if(joined.begin() + static_cast<std::ptrdiff_t>(first), joined.end(),
+                                   [&](const InputAccount& other) { return other.role == more.role; });
+    if (same == joined.end()) {
+      joined.push_back(more);
+      continue;
+    }
+    kit::add_warnings(same->warnings, more.warnings);
+    for (SkippedRows& others : same->skipped) {
+      if (others.reason != "filter" || others.rows < more.rows_used) continue;
+      others.rows -= more.rows_used;
+      same->rows_used += more.rows_used;
+      if (same->total && more.total) *same->total += *more.total;
+    }
+    std::erase_if(same->skipped, [](const SkippedRows& some) { return some.rows == 0; });
+  }
+  inputs = std::move(joined);
+}
+
+}  // namespace riserva::tool

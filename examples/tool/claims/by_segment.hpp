@@ -1,0 +1,46 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "books.hpp"
+
+namespace riserva::tool {
+
+/// The arguments narrowed to one segment, so that a file of rates may differ by segment.
+Arguments segment_arguments(const Arguments& arguments, const SegmentKey& key);
+
+/// Whether a file of assumptions has a column of --by.
+bool differs_by_segment(const Arguments& arguments);
+
+/// Joins the accounts of a file that was read once for each segment, from this position on.
+void join_segment_accounts(InputAccounts& inputs, std::size_t first);
+
+/// What `prepare` makes of the flags, by a book's position: one for all, unless a file differs by segment.
+/// Asking for a segment whose own rows were refused throws that InputError.
+template <class Prepare>
+auto prepare_by_segment(const Arguments& arguments, const std::vector<Segment<ClaimsData>>& books,
+                        Prepare prepare) {
+  using Made = decltype(prepare(arguments));
+  std::vector<Segment<Made>> made;
+  const std::size_t first = arguments.inputs().size();
+  if (!differs_by_segment(arguments)) {
+    made.push_back({{}, prepare(arguments)});
+  } else {
+    for (const auto& book : books) {
+      try {
+        made.push_back({book.key, prepare(segment_arguments(arguments, book.key))});
+      } catch (const InputError& error) {
+        made.push_back({book.key, {}, error.what()});
+      }
+    }
+    join_segment_accounts(arguments.inputs(), first);
+  }
+  return [made = std::move(made)](std::size_t k) -> const Made& {
+    const Segment<Made>& own = made[made.size() == 1 ? 0 : k];
+    if (!own.content) throw InputError(own.error);
+    return *own.content;
+  };
+}
+
+}  // namespace riserva::tool

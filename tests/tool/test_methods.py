@@ -1,0 +1,68 @@
+from support import MOTOR, ToolTest, codes, run
+
+BOTH = [MOTOR / "paid.csv", "--incurred", MOTOR / "incurred.csv"]
+LINES = "line,origin,development,value,premium\n" + "".join(
+    f"{line},2022,1,100,1000\n{line},2022,2,200,1000\n{line},2023,1,150,1000\n" for line in "abc")
+
+
+class MethodsTest(ToolTest):
+    def test_loss_ratios_and_rate_changes_may_differ_by_segment(self):
+        ratios = self.file("line,origin,loss_ratio\na,2022,0.5\na,2023,0.6\nB,2022,0.7\nB,2023,0.8\n")
+        changes = self.file("line,date,change\na,2023-01-01,0\nb,2023-01-01,0.5\nc,2023-01-01,0\n")
+        result = self.result("expected-loss", self.file(LINES), "--by", "line", "--exposure-column", "premium", "--loss-ratio", ratios,
+                             "--rate-changes", changes, status=1)
+        first, second, third = result["segments"]
+        self.assertEqual([round(row["ultimate"], 6) for row in first["origins"] + second["origins"]], [500, 600, 1050, 960])
+        self.assertIn("line=c", third["error"])
+        self.assertEqual([(entry["rows_used"], entry["rows_skipped"]) for entry in result["inputs"] if entry["role"] == "loss-ratio"], [(4, 0)])
+
+    def test_a_derived_prior_is_the_chain_ladders_loss_ratio_at_todays_level(self):
+        result = self.result("bornhuetter-ferguson", self.file(LINES), "--where", "line=a", "--exposure-column", "premium",
+                             "--loss-ratio-origins", "2022:2022", "--loss-trend", self.file("year,trend\n2023,10%\n"))
+        self.assertAlmostEqual(result["total"]["reserve"], 110)
+
+    def test_the_new_methods_work_in_a_comparison_a_back_test_and_a_review(self):
+        restating = ["--open", MOTOR / "open_counts.csv", "--case-trend", 0.05]
+        alone = {"case-outstanding": [], "paid-incurred": [], "berquist-sherman": restating, "barnett-zehnwirth": []}
+        reserves = [self.result(name, *BOTH, *flags)["total"]["reserve"] for name, flags in alone.items()]
+        self.assertEqual([row["reserve"] for row in self.result("compare", *BOTH, *restating, "--methods", ",".join(alone))["methods"]], reserves)
+        for name, flags in alone.items():
+            self.assertEqual(len(self.result("backtest", *BOTH, *flags, "--method", name, "--valuation", 2002)["diagonals"]), 2)
+        review = self.file(f"""format = 1
+[data]
+paid = '{(MOTOR / "paid.csv").resolve()}'
+incurred = '{(MOTOR / "incurred.csv").resolve()}'
+[methods.restated]
+method = "berquist-sherman"
+open = '{(MOTOR / "open_counts.csv").resolve()}'
+case-trend = 0.05
+[methods.case]
+method = "case-outstanding"
+[methods.chain]
+method = "paid-incurred"
+[[select]]
+weights = {{ case = 0.5, chain = 0.25, restated = 0.25 }}
+""", "review.toml")
+        self.assertAlmostEqual(self.result("review", review)["total"]["reserve"], reserves[0] / 2 + (reserves[1] + reserves[2]) / 4, places=4)
+
+    def test_a_restated_triangle_can_go_to_another_method(self):
+        flags = ["berquist-sherman", *BOTH, "--open", MOTOR / "open_counts.csv", "--case-trend", 0.05]
+        restated = run(*flags, "--show", "restated_incurred", "--format", "csv").stdout
+        self.assertAlmostEqual(self.result("mack", "-", "--losses", "incurred", stdin=restated)["total"]["ultimate"],
+                               self.result(*flags)["total"]["ultimate"], places=4)
+
+    def test_unallocated_expenses_take_any_methods_ultimates(self):
+        claims = self.result("case-outstanding", *BOTH)["total"]
+        result = self.result("unallocated", *BOTH, "--method", "case-outstanding", "--expenses", self.file("year,paid\n2004,10\n2005,99\n"),
+                             "--calendar-paid", self.file("year,paid\n2004,100\n"))
+        self.assertAlmostEqual(result["total"]["reserve"], 0.1 * (claims["ibnr"] + claims["case_reserve"] / 2))
+        self.assertIn("later_expenses", codes(result))
+
+    def test_flags_that_would_do_nothing_are_refused(self):
+        premium = [self.file(LINES), "--where", "line=a", "--exposure-column", "premium"]
+        self.assert_refused(["expected-loss", *premium, "--loss-ratio", 0.7, "--tail", 1.1], "--loss-ratio-origins")
+        self.assert_refused(["cape-cod", *premium, "--policy-months", 6], "--rate-changes")
+        self.assert_refused(["berquist-sherman", *BOTH], "--case-trend")
+
+    def test_the_help_groups_methods_by_their_data(self):
+        self.assertRegex(run("--help").stdout, r"(?s)from paid and incurred:\s+munich.*case-outstanding.*with premium or exposure:")
