@@ -20,8 +20,11 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands = claims_commands();
   commands.push_back(life_command());
   commands.push_back(aggregate_command());
+  kit::extend(commands, pricing_commands());
   commands.push_back(equalization_command());
   commands.push_back(tariff_command());
+  commands.push_back(rate_need_command());
+  commands.push_back(bonus_malus_command());
   return commands;
 }
 

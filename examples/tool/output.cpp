@@ -128,6 +128,16 @@ bool wants_page(const Arguments& arguments) {
          extension_of(arguments) == ".htm";
 }
 
+bool asks_for_csv(const Arguments& arguments) {
+  return !wants_page(arguments) && format_of(arguments) == Format::csv;
+}
+
+bool asks_for_detail(const Arguments& arguments, std::string_view table) {
+  if (const auto name = arguments.text("--show")) return kit::fold(*name) == kit::fold(table);
+  if (wants_page(arguments) || asks_for_csv(arguments)) return false;
+  return format_of(arguments) != Format::table || arguments.has("--details");
+}
+
 void check_output_flags(const Arguments& arguments, Writes writes) {
   if (arguments.has("--output")) check_not_an_input(arguments);
   if (writes == Writes::tables_or_page && (wants_page(arguments) || arguments.has("--init"))) {
@@ -137,8 +147,7 @@ void check_output_flags(const Arguments& arguments, Writes writes) {
   } else if (writes != Writes::page) {
     if (format_of(arguments) != Format::csv && arguments.has("--by"))
       arguments.forbid("--show", "with --by it picks the table for --format csv");
-  } else if (arguments.has("--output") && extension_of(arguments) != ".html" &&
-             extension_of(arguments) != ".htm") {
+  } else if (arguments.has("--output") && !wants_page(arguments)) {
     kit::refuse("--output is ", kit::quote(arguments.required("--output")), ", but must end in .html");
   }
 }

@@ -105,7 +105,12 @@ TEST_CASE("the frequency-severity methods recover a book that was made from coun
            DisposalRate{.count = UltimateCount::mean, .last = 3, .trim = 1, .severity_trend = 0.05}}) {
     const auto result = method.fit(book);
     check_near(ultimates_of(result), ultimates, 1e-8);
-    check_near(result.future_payments->totals(), ChainLadder{}.fit(book).future_payments->totals(), 1e-8);
+    auto payments = result.future_payments->totals();
+    payments.resize(4);
+    check_near(payments,
+               {paid(1, 3) - paid(1, 2) + paid(2, 2) - paid(2, 1) + paid(3, 1) - paid(3, 0),
+                paid(2, 3) - paid(2, 2) + paid(3, 2) - paid(3, 1), paid(3, 3) - paid(3, 2), 0},
+               1e-8);
     CHECK(result.warnings.empty());
   }
   const auto longer =

@@ -148,7 +148,7 @@ class Reading(ToolTest):
 
     def test_values_in_the_wrong_unit_are_named(self):
         curve = self.file("term,rate\n1,-0.58\n2,-0.5\n")
-        self.assertIn("-0.58", str(self.result("mack", self.file(WIDE), "--rate-curve", curve)["warnings"]))
+        self.assert_refused(["mack", self.file(WIDE), "--rate-curve", curve], "-0.58", "--curve-kind")
         self.assertIn("implausible_value", codes(self.result("mack", self.file(WIDE), "--percentiles", 0.995)))
 
     def test_workbooks(self):

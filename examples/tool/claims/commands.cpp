@@ -4,6 +4,7 @@
 #include "assumptions.hpp"
 #include "by_segment.hpp"
 #include "compared.hpp"
+#include "consensus.hpp"
 #include "further_commands.hpp"
 #include "report.hpp"
 #include "review/command.hpp"
@@ -175,6 +176,7 @@ std::vector<ToolMethod> tool_methods() {
     for (const ToolMethod& method : more) methods.emplace_back(method).needs = needs;
   }
   for (const auto& more : {error_methods(), further_methods()}) kit::extend(methods, more);
+  methods.push_back(consensus_method());
   std::stable_sort(methods.begin(), methods.end(),
                    [](const ToolMethod& a, const ToolMethod& b) { return a.needs < b.needs; });
   return methods;
@@ -204,8 +206,8 @@ std::vector<Command> claims_commands() {
   std::vector<Command> commands;
   for (const ToolMethod& method : tool_methods()) commands.push_back(method_command(method));
   kit::extend(commands, {unallocated_command(), multivariate_command(), factors_command(), compare_command(),
-                         diagnose_command(), backtest_command(), indicators_command(), report_command(),
-                         review_command()});
+                         diagnose_command(), backtest_command(), consensus_fit_command(),
+                         indicators_command(), report_command(), review_command()});
   return commands;
 }
 

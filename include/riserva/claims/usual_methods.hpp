@@ -33,6 +33,7 @@ enum class UsualMethod {
   clark,
   csr,
   cay,
+  consensus,
   case_outstanding,
   paid_incurred
 };
@@ -59,6 +60,7 @@ inline Names<UsualMethod> names_of(UsualMethod) {
           {clark, "clark"},
           {csr, "csr"},
           {cay, "cay"},
+          {consensus, "consensus"},
           {case_outstanding, "case-outstanding"},
           {paid_incurred, "paid-incurred"}};
 }
@@ -112,6 +114,7 @@ std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumpt
 #include "riserva/claims/methods/case_outstanding.hpp"
 #include "riserva/claims/methods/cay.hpp"
 #include "riserva/claims/methods/clark.hpp"
+#include "riserva/claims/methods/consensus.hpp"
 #include "riserva/claims/methods/csr.hpp"
 #include "riserva/claims/methods/expected_loss.hpp"
 #include "riserva/claims/methods/fisher_lange.hpp"
@@ -182,6 +185,7 @@ RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& bo
   for (const UsualMethod method : {glm, clark}) add(true, {.method = method, .takes_tail = false});
   // CAY's reserve is against incurred, so beside paid it would not be comparable.
   add(book.exposure, {.method = book.paid ? csr : cay, .takes_tail = false});
+  add(true, {.method = consensus, .takes_average = false, .takes_selected_factors = false});
   return methods;
 }
 
@@ -251,6 +255,8 @@ inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumpti
     case UsualMethod::clark:
       return {Clark{.losses = losses, .form = data.exposure ? ClarkForm::cape_cod : ClarkForm::factor},
               label};
+    case UsualMethod::consensus:
+      return {Consensus{exclusions_of(factors), tail, losses}, label};
     case UsualMethod::csr:
       return {Csr{}, label};
     case UsualMethod::cay:

@@ -13,7 +13,8 @@ inline constexpr double highest_tweedie_power = 1.99;
 double tweedie_log_density(double value, double mean, double dispersion, double power);
 
 /// The variance power of greatest likelihood, with the coefficients and the dispersion at their best for
-/// each. Throws InputError as Glm does, and if the model fits every response exactly.
+/// each. The search is local, so it passes over the comb's teeth. Throws InputError as Glm does, and if the
+/// model fits every response exactly.
 double estimate_tweedie_power(const Matrix<>& design, const ColumnVector<>& response);
 
 }  // namespace riserva
