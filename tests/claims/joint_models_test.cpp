@@ -50,7 +50,7 @@ TEST_CASE(
   check_near({result.paid_steps[0].mean, result.paid_steps[1].mean, result.incurred_steps[0].mean,
               result.incurred_steps[1].mean},
              {0.5, 0.2, 0.1, 0.02}, 0.015);
-  check_near({result.incurred_weights.back()}, {0.8}, 0.04);
+  CHECK_THAT(result.incurred_weights.back(), near(0.8, 0.04));
   const auto& newest = result.origins.back();
   CHECK_THAT(newest.ultimate, close_to(std::pow(paid.back()[0] * std::exp(0.7), 0.2) *
                                            std::pow(incurred.back()[0] * std::exp(0.12), 0.8),

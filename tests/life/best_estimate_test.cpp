@@ -146,7 +146,7 @@ TEST_CASE("a run-off with instalments, guarantees and two lives uses up the rese
   double left = LifeValuation{basis}.fit(portfolio).reserve;
   for (const auto& year : life_run_off(portfolio, {basis}).years) {
     left -= year.death_benefits + year.annuities + year.maturities - year.premiums;
-    check_near({year.reserve}, {left}, 1e-7);
+    CHECK_THAT(year.reserve, near(left, 1e-7));
   }
   std::erase_if(policies, [](const LifePolicy& policy) { return policy.lives != Lives::single; });
   double variances = 0;

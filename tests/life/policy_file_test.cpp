@@ -27,7 +27,7 @@ TEST_CASE("instalments, guarantees and rises on the standard table") {
 TEST_CASE("pricing keeps a contract's instalments") {
   LifeContract contract = Endowment{40, 20, 100'000};
   contract.per_year.premiums = 12;
-  check_near({LevelPremiums{}.price(contract, standard_basis()).years[0].premium}, {3001.9385}, 1e-4);
+  CHECK_THAT(LevelPremiums{}.price(contract, standard_basis()).years[0].premium, near(3001.9385, 1e-4));
 }
 
 TEST_CASE("durations count days over the policy year's days") {

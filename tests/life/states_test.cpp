@@ -100,7 +100,7 @@ TEST_CASE("the standard sickness-death model") {
           standard_sickness());
   check_near(state_probabilities(cover.model, DisabilityIncome::healthy, 10), {0.740829, 0.116852, 0.142319},
              1e-6);
-  check_near({with_net_premiums(cover, 0.05).premiums[0].amounts[0]}, {6622.40}, 0.005);
+  CHECK_THAT(with_net_premiums(cover, 0.05).premiums[0].amounts[0], near(6622.40, 0.005));
 }
 
 TEST_CASE("a Markov model is checked") {

@@ -166,10 +166,10 @@ void set_tables(LifeBasis& basis, const Arguments& arguments, const TableFlags& 
   }
   const LifeBasis old = basis;
   const LifeBasis* const source = reads_files ? nullptr : &old;
-  const bool has_default =
-      reads_files ? !(follows_main && !old.class_tables.empty()) && !given.is_only_by_class(flags.table) &&
-                        !given.is_only_by_class(flags.column) && !given.is_only_by_class(flags.where)
-                  : !old.table.empty();
+  const bool is_all_by_class = (follows_main && !old.class_tables.empty()) ||
+                               given.is_only_by_class(flags.table) || given.is_only_by_class(flags.column) ||
+                               given.is_only_by_class(flags.where);
+  const bool has_default = reads_files ? !is_all_by_class : !old.table.empty();
   basis.class_tables.clear();
   basis.table = has_default ? class_table(arguments, flags, given, "", source) : LifeTable();
   for (const std::string& name : classes)

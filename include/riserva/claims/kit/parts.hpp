@@ -40,7 +40,7 @@ Development choice_of_ratios(Development development);
 void refuse_borrowing(const ClaimsData& data, const Development& development, std::string_view method);
 
 /// The positions of some origins. Throws InputError for one that the axes lack, or that is named twice.
-std::vector<std::size_t> rows_of(const Axes& axes, const std::vector<Period>& origins);
+std::vector<std::size_t> origin_rows(const Axes& axes, const std::vector<Period>& origins);
 
 }  // namespace riserva::kit
 
@@ -140,7 +140,7 @@ RISERVA_INLINE void refuse_borrowing(const ClaimsData& data, const Development& 
   if (development.cover == Cover::earned) refuse(method, " reserves whole origins. Leave out --earned");
 }
 
-RISERVA_INLINE std::vector<std::size_t> rows_of(const Axes& axes, const std::vector<Period>& origins) {
+RISERVA_INLINE std::vector<std::size_t> origin_rows(const Axes& axes, const std::vector<Period>& origins) {
   std::vector<std::size_t> rows;
   for (const Period origin : origins) {
     if (std::count(rows.begin(), rows.end(), axes.row(origin)) > 0)

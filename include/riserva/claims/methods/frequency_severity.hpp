@@ -68,7 +68,7 @@ RISERVA_INLINE FrequencySeverityResult FrequencySeverity::fit(const ClaimsData& 
   kit::check_between("the number of newest origins", static_cast<double>(newest), 1,
                      static_cast<double>(axes.rows()));
   const std::size_t older = axes.rows() - newest;
-  std::vector<std::size_t> base = kit::rows_of(axes, base_origins);
+  std::vector<std::size_t> base = kit::origin_rows(axes, base_origins);
   for (std::size_t i = 0; i < older && base_origins.empty(); ++i) base.push_back(i);
 
   const Period reference = levels.reference.value_or(axes.origins().back());

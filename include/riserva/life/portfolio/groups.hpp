@@ -4,7 +4,6 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <limits>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -52,7 +51,7 @@ struct PolicyTerms {
 struct PolicyLeg {
   PolicyTerms terms{};  ///< Premiums have their own term as `term`, and a `premium_term` only if single.
   bool is_premiums = false;
-  std::uint32_t first_step = std::numeric_limits<std::uint32_t>::max();  ///< The steps in use, from 0.
+  std::uint32_t first_step = UINT32_MAX;  ///< The steps in use, from 0.
   std::uint32_t last_step = 0;
   std::uint32_t first = 0;  ///< Where its values start.
 
@@ -199,7 +198,7 @@ RISERVA_INLINE std::size_t PolicyTerms::Hash::operator()(const PolicyTerms& term
 RISERVA_INLINE std::uint16_t PolicyGrouping::class_of(const std::string& name) {
   if (name.empty()) return 0;
   if (const auto known = classes_.find(name); known != classes_.end()) return known->second;
-  if (groups_.classes.size() > std::numeric_limits<std::uint16_t>::max())
+  if (groups_.classes.size() > UINT16_MAX)
     refuse("the class ", quote(name), " is past the limit of 65,535 classes. Take them from another column");
   groups_.classes.push_back(name);
   return classes_[name] = static_cast<std::uint16_t>(groups_.classes.size() - 1);

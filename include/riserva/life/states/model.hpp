@@ -98,7 +98,7 @@ inline void solve_thiele(const MarkovModel& model, std::size_t step, double forc
   // A rate may jump on a birthday, so it is read just inside the step.
   const auto rate = [&](const Intensity& move, double time) {
     const double value = move.rate(std::clamp(time, end - length + 1e-11, end - 1e-11));
-    if (!(value >= 0 && value <= 1e4))
+    if (std::isnan(value) || value < 0 || value > 1e4)
       refuse("the intensity from ", quote(model.states[move.from]), " to ", quote(model.states[move.to]),
              " is ", value, " after ", time,
              " years, but must be from 0 to 10000. Correct it, or end the model sooner");

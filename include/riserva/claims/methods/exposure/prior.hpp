@@ -151,7 +151,7 @@ std::vector<OriginPrior<Real>> given_priors(const std::vector<double>& exposures
     return make_priors(exposures, loss_ratio.for_origins(axes), factors, history, warnings);
   Real losses(0);
   double premium = 0;
-  for (const std::size_t k : rows_of(axes, loss_ratio.origins())) {
+  for (const std::size_t k : origin_rows(axes, loss_ratio.origins())) {
     const std::size_t j = history.triangle.latest_column(k);
     losses += history.triangle(k, j) * pattern.to_ultimate(j) * (pattern.earned_share(k) * factors[k].losses);
     premium += exposures[k] * factors[k].premium;
