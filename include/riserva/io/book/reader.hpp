@@ -12,12 +12,14 @@
 
 namespace riserva::detail {
 
+/// A column with more names than this is not taken for one of segments.
+inline constexpr std::size_t most_segment_names = 1000;
+
 /// The names in each column of a file that could mark a segment: a few names, one of which has several
 /// origins.
 inline std::map<std::string, std::set<std::string>> segment_names(const Source& source,
                                                                   const TriangleFile& file,
                                                                   const std::vector<std::string>& columns) {
-  static constexpr std::size_t most_names = 1000;
   struct Names {
     std::size_t column;
     std::map<std::string, std::string> first_origins{};
@@ -41,7 +43,8 @@ inline std::map<std::string, std::set<std::string>> segment_names(const Source& 
           names.first_origins.try_emplace(plain_name(sheet.text(names.column)), label).first->second;
       names.spans = names.spans || !origin || first != label;
     }
-    std::erase_if(found, [](const auto& entry) { return entry.second.first_origins.size() > most_names; });
+    std::erase_if(found,
+                  [](const auto& entry) { return entry.second.first_origins.size() > most_segment_names; });
   }
   std::map<std::string, std::set<std::string>> names;
   for (const auto& [name, own] : found) {
