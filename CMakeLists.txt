@@ -92,6 +92,7 @@ if(DOXYGEN_FOUND)
 endif()
 
 add_subdirectory(examples)
+riserva_describe_packages()
 if(RISERVA_TESTS)
   enable_testing()
   add_subdirectory(tests)

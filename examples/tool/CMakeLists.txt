@@ -10,9 +10,32 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB_RECURSE claims_sources claims/*.cpp)
 add_executable(riserva_tool ${sources})
 target_link_libraries(riserva_tool PRIVATE riserva_own CLI11::CLI11 pugixml::pugixml Iconv::Iconv
-  tomlplusplus::tomlplusplus ${zip_library} ${xlsxwriter_library})
+  tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
 set_target_properties(riserva_tool PROPERTIES
   OUTPUT_NAME riserva RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD_MODE GROUP)
+
+# These two are loaded at their first use, by the name that the linker would record. Since dpkg-shlibdeps
+# then can't see them, the .deb is told their packages.
+find_program(dpkg_query dpkg-query)
+foreach(name zip xlsxwriter)
+  file(REAL_PATH ${${name}_library} file)
+  set(headers "")
+  if(CMAKE_OBJDUMP)
+    execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${file} OUTPUT_VARIABLE headers ERROR_QUIET)
+  endif()
+  get_filename_component(folder ${file} DIRECTORY)
+  if(folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES AND headers MATCHES "SONAME +([^\n]+)")
+    string(TOUPPER ${name} macro)
+    target_compile_definitions(riserva_tool PRIVATE RISERVA_${macro}_LIBRARY="${CMAKE_MATCH_1}")
+    if(dpkg_query)
+      execute_process(COMMAND ${dpkg_query} --search ${file} OUTPUT_VARIABLE owner ERROR_QUIET)
+      string(REGEX MATCH "^[^:]+" owner "${owner}")
+      set_property(GLOBAL APPEND PROPERTY riserva_late_packages ${owner})
+    endif()
+  else()
+    target_link_libraries(riserva_tool PRIVATE ${${name}_library})
+  endif()
+endforeach()
 
 # In two large units, the headers are parsed only twice.
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP modules)

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "../encoding.hpp"
+#include "late_library.hpp"
 #include "riserva/core/limits.hpp"
 
 namespace riserva::tool {
@@ -28,13 +29,15 @@ Archive::Archive(const Source& source) : name_(source.name()) {
     if (packed_.size() + count > limits::workbook_bytes / 2) refuse_size(name_, limits::workbook_bytes);
     packed_.append(chunk, 0, count);
   }
-  zip_source_t* const bytes = zip_source_buffer_create(packed_.data(), packed_.size(), 0, nullptr);
-  zip_t* const opened = bytes == nullptr ? nullptr : zip_open_from_source(bytes, ZIP_RDONLY, nullptr);
+  zip_source_t* const bytes =
+      RISERVA_ZIP(zip_source_buffer_create)(packed_.data(), packed_.size(), 0, nullptr);
+  zip_t* const opened =
+      bytes == nullptr ? nullptr : RISERVA_ZIP(zip_open_from_source)(bytes, ZIP_RDONLY, nullptr);
   if (opened == nullptr) {
-    zip_source_free(bytes);
+    RISERVA_ZIP(zip_source_free)(bytes);
     damaged("it can't be unpacked");
   }
-  zip_.reset(opened, zip_discard);
+  zip_.reset(opened, RISERVA_ZIP(zip_discard));
 }
 
 void Archive::damaged(std::string_view detail) const {
@@ -45,29 +48,30 @@ std::string Archive::unpack(const std::string& part, std::size_t most) {
   zip_stat_t entry;
   std::string windows_name = part;
   std::replace(windows_name.begin(), windows_name.end(), '/', '\\');
-  if (zip_stat(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0 &&
-      zip_stat(zip_.get(), windows_name.c_str(), ZIP_FL_NOCASE, &entry) != 0)
+  if (RISERVA_ZIP(zip_stat)(zip_.get(), part.c_str(), ZIP_FL_NOCASE, &entry) != 0 &&
+      RISERVA_ZIP(zip_stat)(zip_.get(), windows_name.c_str(), ZIP_FL_NOCASE, &entry) != 0)
     return {};
   if (entry.size > most) refuse_size(name_, most);
   if (most != std::string::npos) unpacked_ += entry.size;
   if (unpacked_ > limits::workbook_bytes) refuse_size(name_, limits::workbook_bytes);
 
-  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(zip_.get(), entry.index, 0),
-                                                               zip_fclose);
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+      RISERVA_ZIP(zip_fopen_index)(zip_.get(), entry.index, 0), RISERVA_ZIP(zip_fclose));
   std::string text(entry.size, '\0');
   // Reading on past the stated end has the size and the checksum verified.
   char beyond = 0;
-  if (!file || zip_fread(file.get(), text.data(), text.size()) != static_cast<zip_int64_t>(text.size()) ||
-      zip_fread(file.get(), &beyond, 1) != 0)
+  if (!file ||
+      RISERVA_ZIP(zip_fread)(file.get(), text.data(), text.size()) != static_cast<zip_int64_t>(text.size()) ||
+      RISERVA_ZIP(zip_fread)(file.get(), &beyond, 1) != 0)
     damaged(part + " can't be unpacked");
   return text;
 }
 
 void Archive::check_every_part() {
-  const zip_int64_t parts = zip_get_num_entries(zip_.get(), 0);
+  const zip_int64_t parts = RISERVA_ZIP(zip_get_num_entries)(zip_.get(), 0);
   if (parts <= 0) damaged("it is empty");
   for (zip_int64_t k = 0; k < parts; ++k) {
-    const std::string part = zip_get_name(zip_.get(), static_cast<zip_uint64_t>(k), 0);
+    const std::string part = RISERVA_ZIP(zip_get_name)(zip_.get(), static_cast<zip_uint64_t>(k), 0);
     std::string text = unpack(part, std::string::npos);
     if (!pugi::xml_document().load_buffer_inplace(text.data(), text.size(), pugi::parse_minimal))
       damaged(part + " is cut short");

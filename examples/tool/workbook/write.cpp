@@ -7,6 +7,7 @@
 
 #include "../output_file.hpp"
 #include "archive.hpp"
+#include "late_library.hpp"
 #include "riserva/core/version.hpp"
 #include "riserva/io/write_csv.hpp"
 #include "riserva/io/write_text.hpp"
@@ -23,7 +24,8 @@ struct WorkbookSheet {
 class WorkbookWriter {
  public:
   WorkbookWriter(const std::filesystem::path& draft, std::string name)
-      : book_(workbook_new(draft.string().c_str()), lxw_workbook_free), name_(std::move(name)) {
+      : book_(RISERVA_XLSX(workbook_new)(draft.string().c_str()), RISERVA_XLSX(lxw_workbook_free)),
+        name_(std::move(name)) {
     if (!book_) check(LXW_ERROR_MEMORY_MALLOC_FAILED);
   }
 
@@ -31,9 +33,10 @@ class WorkbookWriter {
     const Table& table = content.table;
     if (table.rows.size() >= LXW_ROW_MAX || table.columns.size() > LXW_COL_MAX)
       kit::refuse("the table ", table.name, " is too large for a sheet. Write it as CSV or JSON");
-    lxw_worksheet* const sheet = workbook_add_worksheet(book_.get(), sheet_name(table.name).c_str());
+    lxw_worksheet* const sheet =
+        RISERVA_XLSX(workbook_add_worksheet)(book_.get(), sheet_name(table.name).c_str());
     if (sheet == nullptr) check(LXW_ERROR_PARAMETER_VALIDATION);
-    worksheet_freeze_panes(sheet, 1, 1);
+    RISERVA_XLSX(worksheet_freeze_panes)(sheet, 1, 1);
     const int decimals = kit::amount_decimals(table);
     for (std::size_t k = 0; k < table.columns.size(); ++k) {
       const auto column = static_cast<lxw_col_t>(k);
@@ -54,12 +57,12 @@ class WorkbookWriter {
             format({number == nullptr ? "@" : number_format(style, places), is_total, false}));
         width = std::max(width, kit::display_width(kit::shown(value, style, places)));
       }
-      check(worksheet_set_column(sheet, column, column,
-                                 static_cast<double>(std::clamp<std::size_t>(width, 8, 100) + 3), nullptr));
+      check(RISERVA_XLSX(worksheet_set_column)(
+          sheet, column, column, static_cast<double>(std::clamp<std::size_t>(width, 8, 100) + 3), nullptr));
     }
   }
 
-  void close() { check(workbook_close(book_.release())); }
+  void close() { check(RISERVA_XLSX(workbook_close)(book_.release())); }
 
  private:
   struct Look {
@@ -81,10 +84,10 @@ class WorkbookWriter {
   lxw_format* format(const Look& look) {
     lxw_format*& known = formats_[look];
     if (known != nullptr) return known;
-    known = workbook_add_format(book_.get());
-    format_set_num_format(known, look.number_format.c_str());
-    if (look.bold) format_set_bold(known);
-    if (look.to_right) format_set_align(known, LXW_ALIGN_RIGHT);
+    known = RISERVA_XLSX(workbook_add_format)(book_.get());
+    RISERVA_XLSX(format_set_num_format)(known, look.number_format.c_str());
+    if (look.bold) RISERVA_XLSX(format_set_bold)(known);
+    if (look.to_right) RISERVA_XLSX(format_set_align)(known, LXW_ALIGN_RIGHT);
     return known;
   }
 
@@ -95,11 +98,11 @@ class WorkbookWriter {
     if (const double* number = value.number()) {
       if (!std::isfinite(*number))
         throw Error("a figure of the result is not finite, so it can't be written");
-      check(worksheet_write_number(sheet, row, column, *number, look));
+      check(RISERVA_XLSX(worksheet_write_number)(sheet, row, column, *number, look));
     }
     if (const std::string* text = value.text())
-      check(
-          worksheet_write_string(sheet, row, column, kit::printable(text->substr(0, 32'000)).c_str(), look));
+      check(RISERVA_XLSX(worksheet_write_string)(sheet, row, column,
+                                                 kit::printable(text->substr(0, 32'000)).c_str(), look));
   }
 
   std::string sheet_name(const std::string& table) {
@@ -113,7 +116,7 @@ class WorkbookWriter {
 
   void check(lxw_error error) const {
     if (error != LXW_NO_ERROR)
-      throw Error(kit::concat(name_, " could not be written: ", lxw_strerror(error)));
+      throw Error(kit::concat(name_, " could not be written: ", RISERVA_XLSX(lxw_strerror)(error)));
   }
 
   std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> book_;

@@ -36,7 +36,8 @@ Libs: -pthread
 ")
 install(FILES ${PROJECT_BINARY_DIR}/riserva.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
 
-if(PROJECT_IS_TOP_LEVEL)
+# Called once the command has said what it needs.
+macro(riserva_describe_packages)
   install(FILES LICENSE TYPE DOC RENAME copyright)
   set(CPACK_GENERATOR TGZ)
   find_program(dpkg_shlibdeps dpkg-shlibdeps)
@@ -51,5 +52,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libeigen3-dev (>= 3.4), libboost-dev (>= 1.74)")
+  get_property(late_packages GLOBAL PROPERTY riserva_late_packages)
+  list(JOIN late_packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
   include(CPack)
-endif()
+endmacro()
