@@ -82,9 +82,9 @@ void check_meyers(const Method& method, const Axes& axes) {
   check_replicates(method.replicates, 2 * (axes.rows() + axes.columns()));
   check_at_least("replicates", static_cast<double>(method.replicates),
                  8.0 * static_cast<double>(method.chains));
-  if (axes.rows() + axes.columns() > 160)
+  if (axes.rows() + axes.columns() > 500)
     refuse("the triangle has ", axes.rows(), " origins and ", axes.columns(),
-           " ages, but this model takes 160 together. Coarsen it");
+           " ages, but this model takes 500 together. Coarsen it");
 }
 
 /// Summarizes the posterior, widens the Monte Carlo errors by what the draws are worth, and warns if that is
@@ -163,11 +163,18 @@ BayesianResult fit_meyers(const Method& method, const ClaimsData& data, DynamicP
   const auto count = to_index(length * method.chains);
   ReserveDraws draws{{}, Matrix<double>(count, to_index(axes.rows()))};
   Matrix<double> parameters(count, to_index(axes.columns() + 1));
-  const auto run_chain = [&](std::size_t index) {
-    MeyersChain chain(losses, method.priors, dynamic, RandomStream(method.seed, index));
-    chain.warm_up(method.warm_up);
+  std::vector<MeyersChain> chains;
+  chains.reserve(method.chains);
+  for (std::size_t index = 0; index < method.chains; ++index)
+    chains.emplace_back(losses, method.priors, dynamic, RandomStream(method.seed, index));
+  // The chains pause between stages only to report their progress.
+  const std::size_t stages = method.progress ? 25 : 1;
+  const auto run_stage = [&](std::size_t index, std::size_t stage) {
+    MeyersChain& chain = chains[index];
+    if (stage == 0) chain.warm_up(method.warm_up);
     ColumnVector<> logs(draws.origins.cols());
-    for (std::size_t r = index * length; r < (index + 1) * length; ++r) {
+    const std::size_t end = index * length + length * (stage + 1) / stages;
+    for (std::size_t r = index * length + length * stage / stages; r < end; ++r) {
       chain.draw(logs);
       for (std::size_t i = 0; i < axes.rows(); ++i) {
         const bool settled = history.triangle.is_observed(i, axes.columns() - 1);
@@ -178,7 +185,14 @@ BayesianResult fit_meyers(const Method& method, const ClaimsData& data, DynamicP
         at(parameters, r, j + 1) = std::sqrt(chain.variances()[to_index(j)]);
     }
   };
-  parallel_for(method.chains, method.threads, run_chain, method.progress);
+  for (std::size_t stage = 0; stage < stages; ++stage) {
+    const auto report = [&](double share) {
+      return method.progress((static_cast<double>(stage) + share) / static_cast<double>(stages));
+    };
+    parallel_for(
+        method.chains, method.threads, [&](std::size_t index) { run_stage(index, stage); },
+        method.progress ? Progress(report) : Progress());
+  }
   draws.total = draws.origins.rowwise().sum();
 
   BayesianResult result{with_draws(undated_estimate(Method::name, history, std::vector<double>(axes.rows())),
