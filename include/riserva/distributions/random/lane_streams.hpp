@@ -1,34 +1,16 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <array>
-#include <bit>
 #include <cstdint>
 #include <span>
 
+#include "riserva/distributions/random/lanes.hpp"
 #include "riserva/distributions/random/samplers.hpp"
 
 // Random numbers for a block of replicates that run side by side, one in each lane. Every lane
 // has the words of its own RandomStream. The loops have a fixed length and no
 // branches, so that compilers vectorise them at -O2; the rare rejected lanes are redone one by one.
 namespace riserva::detail {
-
-/// The same on every processor, so that the width of its vectors can't change the draws.
-inline constexpr std::size_t lane_count = 32;
-
-using LaneArray = Eigen::Array<double, lane_count, 1>;
-
-/// One value for each lane. Eigen's own alignment depends on the compiler's flags, and this doesn't,
-/// so the classes that hold lanes have one layout in every translation unit.
-struct alignas(64) Lanes : LaneArray {
-  using LaneArray::LaneArray;
-  using LaneArray::operator=;
-};
-
-using LaneWords = std::array<std::uint64_t, lane_count>;
-
-inline double& lane(Lanes& values, std::size_t k) { return values.data()[k]; }
-inline double lane(const Lanes& values, std::size_t k) { return values.data()[k]; }
 
 class LaneStreams {
  public:
@@ -41,9 +23,9 @@ class LaneStreams {
 
   LaneWords words() {
     LaneWords drawn;
-    for (std::size_t k = 0; k < lane_count; ++k) {
+    each_lane([&](std::size_t k) {
       drawn[k] = xoshiro_step(state_[0][k], state_[1][k], state_[2][k], state_[3][k]);
-    }
+    });
     return drawn;
   }
 
@@ -90,9 +72,10 @@ class LaneResampler {
   const Lanes& next(LaneStreams& streams) {
     if (next_ == 2 * digits_) {
       // With a fixed count the inner loop unrolls, and the lanes' multiplications overlap.
-      constexpr std::array refills{&LaneResampler::refill<1>, &LaneResampler::refill<2>,
-                                   &LaneResampler::refill<3>, &LaneResampler::refill<4>};
-      (this->*refills[digits_ - 1])(streams);
+      if (digits_ == 1) refill<1>(streams);
+      if (digits_ == 2) refill<2>(streams);
+      if (digits_ == 3) refill<3>(streams);
+      if (digits_ == 4) refill<4>(streams);
     }
     return drawn_[next_++];
   }

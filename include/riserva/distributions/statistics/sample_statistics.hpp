@@ -49,11 +49,13 @@ SampleStatistics sample_statistics(std::span<const double> draws,
 }  // namespace riserva
 
 #if RISERVA_DEFINES(DISTRIBUTIONS)
+#include "riserva/core/huge_pages.hpp"
+#include "riserva/core/wide_vectors.hpp"
 
 namespace riserva {
 namespace detail {
 
-RISERVA_INLINE CentralMoments central_moments(std::span<const double> values) {
+inline CentralMoments sum_central_moments(std::span<const double> values) {
   constexpr std::size_t width = 8;
   using Sums = std::array<double, width>;
   const std::size_t whole = values.size() / width * width;
@@ -67,6 +69,7 @@ RISERVA_INLINE CentralMoments central_moments(std::span<const double> values) {
   const double base = values[0];
   Sums first{};
   for (std::size_t k = 0; k < whole; k += width) {
+#pragma GCC unroll 8
     for (std::size_t lane = 0; lane < width; ++lane) first[lane] += values[k + lane] - base;
   }
   for (std::size_t k = whole; k < values.size(); ++k) first[0] += values[k] - base;
@@ -82,10 +85,17 @@ RISERVA_INLINE CentralMoments central_moments(std::span<const double> values) {
     fourth[lane] += d * d * (d * d);
   };
   for (std::size_t k = 0; k < whole; k += width) {
+#pragma GCC unroll 8
     for (std::size_t lane = 0; lane < width; ++lane) add(lane, values[k + lane]);
   }
   for (std::size_t k = whole; k < values.size(); ++k) add(0, values[k]);
   return {mean, average(second), average(third), average(fourth)};
+}
+
+RISERVA_INLINE CentralMoments central_moments(std::span<const double> values) {
+  CentralMoments moments;
+  with_wide_vectors([&] { moments = sum_central_moments(values); });
+  return moments;
 }
 
 RISERVA_INLINE std::size_t quantile_rank(double p, std::size_t n) {
@@ -105,20 +115,27 @@ inline std::vector<double> order_statistics(std::span<const double> values,
   const double start = *low;
   const double scale = *high - start > 1e-300 ? (bins - 1) / (*high - start) : 0;
 
-  std::vector<std::uint16_t> bin_of(values.size());
+  std::vector<std::uint16_t> bin_of;
+  reserve_in_huge_pages(bin_of, values.size());
+  bin_of.resize(values.size());
   std::vector<std::size_t> below(bins + 1);
   const auto place = [&](double value) {
     const double position = (value - start) * scale;
     const double above = position > 0 ? position : 0;
-    return static_cast<std::int32_t>(above < bins - 1.0 ? above : bins - 1.0);
+    return above < bins - 1.0 ? above : bins - 1.0;
   };
   for (std::size_t first = 0; first < values.size(); first += batch) {
     std::array<std::int32_t, batch> found{};
     const std::size_t count = std::min<>(batch, values.size() - first);
     if (count == batch) {
-      for (std::size_t k = 0; k < batch; ++k) found[k] = place(values[first + k]);
+      std::array<double, batch> positions;
+      with_wide_vectors([&] {
+        // In one loop, the conversion would keep the bounds from being vectorised.
+        for (std::size_t k = 0; k < batch; ++k) positions[k] = place(values[first + k]);
+        for (std::size_t k = 0; k < batch; ++k) found[k] = static_cast<std::int32_t>(positions[k]);
+      });
     } else {
-      for (std::size_t k = 0; k < count; ++k) found[k] = place(values[first + k]);
+      for (std::size_t k = 0; k < count; ++k) found[k] = static_cast<std::int32_t>(place(values[first + k]));
     }
     for (std::size_t k = 0; k < count; ++k) {
       bin_of[first + k] = static_cast<std::uint16_t>(found[k]);

@@ -40,8 +40,7 @@ class ProcessNoise {
     if (kind_ == ProcessError::gamma) {
       gammas_.draw(sizes, scale_, streams);
     } else if (kind_ != ProcessError::none) {
-      for (Lanes& size : sizes)
-        streams.replace(size, [this](double m, RandomStream& stream) { return one(m, stream); });
+      disturb_lane_by_lane(sizes, streams);
     }
   }
 
@@ -53,6 +52,11 @@ class ProcessNoise {
   }
 
  private:
+  RISERVA_OUT_OF_LINE void disturb_lane_by_lane(std::span<Lanes> sizes, LaneStreams& streams) const {
+    for (Lanes& size : sizes)
+      streams.replace(size, [this](double m, RandomStream& stream) { return one(m, stream); });
+  }
+
   double one(double m, RandomStream& stream) const {
     if (m == 0 || !std::isfinite(m / scale_)) return m;
     if (kind_ == ProcessError::poisson) return scale_ * draw_poisson(stream, m / scale_);

@@ -5,10 +5,14 @@
 #include <optional>
 #include <vector>
 
+#include "riserva/claims/methods/bootstrap/lane_average.hpp"
 #include "riserva/claims/methods/bootstrap/model.hpp"
 #include "riserva/distributions/random/lane_streams.hpp"
 
 namespace riserva::detail {
+
+/// How ratios are trimmed and averaged. The plain way is the test of the other, and takes what it declines.
+enum class Averaging { across_lanes, lane_by_lane };
 
 /// Builds a block of pseudo-triangles from resampled residuals, and refits the factors on each.
 /// One of these is a thread's workspace: nothing is allocated after it is made.
@@ -21,7 +25,8 @@ class PseudoFit {
 
   /// The arguments must outlive this. The model must have residuals.
   PseudoFit(const PoissonModel& model, const DevelopmentPattern<>& pattern, const Development& development,
-            std::optional<double> tail_error, std::optional<double> lowest_increment = {})
+            std::optional<double> tail_error, std::optional<double> lowest_increment = {},
+            Averaging averaging = Averaging::across_lanes)
       : latest(pattern.axes.rows()),
         pattern_(&pattern),
         development_(&development),
@@ -33,7 +38,9 @@ class PseudoFit {
         starts_(pattern.steps.size()),
         ends_(pattern.steps.size()),
         fitted_volume_(pattern.steps.size()),
-        pairs_(pattern.steps.size()) {
+        pairs_(pattern.steps.size()),
+        averaging_(averaging),
+        average_(development, by_sums_ ? 0 : latest.size()) {
     for (const auto& step : pattern.steps) factors.emplace_back(Lanes::Constant(step.factor));
     factors.emplace_back(Lanes::Constant(pattern.tail()));
     plan(model);
@@ -43,35 +50,27 @@ class PseudoFit {
 
   void draw(LaneStreams& streams) {
     resampler_.restart();
-    for (Lanes& sum : starts_) sum.setZero();
-    for (Lanes& sum : ends_) sum.setZero();
-    for (std::size_t k = 0; k < cells_.size(); ++k) {
-      const Cell& cell = cells_[k];
-      Lanes& value = latest[cell.row];
-      if (k == 0 || cells_[k - 1].row != cell.row) value.setZero();
-      const Lanes& residual = bounded(cell, resampler_.next(streams));
-      if (cell.weight > 0) {
-        Lanes& start = starts_[cell.column - 1];
-        Lanes& end = ends_[cell.column - 1];
-        add_pair(cell, residual.data(), value.data(), start.data(), end.data());
-      } else {
-        value += cell.mean + cell.spread * residual;
-      }
-      if (!by_sums_) values_[k] = value;
+    for (Lanes& sum : starts_) fill_lanes(sum, 0);
+    for (Lanes& sum : ends_) fill_lanes(sum, 0);
+    for (std::size_t n = 0; n < cells_.size(); ++n) {
+      if (n == 0 || cells_[n - 1].row != cells_[n].row) fill_lanes(latest[cells_[n].row], 0);
+      add_cell(n, bounded(cells_[n], resampler_.next(streams)));
     }
-    lowest_share.setOnes();
+    fill_lanes(lowest_share, 1);
     for (std::size_t j = first_step_; j < pairs_.size(); ++j) {
       const AgeToAge<>& step = pattern_->steps[j];
       if (step.sensitivity() == 0) continue;
-      by_sums_ ? refit_from_sums(j) : refit_from_ratios(j);
+      if (by_sums_) {
+        refit_from_sums(j);
+      } else if (averaging_ == Averaging::lane_by_lane ||
+                 !average_.average(pairs_[j], values_, step.averaged_by, factors[j], lowest_share)) {
+        refit_from_ratios(j);
+      }
       // A rounded or blended factor moves with its average.
       if (const double average = step.average.value_or(1); step.factor != average || step.sensitivity() != 1)
         factors[j] = step.factor + step.sensitivity() * (factors[j] - average);
     }
-    if (tail_error_ == 0) return;
-    streams.replace(factors.back(), [&, tail = pattern_->tail()](double, RandomStream& stream) {
-      return tail + tail_error_ * draw_normal(stream);
-    });
+    if (tail_error_ != 0) draw_tail(streams);
   }
 
  private:
@@ -90,16 +89,28 @@ class PseudoFit {
     return raised_;
   }
 
-  static void add_pair(const Cell& cell, const double* __restrict residual, double* __restrict value,
-                       double* __restrict start, double* __restrict end) {
-    const double mean = cell.mean;
-    const double spread = cell.spread;
-    const double weight = cell.weight;
-    for (std::size_t k = 0; k < lane_count; ++k) {
-      start[k] += weight * value[k];
-      value[k] += mean + spread * residual[k];
-      end[k] += weight * value[k];
+  void add_cell(std::size_t n, const Lanes& residual) {
+    const Cell cell = cells_[n];
+    Lanes& value = latest[cell.row];
+    const auto grow = [&](std::size_t k) {
+      return lane(value, k) += cell.mean + cell.spread * lane(residual, k);
+    };
+    if (!by_sums_) {
+      each_lane([&](std::size_t k) { lane(values_[n], k) = grow(k); });
+    } else if (cell.weight > 0) {
+      each_lane([&](std::size_t k) {
+        lane(starts_[cell.column - 1], k) += cell.weight * lane(value, k);
+        lane(ends_[cell.column - 1], k) += cell.weight * grow(k);
+      });
+    } else {
+      each_lane(grow);
     }
+  }
+
+  RISERVA_OUT_OF_LINE void draw_tail(LaneStreams& streams) {
+    streams.replace(factors.back(), [&, tail = pattern_->tail()](double, RandomStream& stream) {
+      return tail + tail_error_ * draw_normal(stream);
+    });
   }
 
   void plan(const PoissonModel& model) {
@@ -119,7 +130,7 @@ class PseudoFit {
                         cell.residual ? std::sqrt(std::abs(cell.fitted)) : 0, weight, before + cell.fitted});
       if (weight > 0) {
         fitted_volume_[cell.column - 1] += weight * before;
-        pairs_[cell.column - 1].push_back(k);
+        pairs_[cell.column - 1].push_back({k, weight, before});
       }
       const bool is_latest = k + 1 == model.cells.size() || model.cells[k + 1].row != cell.row;
       if (is_latest && cells_.back().cumulative != 0) first_step_ = std::min<>(first_step_, cell.column);
@@ -127,19 +138,25 @@ class PseudoFit {
   }
 
   void refit_from_sums(std::size_t j) {
-    factors[j] = ends_[j] / starts_[j];
-    if (fitted_volume_[j] != 0) lowest_share = lowest_share.cwiseMin(starts_[j] * (1 / fitted_volume_[j]));
-    if (starts_[j].abs().minCoeff() == 0) factors[j] = (starts_[j] == 0).select(1.0, factors[j]);
+    each_lane([&](std::size_t k) { lane(factors[j], k) = lane(ends_[j], k) / lane(starts_[j], k); });
+    each_lane_of(lanes_where([&](std::size_t k) { return lane(starts_[j], k) == 0; }),
+                 [&](std::size_t k) { lane(factors[j], k) = 1; });
+    if (fitted_volume_[j] == 0) return;
+    each_lane([&, inverse = 1 / fitted_volume_[j]](std::size_t k) {
+      const double share = lane(starts_[j], k) * inverse;
+      const double before = lane(lowest_share, k);
+      lane(lowest_share, k) = share < before ? share : before;
+    });
   }
 
-  void refit_from_ratios(std::size_t j) {
+  RISERVA_OUT_OF_LINE void refit_from_ratios(std::size_t j) {
     const Average average = pattern_->steps[j].averaged_by;
     const bool pooled = average == Average::volume || average == Average::regression;
     for (std::size_t k = 0; k < lane_count; ++k) {
       ratios_.clear();
-      for (const std::size_t end : pairs_[j]) {
-        const double from = lane(values_[end - 1], k);
-        ratios_.push_back({end, from, lane(values_[end], k), cells_[end].weight,
+      for (const LaneRatio& pair : pairs_[j]) {
+        const double from = lane(values_[pair.end - 1], k);
+        ratios_.push_back({pair.end, from, lane(values_[pair.end], k), pair.weight,
                            from == 0 ? RatioUse::zero_start : RatioUse::used});
       }
       trim_ratios(ratios_, *development_);
@@ -171,9 +188,11 @@ class PseudoFit {
   std::vector<Lanes> starts_;
   std::vector<Lanes> ends_;
   std::vector<double> fitted_volume_;
-  std::vector<std::vector<std::size_t>> pairs_;  ///< By step, the cells where its ratios end.
+  std::vector<std::vector<LaneRatio>> pairs_;  ///< By step.
   std::vector<Lanes> values_;
   std::vector<LinkRatio<>> ratios_;  ///< Here `row` holds the cell where the ratio ends.
+  Averaging averaging_;
+  LaneAverage average_;
 };
 
 }  // namespace riserva::detail

@@ -13,6 +13,8 @@ namespace riserva::detail {
 /// The outcome is that year's payments plus the reserve at its end.
 class ReReserving {
  public:
+  static constexpr bool gains_from_wide_vectors = false;  ///< It refits lane by lane.
+
   std::vector<Lanes> origins;
   std::vector<Lanes> periods;  ///< Always empty.
 

@@ -33,13 +33,15 @@ struct BootstrapPart {
 
 #if RISERVA_DEFINES(CLAIMS)
 #include "riserva/claims/methods/bootstrap/pseudo_fit.hpp"
+#include "riserva/core/huge_pages.hpp"
+#include "riserva/core/wide_vectors.hpp"
 
 namespace riserva::detail {
 
 /// Copies lanes `from` to `to` into a column of draws.
 inline void store_lanes(const Lanes& values, std::size_t from, std::size_t to, double* out) {
   if (to - from == lane_count) {
-    Eigen::Map<LaneArray>{out} = values;
+    each_lane([&](std::size_t k) { out[k] = lane(values, k); });
   } else {
     std::copy(values.data() + from, values.data() + to, out);
   }
@@ -65,9 +67,11 @@ void run_replicates(BootstrapPart& part, const PseudoFit& fit, const Outcome& ou
   ReserveDraws& draws = part.draws;
   std::atomic<std::size_t> unstable = 0;
 
-  const auto task = [&](std::size_t index) {
-    PseudoFit pseudo = fit;
-    Outcome future = outcome;
+  prefer_huge_pages(draws.total.data(), to_size(draws.total.size()));
+  prefer_huge_pages(draws.origins.data(), to_size(draws.origins.size()));
+  prefer_huge_pages(draws.periods.data(), to_size(draws.periods.size()));
+
+  const auto draw_blocks = [&](std::size_t index, PseudoFit& pseudo, Outcome& future) {
     const std::size_t end = std::min<>(range.end, start + (index + 1) * task_size);
     for (std::size_t block = start + index * task_size; block < end; block += lane_count) {
       LaneStreams streams(part.seed, block);
@@ -81,18 +85,29 @@ void run_replicates(BootstrapPart& part, const PseudoFit& fit, const Outcome& ou
       const std::size_t from = std::max<>(block, range.first) - block;
       const std::size_t to = std::min<>(block + lane_count, end) - block;
       const std::size_t row = block + from - range.first;
-      Lanes total = Lanes::Zero();
+      Lanes total;
+      fill_lanes(total, 0);
       for (std::size_t i = 0; i < future.origins.size(); ++i) {
-        const Lanes reserve = future.origins[i] + offsets[i];
-        total += reserve;
+        Lanes reserve;
+        each_lane([&, offset = offsets[i]](std::size_t k) {
+          lane(total, k) += lane(reserve, k) = lane(future.origins[i], k) + offset;
+        });
         if (draws.origins.size() > 0) store_lanes(reserve, from, to, &at(draws.origins, row, i));
       }
       store_lanes(total, from, to, draws.total.data() + row);
       for (std::size_t k = 0; k < future.periods.size(); ++k)
         store_lanes(future.periods[k], from, to, &at(draws.periods, row, k));
-      if (pseudo.lowest_share.minCoeff() < 0.1) {
-        unstable += to_size((pseudo.lowest_share.segment(to_index(from), to_index(to - from)) < 0.1).count());
-      }
+      each_lane_of(lanes_where([&](std::size_t k) { return lane(pseudo.lowest_share, k) < 0.1; }),
+                   [&](std::size_t k) { unstable += k >= from && k < to ? 1 : 0; });
+    }
+  };
+  const auto task = [&](std::size_t index) {
+    PseudoFit pseudo = fit;
+    Outcome future = outcome;
+    if constexpr (Outcome::gains_from_wide_vectors) {
+      with_wide_vectors([&] { draw_blocks(index, pseudo, future); });
+    } else {
+      draw_blocks(index, pseudo, future);
     }
   };
   parallel_for((range.end - start + task_size - 1) / task_size, threads, task, progress);

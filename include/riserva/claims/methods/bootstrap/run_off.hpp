@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "riserva/claims/kit/projection.hpp"
@@ -11,6 +12,8 @@ namespace riserva::detail {
 /// Simulates all the future payments of a block of pseudo-triangles.
 class RunOff {
  public:
+  static constexpr bool gains_from_wide_vectors = true;
+
   std::vector<Lanes> origins;  ///< The reserves.
   std::vector<Lanes> periods;  ///< The payments by calendar period, if any were asked for.
 
@@ -40,25 +43,35 @@ class RunOff {
  private:
   /// An origin needs one draw for the sum of its positive means, and one for its negative ones.
   void draw_by_origin(const PseudoFit& fit, LaneStreams& streams) {
+    const auto positive_part = [](double x) { return (x + std::abs(x)) / 2; };
     for (std::size_t j = fit.factors.size(); j-- > 0;) {
-      const Lanes& f = fit.factors[j];
-      const Lanes keeps = f.cwiseMax(0);
-      const Lanes flips = keeps - f;
-      rising_[j] = (f - 1).cwiseMax(0) + keeps * rising_[j + 1] + flips * falling_[j + 1];
-      falling_[j] = (1 - f).cwiseMax(0) + keeps * falling_[j + 1] + flips * rising_[j + 1];
+      each_lane([&](std::size_t k) {
+        const double f = lane(fit.factors[j], k);
+        const double keeps = positive_part(f);
+        const double flips = keeps - f;
+        const double rising = lane(rising_[j + 1], k);
+        const double falling = lane(falling_[j + 1], k);
+        lane(rising_[j], k) = positive_part(f - 1) + keeps * rising + flips * falling;
+        lane(falling_[j], k) = positive_part(1 - f) + keeps * falling + flips * rising;
+      });
     }
     for (std::size_t i = 0; i < origins.size(); ++i) {
-      const std::size_t j = latest_columns_[i];
-      const Lanes above = fit.latest[i].cwiseMax(0);
-      const Lanes below = above - fit.latest[i];
-      sizes_[2 * i] = above * rising_[j] + below * falling_[j];
-      sizes_[2 * i + 1] = above * falling_[j] + below * rising_[j];
+      each_lane([&, j = latest_columns_[i]](std::size_t k) {
+        const double above = positive_part(lane(fit.latest[i], k));
+        const double below = above - lane(fit.latest[i], k);
+        const double rising = lane(rising_[j], k);
+        const double falling = lane(falling_[j], k);
+        lane(sizes_[2 * i], k) = above * rising + below * falling;
+        lane(sizes_[2 * i + 1], k) = above * falling + below * rising;
+      });
     }
     noise_.disturb(sizes_, streams);
-    for (std::size_t i = 0; i < origins.size(); ++i) origins[i] = sizes_[2 * i] - sizes_[2 * i + 1];
+    for (std::size_t i = 0; i < origins.size(); ++i)
+      each_lane(
+          [&](std::size_t k) { lane(origins[i], k) = lane(sizes_[2 * i], k) - lane(sizes_[2 * i + 1], k); });
   }
 
-  void draw_by_cell(const PseudoFit& fit, LaneStreams& streams) {
+  RISERVA_OUT_OF_LINE void draw_by_cell(const PseudoFit& fit, LaneStreams& streams) {
     for (Lanes& period : periods) period.setZero();
     const std::size_t tail = fit.factors.size() - 1;
     for (std::size_t i = 0; i < origins.size(); ++i) {
