@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "encoding.hpp"
+#include "simulation.hpp"
 #include "workbook/read.hpp"
 
 namespace riserva::tool {
@@ -27,7 +28,7 @@ void choose_cells(SheetChoice& choice, std::string text) {
 Source in_role(const Source& source, const std::string& flag) {
   InputAccount about = source.about();
   about.role = flag == "FILE" ? flag : flag.substr(2);
-  return source.with(std::move(about));
+  return source.with(std::move(about)).with_progress(progress_bar("Reading "));
 }
 
 }  // namespace

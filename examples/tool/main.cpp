@@ -3,12 +3,14 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <iostream>
 
 #include "command.hpp"
 #include "output.hpp"
 #include "riserva/core/version.hpp"
 #include "riserva/io/format.hpp"
+#include "simulation.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -28,8 +30,7 @@ std::vector<Command> all_commands() {
   return commands;
 }
 
-void declare_command(CLI::App& app, Command command) {
-  CLI::App& parser = *app.add_subcommand(command.name, command.description)->group(command.section);
+void declare_flags(CLI::App& parser, Command command) {
   if (!command.file.empty())
     parser.add_option("FILE")
         ->description(command.file + ". A dash is standard input")
@@ -58,6 +59,7 @@ Arguments given_arguments(const CLI::App& parser, std::vector<std::string> words
 }
 
 int complain(std::string_view message, int status) {
+  clear_progress_bar();
   std::cerr << "riserva: " << kit::printable(message) << '\n';
   return status;
 }
@@ -69,7 +71,11 @@ int run_tool(int argc, char** argv) {
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(34);
   const auto commands = all_commands();
-  for (const Command& command : commands) declare_command(app, command);
+  for (const Command& command : commands) {
+    CLI::App& parser = *app.add_subcommand(command.name, command.description)->group(command.section);
+    // Declaring every command's flags would take longer than a small job.
+    if (std::find(argv + 1, argv + argc, command.name) != argv + argc) declare_flags(parser, command);
+  }
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& shown) {

@@ -2,13 +2,13 @@
 
 #include <fstream>
 #include <iostream>
-#include <sstream>
 
 #include "inputs.hpp"
 #include "output_file.hpp"
 #include "riserva/io/write_csv.hpp"
 #include "riserva/io/write_json.hpp"
 #include "riserva/io/write_text.hpp"
+#include "simulation.hpp"
 #include "workbook/write.hpp"
 
 namespace riserva::tool {
@@ -52,16 +52,17 @@ void check_not_an_input(const Arguments& arguments) {
                 " is also an input, which would be lost. Choose another name");
 }
 
-void send(const std::string& text, const Arguments& arguments) {
+void send(const std::function<void(std::ostream&)>& write, const Arguments& arguments) {
   if (const auto path = arguments.text("--output")) {
     return replace_output(*path, [&](const std::filesystem::path& draft) {
       std::ofstream out(draft, std::ios::binary);
-      out << text;
+      write(out);
       out.close();
       if (!out) throw Error(*path + " could not be written: the disk may be full, or the file read-only");
     });
   }
-  if (!(std::cout << text << std::flush)) throw Error("the result could not be written to standard output");
+  write(std::cout);
+  if (!std::cout.flush()) throw Error("the result could not be written to standard output");
 }
 
 /// CSV has no place for warnings, and a file may not be opened, so they go to standard error.
@@ -102,12 +103,13 @@ Summary shown_part(Summary summary, const Arguments& arguments) {
 template <class AnySummary>
 void send_tables(const AnySummary& summary, const Arguments& arguments) {
   const auto format = format_of(arguments);
-  std::ostringstream text;
-  if (format == Format::json) write_json(text, summary);
-  if (format == Format::table)
-    write_text(text, summary, arguments.has("--details") ? Detail::full : Detail::headline);
-  if (format == Format::csv) write_csv(text, summary, arguments.text("--show").value_or(""));
-  format ? send(text.str(), arguments)
+  const auto write = [&](std::ostream& out) {
+    if (format == Format::json) write_json(out, summary);
+    if (format == Format::table)
+      write_text(out, summary, arguments.has("--details") ? Detail::full : Detail::headline);
+    if (format == Format::csv) write_csv(out, summary, arguments.text("--show").value_or(""));
+  };
+  format ? send(write, arguments)
          : write_workbook(arguments.required("--output"), summary, command_line(arguments));
   if (format == Format::csv || arguments.has("--output")) report_warnings(summary);
 }
@@ -171,9 +173,10 @@ std::string command_line(const Arguments& arguments) {
 }
 
 int deliver(Output output, const Arguments& arguments) {
+  clear_progress_bar();
   std::vector<std::string> failures;
   if (const auto* page = std::get_if<Page>(&output)) {
-    send(page->html, arguments);
+    send([&](std::ostream& out) { out << page->html; }, arguments);
     failures = page->failures;
   } else if (auto* all = std::get_if<SegmentedSummary>(&output)) {
     if (format_of(arguments) != Format::csv)
@@ -186,7 +189,10 @@ int deliver(Output output, const Arguments& arguments) {
   } else {
     auto& summary = std::get<Summary>(output);
     add_inputs(summary, inputs_read(arguments));
-    send_tables(shown_part(std::move(summary), arguments), arguments);
+    Summary shown = shown_part(std::move(summary), arguments);
+    if (const auto format = format_of(arguments); format != Format::json && format != Format::csv)
+      shown = with_all_rows(std::move(shown));
+    send_tables(shown, arguments);
   }
   return report_failures(failures);
 }

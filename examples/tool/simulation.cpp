@@ -1,5 +1,6 @@
 #include "simulation.hpp"
 
+#include <atomic>
 #include <chrono>
 #include <iostream>
 
@@ -9,6 +10,9 @@
 
 namespace riserva::tool {
 namespace {
+
+// There is one terminal, whichever bar last drew on it.
+std::atomic<std::size_t> bar_width = 0;
 
 double to_probability(const std::string& flag, std::string_view text) {
   const double level = to_number(flag, text.substr(0, text.size() - (text.ends_with('%') ? 1 : 0)));
@@ -51,17 +55,25 @@ std::optional<double> level_probability(const Arguments& arguments, const std::s
   return probability;
 }
 
-Progress progress_bar() {
+void clear_progress_bar() {
+  if (const std::size_t width = bar_width.exchange(0); width > 0)
+    std::cerr << '\r' + std::string(width, ' ') + '\r' << std::flush;
+}
+
+Progress progress_bar([[maybe_unused]] std::string label) {
 #ifdef STDERR_FILENO
   if (isatty(STDERR_FILENO) == 0) return {};
   using Clock = std::chrono::steady_clock;
-  return [start = Clock::now(), shown = std::size_t{0}](double share) mutable {
+  return [label = std::move(label), start = Clock::now(), shown = std::size_t{0}](double share) mutable {
     const auto percent = static_cast<std::size_t>(share * 100);
     if (percent == shown || Clock::now() - start < std::chrono::milliseconds(500)) return Control::proceed;
     shown = percent;
-    const std::string bar = kit::concat('[', std::string(percent / 2, '#'),
+    const std::string bar = kit::concat(label, '[', std::string(percent / 2, '#'),
                                         std::string(50 - percent / 2, '.'), "] ", percent, '%');
-    std::cerr << '\r' << (percent < 100 ? bar : std::string(bar.size(), ' ') + '\r') << std::flush;
+    if (percent == 100 || bar.size() < bar_width) clear_progress_bar();
+    if (percent == 100) return Control::proceed;
+    bar_width = bar.size();
+    std::cerr << '\r' + bar << std::flush;
     return Control::proceed;
   };
 #else

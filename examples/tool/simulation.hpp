@@ -20,6 +20,9 @@ std::vector<double> percentile_probabilities(const Arguments& arguments, std::ve
 std::optional<double> level_probability(const Arguments& arguments, const std::string& flag);
 
 /// A bar on standard error if that is a terminal, once a run has lasted half a second. Else empty.
-Progress progress_bar();
+Progress progress_bar(std::string label = "");
+
+/// Rubs out a bar that was left unfinished, so that what follows starts on a clean line.
+void clear_progress_bar();
 
 }  // namespace riserva::tool

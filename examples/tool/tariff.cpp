@@ -1,3 +1,5 @@
+#include <memory>
+
 #include "command.hpp"
 #include "inputs.hpp"
 #include "output.hpp"
@@ -94,9 +96,13 @@ MultiplicativeTariff tariff_from(const Arguments& arguments) {
   return method;
 }
 
-RowTables rows_for(const Arguments& arguments, std::string_view table) {
-  return asks_for_detail(arguments, table) && !arguments.has("--no-cells") ? RowTables::included
-                                                                           : RowTables::left_out;
+/// With the table that has a line for each row only if that will be written.
+template <class Result>
+Summary summary_for(const Arguments& arguments, const std::shared_ptr<const Result>& result,
+                    std::string_view table) {
+  return asks_for_detail(arguments, table) && !arguments.has("--no-cells")
+             ? summarize_lazily(result)
+             : summarize(*result, RowTables::left_out);
 }
 
 void add_commercial(Summary& summary, const TariffResult& tariff, const Arguments& arguments) {
@@ -105,21 +111,22 @@ void add_commercial(Summary& summary, const TariffResult& tariff, const Argument
       arguments.choice<Rebalancing>("--rebalance").value_or(Rebalancing::smallest_increases),
       arguments.choice<Adjusting>("--adjust").value_or(Adjusting::premiums),
       arguments.number("--claim-free-factor").value_or(1)};
-  const CommercialTariffResult result = method.fit(tariff);
+  const auto result = std::make_shared<const CommercialTariffResult>(method.fit(tariff));
   // The technical table must not be published for a tariff that has a cap.
-  if (result.max_increase) {
-    if (!result.rate_table && kit::fold(arguments.text("--show").value_or("")) == "ratetable")
+  if (result->max_increase) {
+    if (!result->rate_table && kit::fold(arguments.text("--show").value_or("")) == "ratetable")
       kit::refuse("capped premiums are no product, so they have no rate table. Add --adjust coefficients");
     std::erase_if(summary.tables, [](const Table& table) { return table.name == "rate_table"; });
   }
-  add_summary_part(summary, summarize(result, rows_for(arguments, "commercial")));
+  add_summary_part(summary, summary_for(arguments, result, "commercial"));
 }
 
 Output run_tariff(const Arguments& arguments) {
   check_tariff_flags(arguments);
   const TariffBook book = book_from(arguments);
-  const TariffResult tariff = tariff_from(arguments).fit(book);
-  Summary summary = summarize(tariff, rows_for(arguments, "cells"));
+  const auto held = std::make_shared<const TariffResult>(tariff_from(arguments).fit(book));
+  const TariffResult& tariff = *held;
+  Summary summary = summary_for(arguments, held, "cells");
   add_summary_part(summary, summarize(one_way_analysis(book)));
   summary.tables.back().prominence = Prominence::detail;
   if (book.has_current_premiums()) add_commercial(summary, tariff, arguments);

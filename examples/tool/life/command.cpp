@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <memory>
 
 #include "../inputs.hpp"
 #include "../summary_parts.hpp"
@@ -145,19 +146,29 @@ Summary life_best_estimate(const Arguments& arguments, const LifeBasis& basis) {
     options.shocks.push_back(shock_from(shock, arguments));
   std::vector<LifeBasis> bases{basis};
   if (options.pricing) bases.push_back(*options.pricing);
-  return summarize(options.fit(portfolio_from(arguments, std::move(bases))));
+  return summarize_lazily(
+      std::make_shared<const BestEstimateResult>(options.fit(portfolio_from(arguments, std::move(bases)))));
 }
 
-/// Adds the columns and totals of the reserves with expenses to those of the net ones.
+/// Adds the columns and totals of the reserves with expenses to those of the net ones. Both have deferred
+/// rows.
 void add_loadings(Summary& summary, const Summary& loaded) {
   Table& table = summary.tables[0];
   const Table& more = loaded.tables[0];
+  std::vector<std::size_t> added;
   for (std::size_t column = 0; column < more.columns.size(); ++column) {
     const auto is_it = [&](const Field& total) { return total.name == more.columns[column].name; };
     if (std::none_of(loaded.total.begin(), loaded.total.end(), is_it)) continue;
     table.columns.push_back(more.columns[column]);
-    for (std::size_t k = 0; k < table.rows.size(); ++k) table.rows[k].push_back(more.rows[k][column]);
+    added.push_back(column);
   }
+  table.deferred.fill = [net = table.deferred.fill, gross = more.deferred.fill, added](
+                            std::size_t k, std::vector<Value>& row) {
+    net(k, row);
+    std::vector<Value> other;
+    gross(k, other);
+    for (const std::size_t column : added) row.push_back(other[column]);
+  };
   kit::extend(summary.total, loaded.total);
   add_summary_part(summary, {.options = loaded.options, .warnings = loaded.warnings});
 }
@@ -171,12 +182,13 @@ Summary life_net_reserves(const Arguments& arguments, const LifeBasis& basis) {
   if (const auto id = arguments.text("--profile"))
     return life_profile(arguments, portfolio.find(*id), valuation);
 
-  Summary summary = summarize(valuation.fit(portfolio));
+  Summary summary = summarize_lazily(std::make_shared<const LifeValuationResult>(valuation.fit(portfolio)));
   if (const auto expenses = life_expenses_from(arguments); expenses || arguments.has("--surrender-shares")) {
     LoadedValuation loaded{basis, expenses.value_or(LifeExpenses())};
     if (arguments.has("--surrender-shares"))
       loaded.surrender_shares = arguments.numbers("--surrender-shares");
-    add_loadings(summary, summarize(loaded.fit(portfolio)));
+    add_loadings(summary,
+                 summarize_lazily(std::make_shared<const LoadedValuationResult>(loaded.fit(portfolio))));
   }
   if (arguments.has("--run-off")) add_summary_part(summary, summarize(life_run_off(portfolio, valuation)));
   return summary;

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <concepts>
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -88,11 +91,18 @@ struct Column {
   Prominence prominence = Prominence::headline;
 };
 
+/// Rows that are made one at a time as they are written, so that a long table is never held whole.
+struct DeferredRows {
+  std::size_t count = 0;
+  std::function<void(std::size_t index, std::vector<Value>& row)> fill{};  ///< Is given an empty row.
+};
+
 struct Table {
   std::string name{};
   std::vector<Column> columns{};
   std::vector<std::vector<Value>> rows{};
   Prominence prominence = Prominence::headline;
+  DeferredRows deferred{};  ///< They come before `rows`. Only `summarize_lazily` leaves any.
 };
 
 /// An amount that isn't exceeded with the given probability.
@@ -128,6 +138,9 @@ struct Summary {
 };
 
 inline const Summary& summarize(const Summary& summary) { return summary; }
+
+/// The summary with its deferred rows moved into `rows`. JSON and CSV are written without this step.
+Summary with_all_rows(Summary summary);
 
 /// A result with a function `summarize`, which makes it printable and writable.
 template <class Result>
@@ -182,6 +195,18 @@ namespace kit {
 /// As "line=motor, region=north".
 std::string key_label(const SegmentKey& key);
 
+/// Calls `use` with each row of a table, the deferred ones first.
+void for_each_row(const Table& table, const std::function<void(const std::vector<Value>&)>& use);
+
+/// Moves a table's deferred rows into `rows`.
+void make_rows(Table& table);
+
+/// A pointer for `summarize_lazily` that owns nothing, for a summary that doesn't outlive the result.
+template <class Result>
+std::shared_ptr<const Result> unowned(const Result& result) {
+  return {std::shared_ptr<const void>(), &result};
+}
+
 template <class Item>
 void extend(std::vector<Item>& items, const std::vector<Item>& more) {
   items.insert(items.end(), more.begin(), more.end());
@@ -201,5 +226,36 @@ RISERVA_INLINE std::string key_label(const SegmentKey& key) {
   return label;
 }
 
+RISERVA_INLINE void for_each_row(const Table& table,
+                                 const std::function<void(const std::vector<Value>&)>& use) {
+  std::vector<Value> made;
+  for (std::size_t k = 0; k < table.deferred.count; ++k) {
+    made.clear();
+    table.deferred.fill(k, made);
+    made.resize(table.columns.size());
+    use(made);
+  }
+  for (const auto& row : table.rows) use(row);
+}
+
+RISERVA_INLINE void make_rows(Table& table) {
+  const DeferredRows deferred = std::exchange(table.deferred, {});
+  table.rows.insert(table.rows.begin(), deferred.count, {});
+  for (std::size_t k = 0; k < deferred.count; ++k) {
+    table.rows[k].reserve(table.columns.size());
+    deferred.fill(k, table.rows[k]);
+    table.rows[k].resize(table.columns.size());
+  }
+}
+
 }  // namespace riserva::kit
+
+namespace riserva {
+
+RISERVA_INLINE Summary with_all_rows(Summary summary) {
+  for (Table& table : summary.tables) kit::make_rows(table);
+  return summary;
+}
+
+}  // namespace riserva
 #endif

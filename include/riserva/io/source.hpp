@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <concepts>
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
@@ -18,6 +19,7 @@
 #include "riserva/core/error.hpp"
 #include "riserva/core/input_account.hpp"
 #include "riserva/core/limits.hpp"
+#include "riserva/core/threads.hpp"
 
 namespace riserva {
 
@@ -62,6 +64,10 @@ class Source {
     return source;
   }
 
+  /// The same source, whose readers each tell `progress` the share of the bytes that they have read. A reader
+  /// throws Cancelled if it answers so.
+  [[nodiscard]] Source with_progress(Progress progress) const;
+
   /// What a bare day number means here, given its date when counted from 1900.
   [[nodiscard]] std::chrono::year_month_day serial_date(std::chrono::year_month_day from_1900) const {
     return std::chrono::sys_days(from_1900) + serial_offset_;
@@ -82,7 +88,8 @@ class Source {
     std::mutex guard;
   };
 
-  Source(std::string name, std::function<Reader()> open) : name_(std::move(name)), open_(std::move(open)) {}
+  Source(std::string name, std::function<Reader()> open, std::uint64_t bytes)
+      : name_(std::move(name)), open_(std::move(open)), bytes_(bytes) {}
 
   static Source from_file(const std::filesystem::path& path);
 
@@ -91,6 +98,7 @@ class Source {
   std::optional<char> separator_;
   InputAccount about_;
   std::chrono::days serial_offset_{};
+  std::uint64_t bytes_;
 };
 
 namespace kit {
@@ -111,6 +119,7 @@ inline std::string cell_name(std::size_t row, std::size_t column) {
 namespace riserva {
 
 RISERVA_INLINE Source Source::from_text(std::string text, std::string name) {
+  const std::size_t bytes = text.size();
   const auto open = [content = std::make_shared<const std::string>(std::move(text))]() -> Reader {
     return [content, position = std::size_t{0}](std::span<char> buffer) mutable {
       const std::size_t count = content->copy(buffer.data(), buffer.size(), position);
@@ -118,7 +127,7 @@ RISERVA_INLINE Source Source::from_text(std::string text, std::string name) {
       return count;
     };
   };
-  return {std::move(name), open};
+  return {std::move(name), open, bytes};
 }
 
 RISERVA_INLINE Source Source::from_stream(std::istream& stream, std::string name) {
@@ -156,7 +165,7 @@ RISERVA_INLINE Source Source::from_stream(std::istream& stream, std::string name
       return count;
     };
   };
-  return {std::move(name), open};
+  return {std::move(name), open, bytes};
 }
 
 RISERVA_INLINE Source Source::from_file(const std::filesystem::path& path) {
@@ -173,7 +182,28 @@ RISERVA_INLINE Source Source::from_file(const std::filesystem::path& path) {
       return static_cast<std::size_t>(file->gcount());
     };
   };
-  return {path.string(), open};
+  return {path.string(), open, std::filesystem::file_size(path, ignored)};
+}
+
+RISERVA_INLINE Source Source::with_progress(Progress progress) const {
+  Source source = *this;
+  if (!progress) return source;
+  struct Listener {
+    Progress progress;
+    std::mutex guard;
+  };
+  const auto listener = std::make_shared<Listener>();
+  listener->progress = std::move(progress);
+  source.open_ = [open = open_, listener, size = static_cast<double>(bytes_)]() -> Reader {
+    return [read = open(), listener, size, done = 0.0](std::span<char> buffer) mutable {
+      const std::size_t count = read(buffer);
+      done += static_cast<double>(count);
+      const std::lock_guard lock(listener->guard);
+      if (listener->progress(done < size ? done / size : 1) == Control::cancel) throw Cancelled();
+      return count;
+    };
+  };
+  return source;
 }
 
 }  // namespace riserva

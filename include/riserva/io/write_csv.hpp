@@ -38,14 +38,14 @@ void write_csv(std::ostream& out, const SegmentedSummary& summary, std::string_v
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
+#include "riserva/io/text/stream_buffer.hpp"
 
 namespace riserva {
 namespace detail {
 
 /// A text that a spreadsheet would run as a formula gets an apostrophe before it.
-inline std::string csv_cell(const Value& value) {
-  if (const double* number = value.number()) return full_digits(*number);
-  std::string text = value.text() == nullptr ? "" : printable(*value.text());
+inline std::string csv_text(std::string_view given) {
+  std::string text = printable(given);
   if (const auto start = trim(text);
       !start.empty() && std::string_view("=+-@").find(start[0]) != std::string_view::npos)
     text.insert(0, "'");
@@ -53,6 +53,19 @@ inline std::string csv_cell(const Value& value) {
   std::string quoted = "\"";
   for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
   return quoted + '"';
+}
+
+inline void put_csv_row(StreamBuffer& out, const std::vector<Value>& row) {
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    if (k > 0) out.put(',');
+    if (const double* number = row[k].number()) {
+      out.put_number(*number);
+    } else if (const std::string* text = row[k].text(); text != nullptr && !text->empty()) {
+      const bool is_plain = (is_letter(text->front()) || is_digit(text->front())) && is_plain_text(*text);
+      is_plain ? out.put(*text) : out.put(csv_text(*text));
+    }
+  }
+  out.put('\n');
 }
 
 }  // namespace detail
@@ -97,7 +110,8 @@ RISERVA_INLINE Table stacked_table(const SegmentedSummary& summary, std::string_
   const bool some_have_it = std::any_of(summary.segments.begin(), summary.segments.end(), has_it);
   for (const auto& segment : summary.segments) {
     if (!segment.content || (some_have_it && !has_it(segment))) continue;
-    const Table table = table_named(*segment.content, name);
+    Table table = table_named(*segment.content, name);
+    make_rows(table);
     for (const auto& row : table.rows) {
       stacked.rows.emplace_back();
       for (const KeyPart& part : segment.key) put_in_last_row(stacked, {part.column, part.value});
@@ -112,13 +126,13 @@ RISERVA_INLINE Table stacked_table(const SegmentedSummary& summary, std::string_
 }  // namespace kit
 
 RISERVA_INLINE void write_csv(std::ostream& out, const Table& table) {
-  for (std::size_t k = 0; k < table.columns.size(); ++k)
-    out << (k == 0 ? "" : ",") << detail::csv_cell(table.columns[k].name);
-  out << '\n';
-  for (const auto& row : table.rows) {
-    for (std::size_t k = 0; k < row.size(); ++k) out << (k == 0 ? "" : ",") << detail::csv_cell(row[k]);
-    out << '\n';
-  }
+  detail::StreamBuffer buffer(out);
+  std::vector<Value> names;
+  names.reserve(table.columns.size());
+  for (const Column& column : table.columns) names.emplace_back(column.name);
+  detail::put_csv_row(buffer, names);
+  kit::for_each_row(table, [&](const std::vector<Value>& row) { detail::put_csv_row(buffer, row); });
+  buffer.flush();
 }
 
 RISERVA_INLINE void write_csv(std::ostream& out, const SegmentedSummary& summary, std::string_view table) {

@@ -2,6 +2,7 @@
 
 #include <ostream>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "riserva/core/version.hpp"
@@ -25,6 +26,7 @@ void write_json(std::ostream& out, const SegmentedSummary& summary);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
+#include "riserva/io/text/stream_buffer.hpp"
 
 namespace riserva {
 namespace detail {
@@ -45,56 +47,115 @@ inline std::string json_text(std::string_view text) {
   return out + '"';
 }
 
-/// Gathers the members of an object or the items of an array, on one line or one to a line.
+/// Writes the members of an object or the items of an array as they come. End with `close`.
 class JsonList {
  public:
-  JsonList() = default;
-  explicit JsonList(std::size_t depth) : indent_('\n' + std::string(2 * depth, ' ')) {}
+  enum class Kind { object, array };
+  enum class Lines { one, each };
 
-  void add(const std::string& item) {
-    if (!items_.empty()) items_ += indent_.empty() ? ", " : ",";
-    items_ += indent_.empty() ? item : concat(indent_, "  ", item);
+  /// The outermost object.
+  explicit JsonList(StreamBuffer& out) : JsonList(out, Kind::object, Lines::each, 0) {}
+
+  /// Starts a list as the next item, or after `key` as that member. Close it before this one goes on.
+  [[nodiscard]] JsonList open(Kind kind, Lines lines = Lines::each) {
+    start_item();
+    return {*out_, kind, lines, depth_ + 1};
   }
-  void add(std::string_view name, const std::string& json) { add(concat(json_text(name), ": ", json)); }
+
+  JsonList& key(std::string_view name) {
+    start_item();
+    put_text(name);
+    out_->put(": ");
+    has_key_ = true;
+    return *this;
+  }
+
+  /// The value must not be empty.
+  void add(const Value& value) {
+    start_item();
+    if (const auto holds = value.boolean()) return out_->put(*holds ? "true" : "false");
+    if (const double* number = value.number()) out_->put_number(*number);
+    if (const std::string* text = value.text()) put_text(*text);
+  }
 
   /// An empty value is left out, never null.
-  void add_value(std::string_view name, const Value& value) {
-    if (const auto holds = value.boolean()) return add(name, *holds ? "true" : "false");
-    if (const double* number = value.number()) add(name, full_digits(*number));
-    if (const std::string* text = value.text()) add(name, json_text(*text));
-  }
-  void add_fields(const std::vector<Field>& fields) {
-    for (const Field& field : fields) add_value(field.name, field.value);
+  void add(std::string_view name, const Value& value) {
+    if (!value.empty()) key(name).add(value);
   }
 
-  [[nodiscard]] std::string object() const { return concat('{', items_, items_.empty() ? "" : indent_, '}'); }
-  [[nodiscard]] std::string array() const { return concat('[', items_, items_.empty() ? "" : indent_, ']'); }
+  void add_fields(const std::vector<Field>& fields) {
+    for (const Field& field : fields) add(field.name, field.value);
+  }
+
+  void add_object(std::string_view name, const std::vector<Field>& fields) {
+    JsonList object = key(name).open(Kind::object);
+    object.add_fields(fields);
+    object.close();
+  }
+
+  void add_table(const Table& table) {
+    JsonList rows = key(table.name).open(Kind::array);
+    std::vector<std::string> keys;
+    keys.reserve(table.columns.size());
+    for (const Column& column : table.columns) keys.push_back(json_text(column.name) + ": ");
+    for_each_row(table, [&](const std::vector<Value>& row) {
+      JsonList record = rows.open(Kind::object, Lines::one);
+      for (std::size_t k = 0; k < row.size(); ++k) {
+        if (row[k].empty()) continue;
+        record.start_item();
+        out_->put(keys[k]);
+        record.has_key_ = true;
+        record.add(row[k]);
+      }
+      record.close();
+    });
+    rows.close();
+  }
+
+  void close() {
+    if (!is_empty_ && lines_ == Lines::each) start_line(depth_);
+    out_->put(kind_ == Kind::object ? '}' : ']');
+  }
 
  private:
-  std::string indent_;
-  std::string items_;
-};
-
-inline std::string json_rows(const Table& table, std::size_t depth) {
-  JsonList rows(depth);
-  for (const auto& row : table.rows) {
-    JsonList record;
-    for (std::size_t k = 0; k < row.size(); ++k) record.add_value(table.columns[k].name, row[k]);
-    rows.add(record.object());
+  JsonList(StreamBuffer& out, Kind kind, Lines lines, std::size_t depth)
+      : out_(&out), kind_(kind), lines_(lines), depth_(depth) {
+    out.put(kind == Kind::object ? '{' : '[');
   }
-  return rows.array();
-}
+
+  void start_line(std::size_t depth) {
+    out_->put('\n');
+    for (std::size_t k = 0; k < 2 * depth; ++k) out_->put(' ');
+  }
+
+  void start_item() {
+    if (std::exchange(has_key_, false)) return;
+    if (!is_empty_) out_->put(',');
+    if (!is_empty_ && lines_ == Lines::one) out_->put(' ');
+    if (lines_ == Lines::each) start_line(depth_ + 1);
+    is_empty_ = false;
+  }
+
+  void put_text(std::string_view text) {
+    if (!is_plain_text(text)) return out_->put(json_text(text));
+    out_->put('"');
+    out_->put(text);
+    out_->put('"');
+  }
+
+  StreamBuffer* out_;
+  Kind kind_;
+  Lines lines_;
+  std::size_t depth_;
+  bool is_empty_ = true;
+  bool has_key_ = false;  ///< Whether a member's name waits for its value.
+};
 
 inline void add_input_accounts(JsonList& object, const InputAccounts& inputs) {
   if (inputs.empty()) return;
-  const auto texts = [](const std::vector<std::string>& items) {
-    JsonList list;
-    for (const std::string& item : items) list.add(json_text(item));
-    return list.array();
-  };
-  JsonList files(1);
+  JsonList files = object.key("inputs").open(JsonList::Kind::array);
   for (const InputAccount& input : inputs) {
-    JsonList file(2);
+    JsonList file = files.open(JsonList::Kind::object);
     const auto text = [](const std::string& words) { return words.empty() ? Value() : Value(words); };
     file.add_fields({{"role", input.role},
                      {"file", input.file},
@@ -108,67 +169,72 @@ inline void add_input_accounts(JsonList& object, const InputAccounts& inputs) {
                      {"sha256", text(input.sha256)}});
     Table skipped{"skipped", {{"reason"}, {"rows"}}};
     for (const SkippedRows& some : input.skipped) skipped.rows.push_back({some.reason, some.rows});
-    file.add("skipped", json_rows(skipped, 3));
-    file.add("columns_used", texts(input.columns_used));
-    file.add("columns_unused", texts(input.columns_unused));
-    files.add(file.object());
+    file.add_table(skipped);
+    const auto add_texts = [&](std::string_view name, const std::vector<std::string>& items) {
+      JsonList list = file.key(name).open(JsonList::Kind::array, JsonList::Lines::one);
+      for (const std::string& item : items) list.add(item);
+      list.close();
+    };
+    add_texts("columns_used", input.columns_used);
+    add_texts("columns_unused", input.columns_unused);
+    file.close();
   }
-  object.add("inputs", files.array());
+  files.close();
 }
 
-/// Adds a summary's members to an object whose braces stand at `depth`.
-inline void add_summary(JsonList& object, const Summary& summary, std::size_t depth) {
-  object.add_value("title", summary.title);
+inline void add_summary(JsonList& object, const Summary& summary) {
+  object.add("title", summary.title);
   if (!summary.total.empty() || !summary.percentiles.empty()) {
-    JsonList total(depth + 1);
+    JsonList total = object.key("total").open(JsonList::Kind::object);
     total.add_fields(summary.total);
-    if (!summary.percentiles.empty())
-      total.add("percentiles", json_rows(percentile_table(summary.percentiles), depth + 2));
-    object.add("total", total.object());
+    if (!summary.percentiles.empty()) total.add_table(percentile_table(summary.percentiles));
+    total.close();
   }
   object.add_fields(summary.figures);
-  for (const FieldGroup& group : summary.groups) {
-    JsonList fields(depth + 1);
-    fields.add_fields(group.fields);
-    object.add(group.name, fields.object());
-  }
-  for (const Table& table : summary.tables) object.add(table.name, json_rows(table, depth + 1));
-  JsonList options(depth + 1);
-  options.add_fields(summary.options);
-  object.add("options", options.object());
+  for (const FieldGroup& group : summary.groups) object.add_object(group.name, group.fields);
+  for (const Table& table : summary.tables) object.add_table(table);
+  object.add_object("options", summary.options);
   Table warnings{"warnings", {{"code"}, {"message"}, {"place"}}};
   for (const Warning& w : summary.warnings)
     warnings.rows.push_back({w.code, w.message, w.place.empty() ? Value() : w.place});
-  object.add("warnings", json_rows(warnings, depth + 1));
+  object.add_table(warnings);
+}
+
+/// Writes the version, what `add_members` adds, and the inputs.
+template <class AddMembers>
+void write_json_object(std::ostream& out, const InputAccounts& inputs, AddMembers add_members) {
+  StreamBuffer buffer(out);
+  JsonList object(buffer);
+  object.add("version", std::string(version));
+  add_members(object);
+  add_input_accounts(object, inputs);
+  object.close();
+  buffer.put('\n');
+  buffer.flush();
 }
 
 }  // namespace detail
 
 RISERVA_INLINE void write_json(std::ostream& out, const Summary& summary) {
-  detail::JsonList object(0);
-  object.add_value("version", std::string(version));
-  detail::add_summary(object, summary, 0);
-  detail::add_input_accounts(object, summary.inputs);
-  out << object.object() << '\n';
+  detail::write_json_object(out, summary.inputs,
+                            [&](detail::JsonList& object) { detail::add_summary(object, summary); });
 }
 
 RISERVA_INLINE void write_json(std::ostream& out, const SegmentedSummary& summary) {
-  detail::JsonList segments(1);
-  for (const auto& segment : summary.segments) {
-    detail::JsonList key;
-    for (const KeyPart& part : segment.key) key.add_value(part.column, part.value);
-    detail::JsonList object(2);
-    object.add("key", key.object());
-    segment.content ? detail::add_summary(object, *segment.content, 2)
-                    : object.add_value("error", segment.error);
-    segments.add(object.object());
-  }
-  detail::JsonList object(0);
-  object.add_value("version", std::string(version));
-  object.add("segments", segments.array());
-  if (!summary.overall.title.empty()) detail::add_summary(object, summary.overall, 0);
-  detail::add_input_accounts(object, summary.inputs);
-  out << object.object() << '\n';
+  using List = detail::JsonList;
+  detail::write_json_object(out, summary.inputs, [&](List& whole) {
+    List segments = whole.key("segments").open(List::Kind::array);
+    for (const auto& segment : summary.segments) {
+      List object = segments.open(List::Kind::object);
+      List key = object.key("key").open(List::Kind::object, List::Lines::one);
+      for (const KeyPart& part : segment.key) key.add(part.column, part.value);
+      key.close();
+      segment.content ? detail::add_summary(object, *segment.content) : object.add("error", segment.error);
+      object.close();
+    }
+    segments.close();
+    if (!summary.overall.title.empty()) detail::add_summary(whole, summary.overall);
+  });
 }
 
 }  // namespace riserva

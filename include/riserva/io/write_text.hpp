@@ -132,6 +132,10 @@ RISERVA_INLINE void print_warnings(std::ostream& out, const Warnings& warnings) 
 }  // namespace kit
 
 RISERVA_INLINE void write_text(std::ostream& out, const Summary& summary, Detail detail) {
+  // A column's width depends on all of its rows.
+  if (std::any_of(summary.tables.begin(), summary.tables.end(),
+                  [](const Table& table) { return table.deferred.count > 0; }))
+    return write_text(out, with_all_rows(summary), detail);
   detail::print_inputs(out, summary.inputs, detail);
   out << kit::printable(summary.title) << '\n';
   for (const Table& table : summary.tables) {

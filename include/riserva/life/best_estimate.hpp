@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -107,6 +108,9 @@ struct BestEstimate {
 
 /// The tables `policies`, `cash_flows` and `shocks`.
 Summary summarize(const BestEstimateResult& result);
+
+/// The same, but the rows of `policies` are made only as they are written.
+Summary summarize_lazily(const std::shared_ptr<const BestEstimateResult>& held);
 
 }  // namespace riserva
 
@@ -431,6 +435,11 @@ RISERVA_INLINE BestEstimateResult BestEstimate::fit(const LifePortfolio& portfol
 }
 
 RISERVA_INLINE Summary summarize(const BestEstimateResult& result) {
+  return with_all_rows(summarize_lazily(kit::unowned(result)));
+}
+
+RISERVA_INLINE Summary summarize_lazily(const std::shared_ptr<const BestEstimateResult>& held) {
+  const BestEstimateResult& result = *held;
   const auto columns = [](std::vector<Column> first, const char* net) {
     kit::extend(first, {{"premiums"},
                         {"expenses"},
@@ -447,9 +456,9 @@ RISERVA_INLINE Summary summarize(const BestEstimateResult& result) {
   };
   const std::vector<Column> values = columns({}, "best_estimate");
   Summary summary{.title = "Life best estimate", .options = result.options, .warnings = result.warnings};
-  summary.tables.push_back(
-      detail::policy_table(result.portfolio, values,
-                           [&](std::vector<Value>& row, std::size_t k) { add(row, result.policies.at(k)); }));
+  summary.tables.push_back(detail::policy_table(
+      result.portfolio, values,
+      [held, add](std::vector<Value>& row, std::size_t k) { add(row, held->policies.at(k)); }));
   std::vector<Value> totals;
   add(totals, result.total);
   for (std::size_t k = 0; k < values.size(); ++k) summary.total.push_back({values[k].name, totals[k]});

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -122,6 +123,9 @@ Summary summarize(const CommercialTariffResult& result, RowTables rows);
 inline Summary summarize(const CommercialTariffResult& result) {
   return summarize(result, RowTables::included);
 }
+
+/// The same, but the rows of `commercial` are made only as they are written.
+Summary summarize_lazily(const std::shared_ptr<const CommercialTariffResult>& held);
 
 }  // namespace riserva
 
@@ -345,6 +349,39 @@ RISERVA_INLINE void CommercialTariff::rebalance(std::vector<CommercialPremium>& 
   income_at(high);
 }
 
+namespace detail {
+
+inline Table commercial_table(const std::shared_ptr<const CommercialTariffResult>& held) {
+  const auto fill = [held](std::size_t k, std::vector<Value>& row) {
+    const auto& p = held->profiles[k];
+    row = {p.name,
+           p.exposure,
+           p.current,
+           p.technical,
+           p.commercial,
+           p.commercial / p.current - 1,
+           p.id.empty() ? Value() : Value(p.id)};
+  };
+  return {.name = "commercial",
+          .columns = {{"profile", Style::plain},
+                      {"exposure", Style::count},
+                      {"current"},
+                      {"technical"},
+                      {"premium"},
+                      {"change", Style::percent},
+                      {"id"}},
+          .prominence = Prominence::detail,
+          .deferred = {held->profiles.size(), fill}};
+}
+
+}  // namespace detail
+
+RISERVA_INLINE Summary summarize_lazily(const std::shared_ptr<const CommercialTariffResult>& held) {
+  Summary summary = summarize(*held, RowTables::left_out);
+  summary.tables.insert(summary.tables.begin() + 1, detail::commercial_table(held));
+  return summary;
+}
+
 RISERVA_INLINE Summary summarize(const CommercialTariffResult& result, RowTables rows) {
   Table changes{"changes",
                 {{"level", Style::plain}, {"technical", Style::percent}, {"commercial", Style::percent}}};
@@ -369,21 +406,8 @@ RISERVA_INLINE Summary summarize(const CommercialTariffResult& result, RowTables
                               {"claim_free_share", result.claim_free_share, Style::percent}},
                   .options = result.options,
                   .warnings = result.warnings};
-  if (rows == RowTables::included) {
-    Table& profiles = summary.tables.emplace_back(Table{"commercial",
-                                                        {{"profile", Style::plain},
-                                                         {"exposure", Style::count},
-                                                         {"current"},
-                                                         {"technical"},
-                                                         {"premium"},
-                                                         {"change", Style::percent},
-                                                         {"id"}},
-                                                        {},
-                                                        Prominence::detail});
-    for (const auto& p : result.profiles)
-      profiles.rows.push_back({p.name, p.exposure, p.current, p.technical, p.commercial,
-                               p.commercial / p.current - 1, p.id.empty() ? Value() : Value(p.id)});
-  }
+  if (rows == RowTables::included)
+    kit::make_rows(summary.tables.emplace_back(detail::commercial_table(kit::unowned(result))));
   if (const auto& table = result.rate_table) {
     summary.tables.push_back(detail::rate_table(table->reference_premium, table->relativities, table->terms));
     summary.figures.push_back({"commercial_reference_premium", table->reference_premium});

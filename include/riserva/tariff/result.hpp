@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -152,6 +153,9 @@ Summary summarize(const TariffResult& result, RowTables rows);
 
 inline Summary summarize(const TariffResult& result) { return summarize(result, RowTables::included); }
 
+/// The same, but the rows of `cells` are made only as they are written.
+Summary summarize_lazily(const std::shared_ptr<const TariffResult>& held);
+
 namespace detail {
 
 /// The reference premium, then each level as it was named before any merge, then the numeric terms.
@@ -189,7 +193,8 @@ RISERVA_INLINE Table rate_table(double reference_premium, const std::vector<Rela
   return table;
 }
 
-inline Table cell_table(const TariffResult& result) {
+inline Table cell_table(const std::shared_ptr<const TariffResult>& held) {
+  const TariffResult& result = *held;
   const TariffColumns none;
   const TariffColumns& all = result.book ? result.book->columns() : none;
   std::vector<Column> figures{
@@ -206,18 +211,19 @@ inline Table cell_table(const TariffResult& result) {
   for (const std::string& name : result.factors) add_column(name);
   for (const NumericColumn& column : all.numbers) add_column(column.name);
   extend(table.columns, figures);
-  const std::size_t count = result.cells.empty() ? result.pure_premiums.size() : result.cells.size();
-  table.rows.reserve(count);
-  for (std::size_t k = 0; k < count; ++k) {
-    const RatedCell rated = result.rated_cell(k);
-    std::vector<Value>& row = table.rows.emplace_back();
-    row.reserve(table.columns.size());
-    if (!all.ids.empty()) row.emplace_back(rated.cell.id);
-    row.insert(row.end(), rated.cell.levels.begin(), rated.cell.levels.end());
-    for (const NumericColumn& column : all.numbers) row.emplace_back(column.values.at(k));
-    if (!all.offset.empty()) row.emplace_back(all.offset.at(k));
-    row.insert(row.end(), {rated.cell.exposure, rated.cell.cost, rated.pure_premium, rated.premium});
-  }
+  table.deferred.count = result.cells.empty() ? result.pure_premiums.size() : result.cells.size();
+  table.deferred.fill = [held, has_ids = !all.ids.empty()](std::size_t k, std::vector<Value>& row) {
+    RatedCell rated = held->rated_cell(k);
+    if (has_ids) row.emplace_back(std::move(rated.cell.id));
+    for (std::string& level : rated.cell.levels) row.emplace_back(std::move(level));
+    if (held->book) {
+      const TariffColumns& given = held->book->columns();
+      for (const NumericColumn& column : given.numbers) row.emplace_back(column.values.at(k));
+      if (!given.offset.empty()) row.emplace_back(given.offset.at(k));
+    }
+    for (const double figure : {rated.cell.exposure, rated.cell.cost, rated.pure_premium, rated.premium})
+      row.emplace_back(figure);
+  };
   return table;
 }
 
@@ -291,6 +297,12 @@ RISERVA_INLINE double TariffResult::premium_for(const std::vector<std::string>& 
   return premium;
 }
 
+RISERVA_INLINE Summary summarize_lazily(const std::shared_ptr<const TariffResult>& held) {
+  Summary summary = summarize(*held, RowTables::left_out);
+  summary.tables.insert(summary.tables.begin() + 1, detail::cell_table(held));
+  return summary;
+}
+
 RISERVA_INLINE Summary summarize(const TariffResult& result, RowTables rows) {
   Table relativities{"relativities",
                      {{"factor", Style::plain},
@@ -320,7 +332,8 @@ RISERVA_INLINE Summary summarize(const TariffResult& result, RowTables rows) {
       .options = result.options,
       .warnings = result.warnings};
   summary.tables.push_back(std::move(relativities));
-  if (rows == RowTables::included) summary.tables.push_back(detail::cell_table(result));
+  if (rows == RowTables::included)
+    kit::make_rows(summary.tables.emplace_back(detail::cell_table(kit::unowned(result))));
   Table terms{"terms",
               {{"term"},
                {"shape"},

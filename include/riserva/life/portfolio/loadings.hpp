@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "riserva/life/expenses.hpp"
@@ -40,6 +41,9 @@ struct LoadedValuation {
 };
 
 Summary summarize(const LoadedValuationResult& result);
+
+/// The same, but the rows of `policies` are made only as they are written.
+Summary summarize_lazily(const std::shared_ptr<const LoadedValuationResult>& held);
 
 }  // namespace riserva
 
@@ -87,6 +91,11 @@ RISERVA_INLINE LoadedValuationResult LoadedValuation::fit(const LifePortfolio& p
 }
 
 RISERVA_INLINE Summary summarize(const LoadedValuationResult& result) {
+  return with_all_rows(summarize_lazily(kit::unowned(result)));
+}
+
+RISERVA_INLINE Summary summarize_lazily(const std::shared_ptr<const LoadedValuationResult>& held) {
+  const LoadedValuationResult& result = *held;
   const std::vector<Column> columns{{"gross_premium"},
                                     {"zillmer_reserve"},
                                     {"administration_reserve"},
@@ -98,9 +107,9 @@ RISERVA_INLINE Summary summarize(const LoadedValuationResult& result) {
   };
   Summary summary{
       .title = "Life reserves with expenses", .options = result.options, .warnings = result.warnings};
-  summary.tables.push_back(
-      detail::policy_table(result.portfolio, columns,
-                           [&](std::vector<Value>& row, std::size_t k) { add(row, result.policies.at(k)); }));
+  summary.tables.push_back(detail::policy_table(
+      result.portfolio, columns,
+      [held, add](std::vector<Value>& row, std::size_t k) { add(row, held->policies.at(k)); }));
   std::vector<Value> totals;
   add(totals, result.total);
   for (std::size_t k = 0; k < columns.size(); ++k) summary.total.push_back({columns[k].name, totals[k]});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -39,6 +40,9 @@ struct LifeValuation {
 };
 
 Summary summarize(const LifeValuationResult& result);
+
+/// The same, but the rows of `policies` are made only as they are written.
+Summary summarize_lazily(const std::shared_ptr<const LifeValuationResult>& held);
 
 }  // namespace riserva
 
@@ -119,7 +123,8 @@ RISERVA_INLINE void LifeValuation::warn_of_negatives(LifeValuationResult& result
 
 namespace detail {
 
-/// The table `policies`: what identifies each row, then these columns, which `fill` adds to the row.
+/// The table `policies`: what identifies each row, then these columns, which `fill` adds to the row. Its rows
+/// are deferred.
 template <class Fill>
 Table policy_table(const LifePortfolio& portfolio, const std::vector<Column>& columns, Fill fill) {
   Table table{"policies",
@@ -131,34 +136,40 @@ Table policy_table(const LifePortfolio& portfolio, const std::vector<Column>& co
   extend(table.columns, columns);
   const bool has_counts = !portfolio.groups().counts.is_usual();
   if (has_counts) table.columns.push_back({"policy_count", Style::plain});
-  const auto products = names_of(LifeProduct{});
-  table.rows.reserve(portfolio.size());
-  for (std::size_t k = 0; k < portfolio.size(); ++k) {
+  table.deferred.count = portfolio.size();
+  table.deferred.fill = [portfolio, fill, has_counts, products = names_of(LifeProduct{})](
+                            std::size_t k, std::vector<Value>& row) {
     LifePolicy policy = portfolio[k];
-    std::vector<Value>& row = table.rows.emplace_back();
-    row.reserve(table.columns.size());
     row.emplace_back(std::move(policy.id));
     row.emplace_back(std::string(products[static_cast<std::size_t>(policy.product)].name));
-    row.insert(row.end(), {policy.age, policy.duration, policy.sum_assured});
+    row.emplace_back(policy.age);
+    row.emplace_back(policy.duration);
+    row.emplace_back(policy.sum_assured);
     fill(row, k);
     if (has_counts) row.emplace_back(policy.count);
-  }
+  };
   return table;
 }
 
 }  // namespace detail
 
 RISERVA_INLINE Summary summarize(const LifeValuationResult& result) {
+  return with_all_rows(summarize_lazily(kit::unowned(result)));
+}
+
+RISERVA_INLINE Summary summarize_lazily(const std::shared_ptr<const LifeValuationResult>& held) {
+  const LifeValuationResult& result = *held;
   Summary summary{.title = "Life reserves",
                   .total = {{"reserve", result.reserve},
                             {"negative_reserves", result.negative_reserves},
                             {"policy_count", result.portfolio.policy_count(), Style::count}},
                   .options = result.options,
                   .warnings = result.warnings};
-  summary.tables.push_back(detail::policy_table(
-      result.portfolio, {{"premium"}, {"reserve"}}, [&](std::vector<Value>& row, std::size_t k) {
-        row.insert(row.end(), {result.policies.at(k).premium, result.policies[k].reserve});
-      }));
+  summary.tables.push_back(detail::policy_table(result.portfolio, {{"premium"}, {"reserve"}},
+                                                [held](std::vector<Value>& row, std::size_t k) {
+                                                  row.emplace_back(held->policies.at(k).premium);
+                                                  row.emplace_back(held->policies[k].reserve);
+                                                }));
   return summary;
 }
 

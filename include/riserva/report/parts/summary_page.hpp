@@ -19,6 +19,7 @@ inline std::string field_table(const std::vector<Field>& fields) {
 
 /// A page with a summary's warnings, then `html`, then its figures, tables, options and inputs.
 inline std::string summary_page(Summary summary, const InputAccounts& inputs, const std::string& html) {
+  summary = with_all_rows(std::move(summary));
   add_inputs(summary, inputs);
   std::string body = concat(element("h1", "", escaped(summary.title)), warning_list(summary.warnings), html,
                             section("result", "Result", field_table(summary.figures)));
