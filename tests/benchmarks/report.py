@@ -1,118 +1,160 @@
-"""Runs the benchmarks and prints their tables. Every time is the median of five, taken in turn with its baseline.
+"""Runs the benchmarks and prints the manual's tables.
 
-    report.py BENCHMARK_FOLDER RISERVA
+    report.py BENCHMARK_FOLDER NATIVE_RISERVA PACKAGED_RISERVA
 """
 
 import json
 import os
-import random
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-ROUNDS = 5
-PAYMENTS = 3_000_000
-# By itself, glibc reuses small blocks but maps large ones afresh, so only large jobs pay for touching new memory.
-REUSE_MEMORY = {**os.environ, "MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**32 - 1)}
+import books
+from timing import Command, Measured, briefly_in_turn, google_benchmarks, in_turn, process
+
+MILLION = 1_000_000
+POLICIES = 600_000
+# By itself, glibc keeps a small job's memory for its next round, so only large jobs would pay for touching theirs.
+FRESH_MEMORY = {**os.environ, "MALLOC_MMAP_THRESHOLD_": str(2**17)}
 MACK_ONLY = """#include <riserva/claims/methods/mack.hpp>
 int main() { return riserva::Mack{}.fit(riserva::CumulativeTriangle{{1, 2}, {3}}).total.reserve > 0 ? 0 : 1; }
 """
-
-
-@dataclass(frozen=True)
-class Measured:
-    seconds: float
-    mebibytes: float = 0
-    effective_draws: float = 0
-
-
-def google_benchmarks(program: Path, only: str, environment: Mapping[str, str] = os.environ) -> dict[str, Measured]:
-    flags = [f"--benchmark_filter={only}", f"--benchmark_repetitions={ROUNDS}", "--benchmark_enable_random_interleaving=true", "--benchmark_format=json"]
-    rows = json.loads(subprocess.run([program, *flags], env=environment, capture_output=True, check=True).stdout)["benchmarks"]
-    unit = {"ns": 1e-9, "us": 1e-6, "ms": 1e-3, "s": 1.0}
-    return {"/".join(row["name"].removesuffix("_median").split("/")[:2]): Measured(row["real_time"] * unit[row["time_unit"]], 0, row.get("effective_draws", 0))
-            for row in rows if row.get("aggregate_name") == "median"}
-
-
-def process(command: list[str], stdin: str = "") -> Measured:
-    start = time.perf_counter()
-    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], input=stdin, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=True)
-    return Measured(time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)
-
-
-def in_turn(*commands: list[str]) -> list[Measured]:
-    rounds = [[process(command) for command in commands] for _ in range(ROUNDS)]
-    return [Measured(statistics.median(run.seconds for run in runs), max(run.mebibytes for run in runs)) for runs in zip(*rounds)]
-
-
-def peak_memory(program: Path, name: str) -> float:
-    return process([str(program), f"--benchmark_filter=^{name}(/|$)", "--benchmark_min_time=0.001"]).mebibytes
-
-
-def payment_rows() -> str:
-    """Ten accident years of payments, in no order."""
-    draw = random.Random(1)
-    rows = []
-    while len(rows) < PAYMENTS:
-        loss = draw.randrange(120)
-        paid = loss + 1 + int(draw.expovariate(1 / 18))
-        if paid < 120:
-            dates = (f"{2015 + month // 12}-{month % 12 + 1:02}-{draw.randint(1, 28):02}" for month in (loss, paid))
-            rows.append(f"C{len(rows)},{','.join(dates)},{draw.lognormvariate(7, 1):.2f}\n")
-    return "".join(rows)
-
-
-def payments_to_mack(tool: str) -> list[Measured]:
-    """awk, then riserva on the same file, then riserva on one of ten times the rows."""
-    rows = payment_rows()
-    with tempfile.TemporaryDirectory() as folder:
-        for copies in (1, 10):
-            with open(f"{folder}/{copies}.csv", "w", encoding="utf-8") as file:
-                file.writelines(["claim,loss,paid,amount\n", *[rows] * copies])
-        mack = [tool, "mack", "--incremental", "--origin", "loss", "--development", "paid", "--value", "amount"]
-        return in_turn(["awk", "-F,", "{ sum += $4 } END { print sum }", f"{folder}/1.csv"], [*mack, f"{folder}/1.csv"], [*mack, f"{folder}/10.csv"])
 
 
 def milliseconds(measured: Measured) -> str:
     return f"{1000 * measured.seconds:,.{1 if measured.seconds < 0.1 else 0}f} ms"
 
 
+def awk_sum(column: int, path: str) -> Command:
+    return ["awk", "-F,", f"{{ sum += ${column} }} END {{ print sum }}", path]
+
+
+@dataclass
+class Report:
+    programs: Path
+    tool: str
+    packaged: str
+    folder: Path
+    faster: list[str] = field(default_factory=lambda: ["| Work | Baseline | riserva | Times as fast | At least |", "|---|--:|--:|--:|--:|"])
+    longer: list[str] = field(default_factory=lambda: ["| Work | Baseline | riserva | Times as long | At most | Peak memory |", "|---|--:|--:|--:|--:|--:|"])
+    growth: list[str] = field(default_factory=lambda: ["| Ten times the work | Times as long | Peak memory |", "|---|--:|--:|"])
+    sampling: list[str] = field(default_factory=lambda: ["| Model | Time | Effective draws of the total | Largest R-hat |", "|---|--:|--:|--:|"])
+
+    def add_faster(self, work: str, baseline: Measured, ours: Measured, target: object = "") -> None:
+        self.faster.append(f"| {work} | {milliseconds(baseline)} | {milliseconds(ours)} | {baseline.seconds / ours.seconds:.1f} | {target} |")
+
+    def add_longer(self, work: str, baseline: Measured, ours: Measured, target: object = "") -> None:
+        memory = f"{ours.mebibytes:.0f} MiB" if ours.mebibytes else ""
+        self.longer.append(f"| {work} | {milliseconds(baseline)} | {milliseconds(ours)} | {ours.seconds / baseline.seconds:.2f} | {target} | {memory} |")
+
+    def add_growth(self, work: str, less: Measured, more: Measured) -> None:
+        memory = f"{less.mebibytes:.0f} to {more.mebibytes:.0f} MiB" if less.mebibytes else ""
+        self.growth.append(f"| {work} | {more.seconds / less.seconds:.1f} | {memory} |")
+
+    def triangle(self, size: int, per_year: int = 1) -> tuple[str, str]:
+        return books.triangle(self.folder, self.programs / "textbook-job", size, per_year)
+
+    def start_up(self) -> None:
+        paid, _ = self.triangle(10)
+        awk, mack, version = briefly_in_turn([shutil.which("awk"), "END { print NR }", paid], [self.packaged, "mack", paid], [self.packaged, "--version"])
+        self.add_longer("`mack`, 10 × 10", awk, mack, 8)
+        self.add_longer("`--version`", awk, version, 8)
+
+    def bootstrap(self) -> Measured:
+        """Answers with the time of a million textbook replicates."""
+        files = {size: self.triangle(size)[0] for size in (10, 40)}
+
+        def job(replicates: int, *flags: object, tool: str = self.tool, threads: int = 1, size: int = 10) -> Command:
+            return [tool, "bootstrap", files[size], "--replicates", replicates, "--threads", threads, *flags]
+
+        choices = {"a window": ["--last", 5], "trims": ["--drop-highest", 1, "--drop-lowest", 1], "the simple average": ["--average", "simple"]}
+        choices["all three"] = [flag for flags in choices.values() for flag in flags]
+        textbook, native, packaged, header_only, long, long_on_two, *chosen = in_turn(
+            [self.programs / "textbook-job", 10, MILLION], job(MILLION), job(MILLION, tool=self.packaged), [self.programs / "header-only-job", 10, MILLION],
+            job(10 * MILLION), job(10 * MILLION, threads=2), *(job(MILLION, *flags) for flags in choices.values()))
+        self.add_faster("Bootstrap, 10 × 10", textbook, native, 15)
+        self.add_faster("The same by the packaged command", textbook, packaged)
+        self.add_faster("The same header-only, at `-O2`", textbook, header_only, 4)
+        self.add_faster("Ten million replicates on two threads", long, long_on_two, 1.8)
+        self.add_longer("Bootstrap by the packaged command", native, packaged, 1.2)
+        for name, measured in zip(choices, chosen):
+            self.add_longer(f"Bootstrap with {name}", native, measured, 2)
+        self.add_growth("Bootstrap, 10 × 10", native, long)
+
+        large_textbook, large, large_long = in_turn([self.programs / "textbook-job", 40, 50_000], job(50_000, size=40), job(500_000, size=40))
+        self.add_faster("Bootstrap, 40 × 40", large_textbook, large, 10)
+        self.add_growth("Bootstrap, 40 × 40", large, large_long)
+        return textbook
+
+    def bayesian(self, textbook: Measured) -> None:
+        for periods, size, per_year, rounds in (("years", 10, 1, 3), ("quarters", 40, 4, 3), ("months", 120, 12, 1)):
+            paid, premium = self.triangle(size, per_year)
+            for model in ("csr", "cay"):
+                command = [self.tool, model, paid, "--exposure", premium, "--threads", 1, "--format", "json"]
+                run = sorted((process(command, stdout=subprocess.PIPE) for _ in range(rounds)), key=lambda run: run.seconds)[rounds // 2]
+                result = json.loads(run.output)
+                work = f"`{model}`, {size} {periods}"
+                self.sampling.append(f"| {work} | {milliseconds(run)} | {result['effective_draws']:,.0f} | {result['r_hat']:.3f} |")
+                if periods == "quarters":
+                    self.add_longer(work, textbook, run, 1)
+
+    def payments(self) -> None:
+        rows = books.payments(300_000)
+        less, more = (books.write(self.folder / f"payments_{copies}.csv", books.PAYMENTS, rows, copies) for copies in (1, 10))
+        mack = [self.tool, "mack", "--incremental", "--origin", "loss", "--development", "paid", "--value", "amount"]
+        awk, short, long = in_turn(awk_sum(4, more), [*mack, less], [*mack, more])
+        self.add_longer("3 million payments to Mack", awk, long, 1)
+        self.add_growth("Payments, to 3 million", short, long)
+
+    def tariff(self) -> None:
+        rows = books.motor_policies(POLICIES, (12, 20, 8, 10, 5, 2))
+        book = books.write(self.folder / "motor.csv", books.MOTOR, rows)
+        tenth = books.write(self.folder / "motor_tenth.csv", books.MOTOR, rows[:POLICIES // 10])
+        wide = books.write(self.folder / "motor_wide.csv", books.MOTOR, books.motor_policies(POLICIES, (12, 1500, 470, 10, 5, 8)))
+        tariff = [self.tool, "tariff", "--factors", "a,b,c,d,e,f"]
+        awk, whole, part, cells = in_turn(awk_sum(9, book), [*tariff, book], [*tariff, tenth], [*tariff, book, "--format", "json"])
+        self.add_longer("`tariff`, 600,000 policies", awk, whole, 4)
+        self.add_longer("The same to JSON, with every policy", awk, cells)
+        self.add_longer("The same with 2,000 coefficients", *in_turn(awk_sum(9, wide), [*tariff, wide], rounds=1))
+        self.add_growth("`tariff`, to 600,000 policies", part, whole)
+
+    def life(self) -> None:
+        rows = books.life_policies(POLICIES)
+        book = books.write(self.folder / "life.csv", books.LIFE, rows)
+        tenth = books.write(self.folder / "life_tenth.csv", books.LIFE, rows[:POLICIES // 10])
+        life = [self.tool, "life", "--table", "examples/data/life/lt1.csv", "--interest", 0.03, "--format"]
+        awk, whole, part, as_json = in_turn(awk_sum(6, book), [*life, "csv", book], [*life, "csv", tenth], [*life, "json", book])
+        self.add_longer("`life`, 600,000 policies to CSV", awk, whole, 4)
+        self.add_longer("The same to JSON", awk, as_json)
+        self.add_growth("`life`, to 600,000 policies", part, whole)
+
+    def in_memory(self) -> None:
+        program = self.programs / "benchmark-native"
+        times = google_benchmarks(program, "/(baseline|riserva|best_estimate)(/|$)")
+        self.add_faster("A million life policies in memory", times["life/baseline"], times["life/riserva"], 10)
+        self.add_longer("Their best estimate, in memory", times["life/riserva"], times["life/best_estimate"], 3)
+        self.add_faster("Panjer on 2¹⁶ points", times["panjer/baseline"], times["panjer/riserva"], 4)
+        self.add_faster("The FFT on that grid", times["panjer/baseline"], times["fft/riserva"], 100)
+        fresh = google_benchmarks(program, "/riserva", FRESH_MEMORY, rounds=3)
+        for name, work in (("life", "Life in memory"), ("fft", "FFT"), ("panjer", "Panjer, on √10 times the points")):
+            self.add_growth(work, fresh[f"{name}/riserva"], fresh[f"{name}/riserva_10x"])
+
+
 def main() -> None:
-    program = Path(sys.argv[1]) / "benchmark-native"
-    native = google_benchmarks(program, ".")
-    plain = google_benchmarks(program.with_name("benchmark-plain"), "baseline|riserva/")
-    reused = google_benchmarks(program, "(bootstrap_..|fft|life|panjer)/riserva", REUSE_MEMORY)
-    awk, read, read_more = payments_to_mack(sys.argv[2])
-
-    ratios = []
-    for size in (10, 40):
-        name = f"bootstrap_{size}"
-        ratios += [(f"Bootstrap, {size} × {size}", native[f"{name}/baseline"], native[f"{name}/riserva"], 10.0),
-                   ("The same at `-O2`", plain[f"{name}/baseline"], plain[f"{name}/riserva"], 4.0),
-                   ("The same on two threads", native[f"{name}/riserva"], native[f"{name}/two_threads"], 1.7)]
-    ratios += [("3 million payments to Mack", awk, read, 1.0),
-               ("A million life policies", native["life/baseline"], native["life/riserva"], 10.0),
-               ("Their best estimate, against their net reserves", native["life/riserva"], native["life/best_estimate"], 0.33),
-               ("Panjer on 2¹⁶ points", native["panjer/baseline"], native["panjer/riserva"], 4.0),
-               ("The FFT on that grid", native["panjer/baseline"], native["fft/riserva"], 100.0)]
-    print("| Work | Baseline | riserva | Ratio | Target |\n|---|--:|--:|--:|--:|")
-    for title, baseline, ours, target in ratios:
-        print(f"| {title} | {milliseconds(baseline)} | {milliseconds(ours)} | {baseline.seconds / ours.seconds:.{1 if target >= 1 else 2}f}× | {target:g}× |")
-
-    print("\n| Ten times the size | Time | Time, with memory reused | Peak memory |\n|---|--:|--:|--:|")
-    for name in sorted(name for name in native if name.endswith("_10x")):
-        small = name.removesuffix("_10x")
-        growth = " | ".join(f"{run[name].seconds / run[small].seconds:.1f}×" for run in (native, reused))
-        print(f"| {name.split('/')[0]} | {growth} | {peak_memory(program, small):.0f} to {peak_memory(program, name):.0f} MiB |")
-    print(f"| payments | {read_more.seconds / read.seconds:.1f}× | | {read.mebibytes:.0f} to {read_more.mebibytes:.0f} MiB |\n")
-
-    for model in ("csr", "cay"):
-        print(f"{model}: {milliseconds(native[f'{model}/riserva'])} for {native[f'{model}/riserva'].effective_draws:,.0f} effective draws")
+    with tempfile.TemporaryDirectory() as folder:
+        report = Report(Path(sys.argv[1]), sys.argv[2], sys.argv[3], Path(folder))
+        report.start_up()
+        report.bayesian(report.bootstrap())
+        report.payments()
+        report.tariff()
+        report.life()
+        report.in_memory()
+    for table in (report.faster, report.longer, report.sampling, report.growth):
+        print("\n".join(table), end="\n\n")
     for level in ("-O0", "-O2"):
         command = [os.environ.get("CXX", "c++"), "-std=c++20", level, "-Iinclude", "-I/usr/include/eigen3", "-c", "-x", "c++", "-", "-o", os.devnull]
         print(f"Compiling a program with only Mack at {level}: {statistics.median(process(command, MACK_ONLY).seconds for _ in range(3)):.1f} s")
