@@ -143,7 +143,7 @@ RISERVA_INLINE GivenPattern read_pattern(const Source& source, const PatternFile
 
   const bool in_months = months || kit::fold(sheet.header()[age_column]).find("month") != std::string::npos;
   const auto unit = in_months ? Grain::month : file.unit;
-  const GivenPattern pattern = &used == &totals   ? GivenPattern{totals.values, unit}
+  GivenPattern pattern = &used == &totals   ? GivenPattern{totals.values, unit}
                                : &used == &shares ? GivenPattern::from_shares(shares.values, unit)
                                                   : GivenPattern::from_factors(factors.values, unit);
   static_cast<void>(pattern.step());

@@ -72,7 +72,8 @@ RISERVA_INLINE LentFactors<double> lent_factors(const Development& development, 
   const GivenPattern& given = development.pattern.value();
   const auto [first, step] = months_of(given, development, axes, warnings);
   std::vector<double> to_ultimate;
-  for (const auto& entry : given.to_ultimate) to_ultimate.push_back(entry.second);
+ to_ultimate.reserve(given.to_ultimate.size() + 1);
+ for (const auto& entry : given.to_ultimate) to_ultimate.push_back(entry.second);
   const int last = first + step * static_cast<int>(to_ultimate.size() - 1);
   const int needed = axes.age_in_months(axes.columns() - 1);
   bool is_used_later = false;

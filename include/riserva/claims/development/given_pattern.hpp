@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <string>
@@ -42,8 +43,7 @@ RISERVA_INLINE GivenPattern GivenPattern::from_factors(const std::map<int, doubl
   GivenPattern pattern{factors, unit};
   const int step = pattern.step();
   double product = 1;
-  for (auto age = pattern.to_ultimate.rbegin(); age != pattern.to_ultimate.rend(); ++age)
-    age->second = product *= age->second;
+  std::for_each(pattern.to_ultimate.rbegin(), pattern.to_ultimate.rend(), [&](auto& entry) { entry.second = product *= entry.second; });
   pattern.to_ultimate[factors.rbegin()->first + step] = 1;
   pattern.end_is_assumed = factors.rbegin()->second != 1;
   return pattern;
