@@ -46,6 +46,7 @@ TEST_CASE("a trend by year runs from middle to middle") {
              {std::pow(1.1, 0.25) * std::pow(1.2, 0.75), std::sqrt(1.2), 1}, 1e-14);
   CHECK_THROWS_WITH(trend.factors(random_triangle(1, 4).axes(), 2004, "the trend", warnings),
                     says("to origin 2004"));
+  CHECK_THROWS_WITH(Trend(0.04).factors(halves.axes(), 3, "it", warnings), says("in full"));
   CHECK(warnings.empty());
 }
 

@@ -184,6 +184,11 @@ RISERVA_INLINE double Trend::growth(Period from, Period to, int year_end, std::s
 
 RISERVA_INLINE std::vector<double> Trend::factors(const Axes& axes, Period reference, std::string_view name,
                                                   Warnings& warnings) const {
+  constexpr int farthest = 30;
+  if (reference.year() < axes.origins().front().year() - farthest ||
+      reference.year() > axes.origins().back().year() + farthest)
+    kit::refuse("trends would lead to the origin ", reference, ", which is over ", farthest,
+                " years from the book's. Write its year in full");
   kit::check_value(kit::ValueKind::growth, name, rate_, warnings);
   Warnings doubts;
   for (const auto& [period, rate] : rates_.entries())
