@@ -10,7 +10,7 @@ def settle(page: Path, parts: dict[str, str]) -> int:
     old = page.read_text(encoding="utf-8")
     new = old
     for name, text in parts.items():
-        new, count = re.subn(f"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lambda _: text + "\n", new)
+        new, count = re.subn(f"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", lambda _: text + "\n", new, count=1)
         assert count == 1, f"{page} has no part {name}"
     if "--write" in sys.argv:
         page.write_text(new, encoding="utf-8")
