@@ -64,5 +64,11 @@ weights = {{ case = 0.5, chain = 0.25, restated = 0.25 }}
         self.assert_refused(["cape-cod", *premium, "--policy-months", 6], "--rate-changes")
         self.assert_refused(["berquist-sherman", *BOTH], "--case-trend")
 
+    def test_a_short_last_diagonal_is_not_interpolated_as_if_a_ratio_started_from_0(self):
+        book = ["examples/data/quarter/claims.csv", "--value", "paid"]
+        self.assert_refused(["ratio", *book, "--claims-column", "incurred", "--interpolate", "linear"], "short one", "--valuation")
+        for method in ("case-outstanding", "paid-incurred", "barnett-zehnwirth"):
+            self.assert_refused([method, *book, "--incurred-column", "incurred"], "steps of equal length")
+
     def test_the_help_groups_methods_by_their_data(self):
         self.assertRegex(run("--help").stdout, r"(?s)from paid and incurred:\s+munich.*case-outstanding.*with premium or exposure:")

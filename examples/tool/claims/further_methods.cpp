@@ -120,8 +120,7 @@ Fit ratio_from(const Arguments& arguments) {
                      series("--ultimate-ratios", SeriesKind::rates)};
   method.claims_development = {
       .average = arguments.choice<Average>("--claims-average").value_or(Average::volume),
-      .last = arguments.count("--claims-last"),
-      .interpolate = method.development.interpolate};
+      .last = arguments.count("--claims-last")};
   return fit_with(method);
 }
 

@@ -39,6 +39,10 @@ Development choice_of_ratios(Development development);
 /// Refuses a pool, and the options that only suit the factors of losses.
 void refuse_borrowing(const ClaimsData& data, const Development& development, std::string_view method);
 
+/// Refuses a last diagonal that is shorter than the others. Ratios and averages don't start from 0, as
+/// interpolated losses do.
+void refuse_short_diagonal(const Axes& axes, std::string_view method);
+
 /// The positions of some origins. Throws InputError for one that the axes lack, or that is named twice.
 std::vector<std::size_t> origin_rows(const Axes& axes, const std::vector<Period>& origins);
 
@@ -138,6 +142,13 @@ RISERVA_INLINE void refuse_borrowing(const ClaimsData& data, const Development& 
     refuse(method,
            " has no factors of losses, so it can't borrow any. Leave out --pooled and --factors-from");
   if (development.cover == Cover::earned) refuse(method, " reserves whole origins. Leave out --earned");
+}
+
+RISERVA_INLINE void refuse_short_diagonal(const Axes& axes, std::string_view method) {
+  if (axes.ages().regular_labels)
+    refuse(
+        method,
+        " needs steps of equal length, but the last diagonal is a short one. State an earlier --valuation");
 }
 
 RISERVA_INLINE std::vector<std::size_t> origin_rows(const Axes& axes, const std::vector<Period>& origins) {

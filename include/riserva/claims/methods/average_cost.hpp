@@ -53,6 +53,7 @@ RISERVA_INLINE AverageCostResult AverageCost::fit(const ClaimsData& data) const 
   if (tail.kind() == TailKind::reserve)
     kit::refuse("a tail reserve is no average cost. Give the tail as a factor");
   auto history = kit::loss_history(data, losses, name);
+  kit::refuse_short_diagonal(history.triangle.axes(), name);
   const CumulativeTriangle& amounts = history.triangle;
   if (counts == CountsOf::reported && !data.reported_by_age)
     kit::refuse(

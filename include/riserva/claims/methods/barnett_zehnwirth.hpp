@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "riserva/claims/kit/lognormal.hpp"
+#include "riserva/claims/kit/parts.hpp"
 #include "riserva/claims/kit/projection.hpp"
 #include "riserva/claims/kit/volume.hpp"
 
@@ -252,10 +253,7 @@ inline void check_trend_options(const BarnettZehnwirth& options, const Axes& axe
       !options.future_trend)
     refuse("the future trend has an error, but isn't given. Give --future-trend");
   check_between("the periods to run on", static_cast<double>(options.run_on), 0, limits::periods);
-  if (axes.ages().regular_labels)
-    refuse(BarnettZehnwirth::name,
-           " needs increments of equal length, but the last diagonal is a short one. State an earlier "
-           "--valuation");
+  refuse_short_diagonal(axes, BarnettZehnwirth::name);
 }
 
 }  // namespace detail

@@ -73,8 +73,7 @@ inline std::vector<CaseRunOff> case_run_off(const CumulativeTriangle& reserves,
   const Axes& axes = reserves.axes();
   const DevelopmentPattern<> pattern =
       choose_pattern<double>({reserves, Losses::paid, reserves.latest(), {}}, development, {});
-  if (pattern.regular)
-    refuse("case outstanding can't interpolate a short last diagonal. State an earlier --valuation");
+
   std::vector<CaseRunOff> steps;
   std::vector<std::string> unfunded;
   for (std::size_t j = 0; j < pattern.steps.size(); ++j) {
@@ -123,6 +122,7 @@ RISERVA_INLINE CaseOutstandingResult CaseOutstanding::fit(const ClaimsData& data
   detail::check_case_options(data, development, tail);
   const auto of_incurred = kit::loss_history(data, Losses::incurred, name);
   auto history = kit::loss_history(data, Losses::paid, name);
+  kit::refuse_short_diagonal(history.triangle.axes(), name);
   kit::add_warnings(history.warnings, of_incurred.warnings);
   const CumulativeTriangle reserves = of_incurred.triangle - history.triangle;
   const auto steps =

@@ -164,6 +164,7 @@ RISERVA_INLINE DisposalRateResult DisposalRate::fit(const ClaimsData& data) cons
   kit::refuse_borrowing(data, development, name);
   if (last) kit::check_count("the number of origins to average", *last);
   auto history = kit::loss_history(data, Losses::paid, name);
+  kit::refuse_short_diagonal(history.triangle.axes(), name);
   const Axes& axes = history.triangle.axes();
   const CumulativeTriangle closed = kit::all_closed(data, name);
   kit::checked_counts(closed, "closed", axes);

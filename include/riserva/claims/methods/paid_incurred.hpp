@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "riserva/claims/kit/lognormal.hpp"
+#include "riserva/claims/kit/parts.hpp"
 #include "riserva/claims/kit/projection.hpp"
 
 namespace riserva {
@@ -168,6 +169,7 @@ inline void warn_unless_paid_meets_incurred(const CumulativeTriangle& paid,
 
 RISERVA_INLINE PaidIncurredResult PaidIncurred::fit(const ClaimsData& data) const {
   auto history = kit::loss_history(data, Losses::paid, name);
+  kit::refuse_short_diagonal(history.triangle.axes(), name);
   const auto of_incurred = kit::loss_history(data, Losses::incurred, name);
   kit::add_warnings(history.warnings, of_incurred.warnings);
   const CumulativeTriangle& paid = history.triangle;

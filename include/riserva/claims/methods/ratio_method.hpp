@@ -90,13 +90,13 @@ RISERVA_INLINE RatioMethodResult RatioMethod::fit(const ClaimsData& data) const 
   kit::refuse_borrowing(data, development, name);
   const bool adds = form == RatioForm::additive;
   if (tail.kind() == TailKind::reserve) kit::refuse("a tail reserve is no ratio. Give the tail as a factor");
-  if (adds &&
-      (!development.factors.empty() || development.floor || development.interpolate != Interpolation::none ||
-       !development.averages_only_by({Average::volume, Average::simple})))
+  if (adds && (!development.factors.empty() || development.floor ||
+               !development.averages_only_by({Average::volume, Average::simple})))
     kit::refuse(
-        "the additive form takes the mean of the rises, so it has no other average, factor, floor or "
-        "interpolation. Leave those out");
+        "the additive form takes the mean of the rises, so it has no other average, factor or floor. Leave "
+        "those out");
   auto history = kit::loss_history(data, losses, name);
+  kit::refuse_short_diagonal(history.triangle.axes(), name);
   const Axes& axes = history.triangle.axes();
   const CumulativeTriangle& claims = kit::need(data.claims, "claims", name);
   CumulativeTriangle ratios = kit::ratio_triangle(history.triangle, claims, "claims", history.warnings);
