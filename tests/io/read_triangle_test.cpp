@@ -16,6 +16,19 @@ IncrementalTriangle increments(const std::string& text, const TriangleFile& file
 
 }  // namespace
 
+TEST_CASE("a source tells the share that was read, and stops when it is told to") {
+  std::vector<double> shares;
+  const auto listen = [&](double share) {
+    shares.push_back(share);
+    return share < 1 ? Control::proceed : Control::cancel;
+  };
+  const auto read = Source::from_text("0123456789").with_progress(listen).open();
+  std::array<char, 4> buffer{};
+  CHECK(read(buffer) + read(buffer) == 8);
+  CHECK_THROWS_AS(read(buffer), Cancelled);
+  CHECK(shares == std::vector{0.4, 0.8, 1.0});
+}
+
 TEST_CASE("untidy files read as their clean twin") {
   const auto name = GENERATE("accounting", "italian_excel", "zeros_for_future");
   CHECK(awkward(name).latest() == awkward("clean").latest());

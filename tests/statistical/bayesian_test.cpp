@@ -109,6 +109,19 @@ TEST_CASE("a Bayesian model gives one answer in units, thousands and millions, a
     CHECK_THAT(fit(unit / 2, 1).total.reserve, close_to(unit * base.total.reserve, 1e-5));
 }
 
+TEST_CASE("reporting progress leaves a Bayesian model's draws as they are") {
+  Cay method{.losses = Losses::paid, .replicates = 120, .warm_up = 20};
+  const auto quiet = method.fit(premium_book("clean"));
+  std::vector<double> shares;
+  method.progress = [&](double share) {
+    shares.push_back(share);
+    return Control::proceed;
+  };
+  CHECK(method.fit(premium_book("clean")).draws->total == quiet.draws->total);
+  CHECK(
+      (shares.size() > method.chains && std::is_sorted(shares.begin(), shares.end()) && shares.back() == 1));
+}
+
 TEST_CASE("premium that isn't positive is refused by origin") {
   ClaimsData data = premium_book("clean");
   data.exposure = Series::starting(2016, {1, 1, 0, 1, 1, 1, 1, 1});

@@ -10,7 +10,7 @@
 #include "riserva/claims/development/interim.hpp"
 #include "riserva/claims/kit/simulated.hpp"
 #include "riserva/claims/methods/bayesian/convergence.hpp"
-#include "riserva/claims/methods/bayesian/linear_part.hpp"
+#include "riserva/claims/methods/bayesian/priors.hpp"
 #include "riserva/core/memory.hpp"
 
 namespace riserva {
