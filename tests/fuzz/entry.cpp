@@ -10,13 +10,11 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace riserva::fuzz;
   static const char* const name = std::getenv("RISERVA_FUZZ");
-  static const auto target = std::map<std::string, void (*)(std::string_view)>{
-      {"text", read_as_table},
-      {"number", read_as_number},
-      {"date", read_as_date},
-      {"life", read_as_life_table},
-      {"triangle",
-       read_as_triangle}}.at(name == nullptr ? "triangle" : name);
+  static const auto target =
+      std::map<std::string, void (*)(std::string_view)>{
+          {"text", read_as_table},      {"number", read_as_number},       {"date", read_as_date},
+          {"life", read_as_life_table}, {"tables", read_as_other_tables}, {"triangle", read_as_triangle}}
+          .at(name == nullptr ? "triangle" : name);
   target({reinterpret_cast<const char*>(data), size});
   return 0;
 }

@@ -12,6 +12,7 @@ void read_as_number(std::string_view bytes);
 void read_as_date(std::string_view bytes);
 void read_as_triangle(std::string_view bytes);
 void read_as_life_table(std::string_view bytes);
+void read_as_other_tables(std::string_view bytes);
 
 inline void require(bool holds) {
   if (!holds) std::abort();

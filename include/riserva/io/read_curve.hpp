@@ -111,7 +111,7 @@ inline SeriesColumns curve_columns(const Sheet& sheet, const CurveFile& file) {
   if (curves.size() > 2)
     refuse(sheet.name(), " has several columns that could hold the rates: ", join(curves, 60),
            ". Choose one with --curve-column", sheet.other_tables());
-  return series_columns(sheet, Selection(sheet, {}, {}), series);
+  return series_columns(sheet, RowSelection(sheet, {}, {}), series);
 }
 
 inline CurveKind curve_kind_named(const std::string& heading) {

@@ -97,7 +97,7 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
   kit::check_between("the month in which years end", file.year_end, 1, 12);
   Sheet sheet(source, file.text);
   const detail::ListingColumns columns(sheet, file);
-  detail::Selection selection(sheet, file.where, {});
+  detail::RowSelection selection(sheet, file.where, {});
   SheetUse use{
       detail::columns_present({columns.amount, columns.date, columns.threshold, columns.limit, columns.id}),
       0.0};
@@ -225,7 +225,7 @@ RISERVA_INLINE std::vector<RiskExperience> read_risk_experience(const Source& so
   const std::size_t loss = ratio ? *ratio : detail::needed_column(sheet, {}, {"claims", "losses"});
   const auto period = sheet.find_column({"year", "period"});
   sheet.fill_down(name);
-  detail::Selection selection(sheet, {}, {sheet.header()[name]});
+  detail::RowSelection selection(sheet, {}, {sheet.header()[name]});
   SheetUse use{detail::columns_present({name, weight, loss, period}), 0.0};
   std::vector<RiskExperience> risks;
   std::set<std::pair<std::size_t, std::string>> seen;

@@ -32,7 +32,7 @@ namespace riserva {
 
 RISERVA_INLINE std::vector<RateChange> read_rate_changes(const Source& source, const RateChangeFile& file) {
   Sheet sheet(source, file.text);
-  detail::Selection selection(sheet, file.where, {});
+  detail::RowSelection selection(sheet, file.where, {});
   SeriesFile names;
   if (const auto found = sheet.find_column({"date", "effective_date"})) names.period = sheet.header()[*found];
   if (const auto found = sheet.find_column({"change", "rate_change"})) names.value = sheet.header()[*found];

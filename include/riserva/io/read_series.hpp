@@ -37,7 +37,7 @@ RISERVA_INLINE std::vector<Segment<Series>> read_series_by(const Source& source,
 
 RISERVA_INLINE std::map<int, double> read_numbered(const Source& source, const TextOptions& text) {
   Sheet sheet(source, text);
-  const auto columns = detail::series_columns(sheet, detail::Selection(sheet, {}, {}), {});
+  const auto columns = detail::series_columns(sheet, detail::RowSelection(sheet, {}, {}), {});
   std::map<int, double> values;
   while (sheet.next()) {
     if (!values.try_emplace(sheet.integer(columns.label), sheet.rate(columns.value)).second)

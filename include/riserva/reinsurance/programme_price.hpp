@@ -63,7 +63,7 @@ Summary summarize(const ProgrammePrice& price,
 namespace riserva {
 namespace detail {
 
-inline std::string cover_name(const Cover& cover) {
+inline std::string cover_name(const TreatyCover& cover) {
   const ExcessOfLoss& terms = cover.terms;
   const auto layer = [](double limit, double priority) {
     return concat(limit == unlimited ? "unlimited" : concat(limit), " xs ", priority);
@@ -95,7 +95,7 @@ class ProgrammeYears {
     return from_draws(parts_.at(k), frequency_, simulation_);
   }
 
-  [[nodiscard]] ProgrammePrice::Cover price(std::size_t number, const Cover& cover,
+  [[nodiscard]] ProgrammePrice::Cover price(std::size_t number, const TreatyCover& cover,
                                             Warnings& warnings) const {
     const auto count = static_cast<double>(simulation_.replicates);
     std::vector<double> draws;
@@ -143,7 +143,7 @@ class ProgrammeYears {
       double largest = 0;
       for (const InsuredLoss& claim : claims) largest = std::max<>(largest, claim.amount);
       InsuredLosses left = claims;
-      for (const Cover& cover : stage) {
+      for (const TreatyCover& cover : stage) {
         const Cession cession = cover.cede(claims);
         for (std::size_t k = 0; k < left.size(); ++k)
           left[k].amount = std::max<>(left[k].amount - cession.recoveries[k], 0.0);
@@ -226,11 +226,11 @@ class ProgrammePricer {
     }
   }
 
-  void price_stage(const std::vector<Cover>& stage) {
+  void price_stage(const std::vector<TreatyCover>& stage) {
     const bool is_on_grid = is_by_claim_ && stage[0].kind != CoverKind::other;
     Ramp of_claim = Ramp::proportion(0);
     Ramp of_year = Ramp::proportion(0);
-    for (const Cover& cover : stage) {
+    for (const TreatyCover& cover : stage) {
       const ExcessOfLoss& terms = cover.terms;
       Warnings found;
       if (cover.kind == CoverKind::excess_of_loss) check_threshold(terms.priority, kept_(threshold_), found);

@@ -63,8 +63,8 @@ inline ClaimsData up_to_origin(ClaimsData data, Period last) {
 
 /// The prior's methods and choices on today's data. Its assumptions may not cover the new origins, which a
 /// method then does without.
-inline SelectionResult rerun(const riserva::Selection& prior, const SelectionResult& before,
-                             const ClaimsData& data, Warnings& warnings) {
+inline SelectionResult rerun(const Selection& prior, const SelectionResult& before, const ClaimsData& data,
+                             Warnings& warnings) {
   const ClaimsData old_origins = up_to_origin(data, before.origins.back().origin);
   std::vector<MethodOutcome> outcomes;
   std::vector<std::string> moved_tails;

@@ -26,7 +26,7 @@ inline std::map<std::string, std::set<std::string>> segment_names(const Source& 
     bool spans = false;
   };
   Sheet sheet(source, file.text);
-  Selection selection(sheet, file.where, {});
+  RowSelection selection(sheet, file.where, {});
   const auto origin = sheet.find_column({file.origin});
   std::map<std::string, Names> found;
   for (const std::string& name : columns) {

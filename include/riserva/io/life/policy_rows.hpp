@@ -307,7 +307,7 @@ class PolicyRows {
   const PolicyFile* file_;
   Sheet sheet_;
   PolicyColumns columns_;
-  Selection selection_;
+  RowSelection selection_;
   CellWords<LifeProduct> products_;
   CellWords<Lives> lives_;
   CellWords<Alive> alive_;

@@ -100,7 +100,7 @@ inline std::map<int, std::size_t> scale_columns(const Sheet& sheet, const Improv
 
 inline ImprovementScale sheet_scale(const Source& source, const ImprovementFile& file) {
   Sheet sheet(source, without_accounts(file.text));
-  Selection selection(sheet, file.where, {});
+  RowSelection selection(sheet, file.where, {});
   const std::size_t ages = age_column(sheet, sheet.header().size());
   const auto years = sheet.find_column({"year"});
   SheetUse use{.columns = selection.columns()};

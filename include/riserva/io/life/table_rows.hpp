@@ -157,7 +157,7 @@ inline TextOptions without_accounts(TextOptions options) {
 inline LifeTable sheet_life_table(const Source& source, const LifeTableFile& file) {
   Sheet sheet(source, without_accounts(file.text));
   const TableColumns columns = table_columns(sheet, file);
-  Selection selection(sheet, file.where, {});
+  RowSelection selection(sheet, file.where, {});
   const double unit =
       columns.kind == LifeTableKind::qx_per_thousand ? 1000 : sheet.unit_divisor(columns.values);
   TableRows table{.kind = columns.kind};

@@ -171,7 +171,7 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
   Sheet sheet(source, file.text);
   std::vector<std::string> split = by;
   if (file.kind == SeriesKind::amounts) extend(split, file.sum_over);
-  Selection selection(sheet, file.where, split);
+  RowSelection selection(sheet, file.where, split);
   const SeriesRows rows = read_series_rows(sheet, selection, file);
   const SeriesCalendar calendar = series_calendar(rows, file);
 

@@ -20,7 +20,8 @@ struct SeriesColumns {
 };
 
 /// The label column and the value column of a two-column table, or of the named ones.
-inline SeriesColumns series_columns(const Sheet& sheet, const Selection& selection, const SeriesFile& file) {
+inline SeriesColumns series_columns(const Sheet& sheet, const RowSelection& selection,
+                                    const SeriesFile& file) {
   const auto& header = sheet.header();
   SeriesColumns columns{.development = sheet.find_column({file.development})};
   const bool lone_heading =
@@ -100,7 +101,7 @@ inline void add_series_value(SeriesRows& rows, std::size_t part, const SeriesLab
     kept = {next.value, next.line, next.development, kept.changes, next.others, kept.rows};
 }
 
-inline SeriesRows read_series_rows(Sheet& sheet, Selection& selection, const SeriesFile& file) {
+inline SeriesRows read_series_rows(Sheet& sheet, RowSelection& selection, const SeriesFile& file) {
   const SeriesColumns columns = series_columns(sheet, selection, file);
   SeriesRows rows{.has_development = columns.development.has_value(), .columns = selection.columns()};
   if (columns.development) rows.columns.push_back(columns.label);

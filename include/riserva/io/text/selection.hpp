@@ -17,10 +17,10 @@ std::string plain_name(std::string_view name);
 std::string plain_key(const SegmentKey& key);
 
 /// Picks the rows that a filter keeps, and numbers their segments in the order they first appear.
-class Selection {
+class RowSelection {
  public:
-  Selection(const Sheet& sheet, const SegmentKey& where, const std::vector<std::string>& by,
-            std::size_t most_segments = limits::segments);
+  RowSelection(const Sheet& sheet, const SegmentKey& where, const std::vector<std::string>& by,
+               std::size_t most_segments = limits::segments);
 
   /// The segment of the sheet's present row, or nothing if the filter drops it.
   std::optional<std::size_t> segment(const Sheet& sheet) {
@@ -90,21 +90,21 @@ RISERVA_INLINE std::string plain_key(const SegmentKey& key) {
   return plain;
 }
 
-RISERVA_INLINE Selection::Selection(const Sheet& sheet, const SegmentKey& where,
-                                    const std::vector<std::string>& by, std::size_t most_segments)
+RISERVA_INLINE RowSelection::RowSelection(const Sheet& sheet, const SegmentKey& where,
+                                          const std::vector<std::string>& by, std::size_t most_segments)
     : where_(where), by_(by), most_segments_(most_segments) {
   for (const KeyPart& part : where) columns_.push_back(sheet.column(part.column));
   for (const std::string& name : by) columns_.push_back(sheet.column(name));
 }
 
-RISERVA_INLINE const std::vector<SegmentKey>& Selection::keys(const Sheet& sheet) const {
+RISERVA_INLINE const std::vector<SegmentKey>& RowSelection::keys(const Sheet& sheet) const {
   if (keys_.empty() && where_.empty())
     refuse(sheet.name(), " has a header in line ", sheet.header_line(), " but no data under it");
   if (keys_.empty()) refuse(sheet.name(), " has no row with ", key_label(where_), ". Check the spelling");
   return keys_;
 }
 
-RISERVA_INLINE Warnings Selection::warnings(const Sheet& sheet) const {
+RISERVA_INLINE Warnings RowSelection::warnings(const Sheet& sheet) const {
   Warnings warnings;
   warn_at(warnings, merged_, "names_merged",
           concat("In ", sheet.name(), ", names that differ only in case or spacing were taken as one"));
@@ -116,7 +116,7 @@ RISERVA_INLINE Warnings Selection::warnings(const Sheet& sheet) const {
   return warnings;
 }
 
-RISERVA_INLINE std::optional<std::size_t> Selection::look_up(const Sheet& sheet) {
+RISERVA_INLINE std::optional<std::size_t> RowSelection::look_up(const Sheet& sheet) {
   joined_.clear();
   for (const std::size_t column : columns_) (joined_ += sheet.text(column)) += '\0';
   if (const auto known = as_written_.find(joined_); known != as_written_.end()) return known->second;
@@ -125,7 +125,7 @@ RISERVA_INLINE std::optional<std::size_t> Selection::look_up(const Sheet& sheet)
   return segment;
 }
 
-RISERVA_INLINE std::optional<std::size_t> Selection::first_sight(const Sheet& sheet) {
+RISERVA_INLINE std::optional<std::size_t> RowSelection::first_sight(const Sheet& sheet) {
   bool has_blank = false;
   for (std::size_t k = 0; k < where_.size(); ++k) {
     if (plain_name(sheet.text(columns_[k])) == plain_name(where_[k].value)) continue;

@@ -77,8 +77,8 @@ inline std::size_t value_column(const Sheet& sheet, const TriangleFile& file,
 
 /// Reads the rows into the collector. It stops early at a column that has a name like a total, and answers
 /// with that column, by which the rows must then be told apart.
-inline std::optional<std::size_t> read_long_form(Sheet& sheet, Selection& selection, CellCollector& collector,
-                                                 const TriangleFile& file,
+inline std::optional<std::size_t> read_long_form(Sheet& sheet, RowSelection& selection,
+                                                 CellCollector& collector, const TriangleFile& file,
                                                  const std::vector<std::string>& taken_columns) {
   RawTriangles& raw = collector.raw;
   const std::size_t origin_column = sheet.column(file.origin);

@@ -53,7 +53,7 @@ inline RawTriangles read_cells(std::optional<Sheet>& sheet, const Source& source
   for (;;) {
     sheet.emplace(source, file.text);
     const bool in_parts = split.size() > request.by.size();
-    Selection selection(*sheet, file.where, split, in_parts ? limits::cells : limits::segments);
+    RowSelection selection(*sheet, file.where, split, in_parts ? limits::cells : limits::segments);
     for (const std::size_t column : selection.columns()) sheet->fill_down(column);
     const TriangleFile defaults;
     const bool is_long = file.origins_run == OriginsRun::down &&

@@ -39,12 +39,12 @@ inline std::optional<Time> heading_time(const Sheet& sheet, std::size_t column, 
   return end ? std::optional(Time{{end->last, end->grain}}) : std::nullopt;
 }
 
-inline bool heads_values(const Sheet& sheet, const Selection& selection, std::size_t column) {
+inline bool heads_values(const Sheet& sheet, const RowSelection& selection, std::size_t column) {
   return !sheet.header()[column].empty() && !is_total(sheet.header()[column]) && !selection.uses(column);
 }
 
 /// The labels of a wide file's columns from `first` on. Empty columns and totals have none.
-inline std::map<std::size_t, DevelopmentLabel> wide_labels(const Sheet& sheet, const Selection& selection,
+inline std::map<std::size_t, DevelopmentLabel> wide_labels(const Sheet& sheet, const RowSelection& selection,
                                                            std::size_t first, CellCollector& collector,
                                                            const TriangleFile& file) {
   constexpr std::string_view way_out =
@@ -82,7 +82,7 @@ inline std::map<std::size_t, DevelopmentLabel> wide_labels(const Sheet& sheet, c
 }
 
 /// The labels of the rows are in the named column, or else in the one before the first heading with a number.
-inline std::size_t wide_label_column(const Sheet& sheet, const Selection& selection,
+inline std::size_t wide_label_column(const Sheet& sheet, const RowSelection& selection,
                                      const TriangleFile& file) {
   const bool down = file.origins_run == OriginsRun::down;
   if (down && file.origin != TriangleFile().origin) return sheet.column(file.origin);
@@ -140,7 +140,7 @@ inline void add_wide_cell(Sheet& sheet, CellCollector& collector, std::size_t se
 
 /// The origins that head the columns of a transposed file. One for all earlier origins has no time.
 inline std::map<std::size_t, std::optional<Time>> origins_across(const Sheet& sheet,
-                                                                 const Selection& selection,
+                                                                 const RowSelection& selection,
                                                                  std::size_t first, CellCollector& collector,
                                                                  const TriangleFile& file) {
   std::map<std::size_t, std::optional<Time>> origins;
@@ -160,8 +160,8 @@ inline std::map<std::size_t, std::optional<Time>> origins_across(const Sheet& sh
 }
 
 /// As `read_long_form`.
-inline std::optional<std::size_t> read_wide_form(Sheet& sheet, Selection& selection, CellCollector& collector,
-                                                 const TriangleFile& file) {
+inline std::optional<std::size_t> read_wide_form(Sheet& sheet, RowSelection& selection,
+                                                 CellCollector& collector, const TriangleFile& file) {
   RawTriangles& raw = collector.raw;
   const bool down = file.origins_run == OriginsRun::down;
   const std::size_t label_column = wide_label_column(sheet, selection, file);

@@ -24,14 +24,14 @@ inline Names<CoverKind> names_of(CoverKind) {
 namespace detail {
 
 /// One treaty of a programme, or one layer of a tower.
-struct Cover {
+struct TreatyCover {
   std::function<Cession(const InsuredLosses&)> cede;
   CoverKind kind = CoverKind::other;
   ExcessOfLoss terms{};  ///< Of an excess of loss that pays the same in a year, unless the kind is `other`.
 };
 
 /// In order. The covers of one stage all see the same losses.
-using Stages = std::vector<std::vector<Cover>>;
+using Stages = std::vector<std::vector<TreatyCover>>;
 
 template <Treaty T>
 Stages stages_of(const T& treaty) {
@@ -51,7 +51,7 @@ Stages stages_of(const T& treaty) {
                .aggregate_deductible = treaty.priority,
                .aggregate_limit = treaty.limit}}}};
   } else {
-    return {{Cover{cede}}};
+    return {{TreatyCover{cede}}};
   }
 }
 

@@ -142,7 +142,7 @@ std::vector<Real> developed_shares(const Triangle<Real, Cumulative>& triangle,
 /// The priors of a given or a derived loss ratio. Only a derived one needs the pattern.
 template <RealNumber Real>
 std::vector<OriginPrior<Real>> given_priors(const std::vector<double>& exposures, const LossRatio& loss_ratio,
-                                            const Levels& levels, riserva::Cover cover,
+                                            const Levels& levels, Cover cover,
                                             const LossHistory<Real>& history,
                                             const DevelopmentPattern<Real>& pattern, Warnings& warnings) {
   const Axes& axes = history.triangle.axes();
