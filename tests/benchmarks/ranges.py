@@ -63,9 +63,9 @@ def picture(ranks: dict[str, list[float]]) -> str:
         left, base = 20 + 290 * (k % 3), 170 + 200 * (k // 3)
         parts.append(f'<text x="{left}" y="{base - 148}" font-weight="bold">{title}</text>')
         for tenth in range(10):
-            height = 250 * mean(min(int(10 * value), 9) == tenth for value in values)
+            height = 400 * mean(min(int(10 * value), 9) == tenth for value in values)
             parts.append(f'<rect x="{left + 25 * tenth}" y="{base - height:.1f}" width="23" height="{height:.1f}" fill="#0b6aa8"/>')
-        parts.append(f'<path d="M{left} {base - 25}h248" stroke="#c25a00" stroke-width="2" stroke-dasharray="5 3"/>')
+        parts.append(f'<path d="M{left} {base - 40}h248" stroke="#c25a00" stroke-width="2" stroke-dasharray="5 3"/>')
         parts += [f'<text x="{left + 2.48 * level:.0f}" y="{base + 16}" text-anchor="middle">{level}</text>' for level in (0, 50, 100)]
     frame = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 880 400" font-family="sans-serif" font-size="13"><rect width="880" height="400" fill="#fff"/>'
     return "\n".join([frame, *parts, "</svg>\n"])

@@ -263,11 +263,13 @@ RISERVA_INLINE ConsensusResult Consensus::fit(const ClaimsData& data) const {
   kit::add_warnings(result.warnings, warnings);
   kit::add_warnings(result.warnings, pattern.warnings);
   detail::warn_of_thin_evidence(axes, result.warnings);
-  if (std::abs(pattern.tail() - 1) > 0.005 && !tail.error().std_error)
+  const double beyond = std::abs(pattern.tail() - 1) * std::abs(ladders[0].total.ultimate);
+  if (beyond > 0.15 * result.evidence.size && !tail.error().std_error) {
     result.warnings.push_back({"tail_error_unknown",
-                               "The evidence behind the range ends at the last age, so it has little for the "
-                               "tail's own error. Give the tail's standard error",
+                               "Much of the reserve is in the tail, and the range was fitted only up to the "
+                               "last age. Give the tail's standard error",
                                ""});
+  }
   if (const double share = incurred ? detail::paid_share_at_last_age(own, *incurred) : 1;
       share < 0.97 && tail.kind() == TailKind::none) {
     result.warnings.push_back(

@@ -25,7 +25,7 @@ p{margin:6px 0 12px}a{color:var(--blue)}.note,footer,summary{color:var(--soft);f
 .figures{display:flex;flex-wrap:wrap;gap:12px;margin:22px 0 14px}
 .figure{flex:1 1 0;padding:14px 16px;background:var(--tint);border-radius:6px}
 .figure span{display:block;color:var(--soft);font-size:13px}.figure b{font-size:21px;white-space:nowrap}
-.figure.reserve b{color:var(--blue)}
+.figure:first-child b{color:var(--blue)}
 .warnings{margin:14px 0;padding:8px 16px 8px 34px;border-left:4px solid var(--orange);background:var(--tint)}
 .warnings li{margin:4px 0;overflow-wrap:anywhere}.warnings span{color:var(--soft)}
 .scroll{overflow-x:auto;margin:12px 0}table{border-collapse:collapse;font-size:14px;min-width:50%}
