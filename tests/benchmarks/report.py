@@ -6,7 +6,6 @@
 import json
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,9 +19,6 @@ MILLION = 1_000_000
 POLICIES = 600_000
 # By itself, glibc keeps a small job's memory for its next round, so only large jobs would pay for touching theirs.
 FRESH_MEMORY = {**os.environ, "MALLOC_MMAP_THRESHOLD_": str(2**17)}
-MACK_ONLY = """#include <riserva/claims/methods/mack.hpp>
-int main() { return riserva::Mack{}.fit(riserva::CumulativeTriangle{{1, 2}, {3}}).total.reserve > 0 ? 0 : 1; }
-"""
 
 
 def milliseconds(measured: Measured) -> str:
@@ -155,9 +151,6 @@ def main() -> None:
         report.in_memory()
     for table in (report.faster, report.longer, report.sampling, report.growth):
         print("\n".join(table), end="\n\n")
-    for level in ("-O0", "-O2"):
-        command = [os.environ.get("CXX", "c++"), "-std=c++20", level, "-Iinclude", "-I/usr/include/eigen3", "-c", "-x", "c++", "-", "-o", os.devnull]
-        print(f"Compiling a program with only Mack at {level}: {statistics.median(process(command, MACK_ONLY).seconds for _ in range(3)):.1f} s")
 
 
 if __name__ == "__main__":
