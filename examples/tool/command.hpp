@@ -1,6 +1,8 @@
 #pragma once
 
+#include <concepts>
 #include <functional>
+#include <initializer_list>
 #include <string>
 #include <variant>
 #include <vector>
@@ -42,13 +44,29 @@ enum class Writes { tables, page, tables_or_page };
 
 enum class Needs { file, file_or_flags };
 
+/// A command's flags, or a function that makes them. Making those of every claims command would take longer
+/// than a small job.
+class CommandFlags {
+ public:
+  CommandFlags(std::vector<FlagGroup> groups) : make_([groups = std::move(groups)] { return groups; }) {}
+  CommandFlags(std::initializer_list<FlagGroup> groups) : CommandFlags(std::vector(groups)) {}
+
+  template <std::invocable Make>
+  CommandFlags(Make make) : make_(std::move(make)) {}
+
+  [[nodiscard]] std::vector<FlagGroup> groups() const { return make_(); }
+
+ private:
+  std::function<std::vector<FlagGroup>()> make_;
+};
+
 /// A command declares its flags here, so that only main.cpp needs the parser's heavy header.
 struct Command {
   std::string name;
   std::string section;  ///< Its heading in the list of commands.
   std::string description;
   std::string file;  ///< What its FILE holds. Empty if it takes none.
-  std::vector<FlagGroup> flags;
+  CommandFlags flags;
   std::function<Output(const Arguments&)> run;
   Writes writes = Writes::tables;
   Needs needs = Needs::file;

@@ -30,13 +30,14 @@ std::vector<Command> all_commands() {
   return commands;
 }
 
-void declare_flags(CLI::App& parser, Command command) {
+void declare_flags(CLI::App& parser, const Command& command) {
   if (!command.file.empty())
     parser.add_option("FILE")
         ->description(command.file + ". A dash is standard input")
         ->required(command.needs == Needs::file);
-  command.flags.push_back(output_flags(command.writes));
-  for (const FlagGroup& group : command.flags) {
+  std::vector<FlagGroup> groups = command.flags.groups();
+  groups.push_back(output_flags(command.writes));
+  for (const FlagGroup& group : groups) {
     for (const Flag& flag : group.flags) {
       // Two groups may share a flag.
       if (parser.get_option_no_throw(flag.name) != nullptr) continue;

@@ -50,13 +50,18 @@ Output run_method(const ToolMethod& method, const Arguments& arguments) {
   return output;
 }
 
+/// The method must be one of `tool_methods`, which last.
 Command method_command(const ToolMethod& method) {
-  std::vector<FlagGroup> flags = triangle_flags();
-  kit::extend(flags, method.flags);
-  kit::extend(flags, {split_flags(), valuing_flags(), dependence_flags()});
-  return {method.name,        section_of(method.needs),
-          method.description, triangle_file_help,
-          std::move(flags),   [method](const Arguments& arguments) { return run_method(method, arguments); }};
+  const auto make_flags = [&method] {
+    std::vector<FlagGroup> flags = triangle_flags();
+    kit::extend(flags, method.flags);
+    kit::extend(flags, {split_flags(), valuing_flags(), dependence_flags()});
+    return flags;
+  };
+  return {
+      method.name,        section_of(method.needs),
+      method.description, triangle_file_help,
+      make_flags,         [&method](const Arguments& arguments) { return run_method(method, arguments); }};
 }
 
 bool has_flag(const std::vector<FlagGroup>& groups, const std::string& name) {
@@ -87,17 +92,20 @@ Output run_backtest(const Arguments& arguments) {
 }
 
 Command backtest_command() {
-  std::vector<FlagGroup> flags{
-      {"Back-test",
-       {{"--method", "NAME", "Any claims command, with its flags (default: mack)"},
-        {"--valuation", "PERIOD", "What the method may know. Later cells are the outcome"}}}};
-  kit::extend(flags, triangle_flags());
-  for (const ToolMethod& method : tool_methods()) kit::extend(flags, method.flags);
+  const auto make_flags = [] {
+    std::vector<FlagGroup> flags{
+        {"Back-test",
+         {{"--method", "NAME", "Any claims command, with its flags (default: mack)"},
+          {"--valuation", "PERIOD", "What the method may know. Later cells are the outcome"}}}};
+    kit::extend(flags, triangle_flags());
+    for (const ToolMethod& method : tool_methods()) kit::extend(flags, method.flags);
+    return flags;
+  };
   return {"backtest",
           "Across methods",
           "Run a method at an earlier valuation, and compare with what came later",
           triangle_file_help,
-          flags,
+          make_flags,
           run_backtest};
 }
 
@@ -169,17 +177,20 @@ std::string section_of(MethodData needs) {
   return sections.at(static_cast<std::size_t>(needs));
 }
 
-std::vector<ToolMethod> tool_methods() {
-  std::vector<ToolMethod> methods = chain_ladder_methods();
-  for (const auto& [needs, more] :
-       {std::pair(MethodData::counts, count_methods()), {MethodData::exposure, exposure_methods()}}) {
-    for (const ToolMethod& method : more) methods.emplace_back(method).needs = needs;
-  }
-  for (const auto& more : {error_methods(), further_methods()}) kit::extend(methods, more);
-  methods.push_back(consensus_method());
-  std::stable_sort(methods.begin(), methods.end(),
-                   [](const ToolMethod& a, const ToolMethod& b) { return a.needs < b.needs; });
-  return methods;
+const std::vector<ToolMethod>& tool_methods() {
+  static const auto all = [] {
+    std::vector<ToolMethod> methods = chain_ladder_methods();
+    for (const auto& [needs, more] :
+         {std::pair(MethodData::counts, count_methods()), {MethodData::exposure, exposure_methods()}}) {
+      for (const ToolMethod& method : more) methods.emplace_back(method).needs = needs;
+    }
+    for (const auto& more : {error_methods(), further_methods()}) kit::extend(methods, more);
+    methods.push_back(consensus_method());
+    std::stable_sort(methods.begin(), methods.end(),
+                     [](const ToolMethod& a, const ToolMethod& b) { return a.needs < b.needs; });
+    return methods;
+  }();
+  return all;
 }
 
 void forbid_other_methods_flags(const ToolMethod& method, const Arguments& arguments) {

@@ -119,7 +119,7 @@ Command compare_command() {
         });
   };
   return {"compare",          "Across methods", "Run every method that the given files allow, side by side",
-          triangle_file_help, compared_flags(), run};
+          triangle_file_help, compared_flags,   run};
 }
 
 }  // namespace riserva::tool

@@ -99,25 +99,28 @@ Command multivariate_command() {
 }
 
 Command unallocated_command() {
-  std::vector<FlagGroup> flags{
-      {"Unallocated expenses",
-       {{"--expenses", "FILE", "Those paid in each calendar period"},
-        {"--expense-basis", choices_of<ExpenseBasis>(),
-         "The claims that they are set against (default: paid-to-paid)"},
-        {"--expense-periods", "N", "Only the latest N periods"},
-        {"--expense-ratio", "SHARE", "Your own ratio, in place of --expenses"},
-        {"--opening-share", "SHARE", "Of a claim's expenses, spent when it is reported (default: 0.5)"},
-        {"--calendar-paid", "FILE", "Claims paid in each period (default: the triangle's diagonals)"},
-        {"--calendar-incurred", "FILE", "Claims incurred in each period (default: the same)"},
-        {"--method", "NAME",
-         "The claims command that gives the ultimates, with its flags (default: chain-ladder)"}}}};
-  kit::extend(flags, triangle_flags());
-  for (const ToolMethod& method : tool_methods()) kit::extend(flags, method.flags);
+  const auto make_flags = [] {
+    std::vector<FlagGroup> flags{
+        {"Unallocated expenses",
+         {{"--expenses", "FILE", "Those paid in each calendar period"},
+          {"--expense-basis", choices_of<ExpenseBasis>(),
+           "The claims that they are set against (default: paid-to-paid)"},
+          {"--expense-periods", "N", "Only the latest N periods"},
+          {"--expense-ratio", "SHARE", "Your own ratio, in place of --expenses"},
+          {"--opening-share", "SHARE", "Of a claim's expenses, spent when it is reported (default: 0.5)"},
+          {"--calendar-paid", "FILE", "Claims paid in each period (default: the triangle's diagonals)"},
+          {"--calendar-incurred", "FILE", "Claims incurred in each period (default: the same)"},
+          {"--method", "NAME",
+           "The claims command that gives the ultimates, with its flags (default: chain-ladder)"}}}};
+    kit::extend(flags, triangle_flags());
+    for (const ToolMethod& method : tool_methods()) kit::extend(flags, method.flags);
+    return flags;
+  };
   return {"unallocated",
           section_of(MethodData::claims),
           "Unallocated expenses, by the paid-to-paid method or Kittel's",
           triangle_file_help,
-          flags,
+          make_flags,
           run_unallocated};
 }
 

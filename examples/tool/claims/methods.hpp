@@ -73,7 +73,7 @@ Flag shape_flag();
 Mack mack_from(const Arguments& arguments);
 
 /// All of those, and one by the name of its command.
-std::vector<ToolMethod> tool_methods();
+const std::vector<ToolMethod>& tool_methods();
 ToolMethod tool_method(const std::string& name);
 
 /// For a command that declares the flags of all methods, and runs one.

@@ -46,18 +46,21 @@ Output run_report(const Arguments& arguments) {
 }  // namespace
 
 Command report_command() {
-  std::vector<FlagGroup> flags = compared_flags();
+  const auto make_flags = [] {
+    std::vector<FlagGroup> flags = compared_flags();
 
-  flags.push_back(
-      {"The page",
-       {{"--title", "TEXT", "Its heading"},
-        {"--units", "TEXT", "What the amounts are in, as in \"thousands of euro\""},
-        {"--detailed-segments", "N", "With --by, so many of the largest are shown in full (default: 30)"}}});
+    flags.push_back({"The page",
+                     {{"--title", "TEXT", "Its heading"},
+                      {"--units", "TEXT", "What the amounts are in, as in \"thousands of euro\""},
+                      {"--detailed-segments", "N",
+                       "With --by, so many of the largest are shown in full (default: 30)"}}});
+    return flags;
+  };
   return {"report",
           "Across methods",
           "Write one HTML page with the reserve, its range and the evidence",
           triangle_file_help,
-          flags,
+          make_flags,
           run_report,
           Writes::page};
 }

@@ -255,11 +255,20 @@ RISERVA_INLINE void LifePortfolio::warn_of_repeated_ids(Warnings& warnings,
   detail::reserve_in_huge_pages(slots, std::bit_ceil(2 * ids.size() + 1));
   slots.resize(std::bit_ceil(2 * ids.size() + 1));
   std::vector<bool> reported(ids.size());
+  std::vector<std::uint32_t> hashes(ids.size());
+  std::transform(ids.begin(), ids.end(), hashes.begin(), [](const std::string& id) {
+    return static_cast<std::uint32_t>(std::hash<std::string>()(id));
+  });
+  const std::size_t mask = slots.size() - 1;
   detail::FewPlaces repeated;
   for (std::size_t k = 0; k < ids.size(); ++k) {
+#if defined(__GNUC__)
+    if (k + 16 < ids.size()) __builtin_prefetch(&slots[hashes[k + 16] & mask]);
+#endif
     if (ids[k].empty()) continue;
-    std::size_t slot = std::hash<std::string>()(ids[k]) & (slots.size() - 1);
-    while (slots[slot] != 0 && ids[slots[slot] - 1] != ids[k]) slot = (slot + 1) & (slots.size() - 1);
+    std::size_t slot = hashes[k] & mask;
+    while (slots[slot] != 0 && (hashes[slots[slot] - 1] != hashes[k] || ids[slots[slot] - 1] != ids[k]))
+      slot = (slot + 1) & mask;
     if (slots[slot] == 0) {
       slots[slot] = static_cast<std::uint32_t>(k + 1);
     } else if (!reported[slots[slot] - 1]) {
