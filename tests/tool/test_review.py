@@ -174,3 +174,76 @@ class Nearby(ToolTest):
         words = [QUARTER / "claims.csv", "--value", "paid"]
         self.assertEqual([row["period"] for row in self.result("backtest", *words, "--valuation", 2022)["diagonals"]], ["2023", "2024"])
         self.assertEqual(*(self.result("chain-ladder", *words, "--interpolate", "linear", *grain)["total"] for grain in ([], ["--grain", "year"])))
+
+
+class Quarters(ToolTest):
+    BOOK = [QUARTER / "claims.csv", "--value", "paid", "--interpolate", "linear"]
+    PREMIUM = "origin,premium\n" + "".join(f"{year}Q{quarter},1500\n" for year in range(2019, 2026) for quarter in (1, 2, 3, 4))
+
+    def review(self, valuation, rest, claims):
+        return self.file(f'format = 1\nvaluation = "{valuation}"\n[data]\npaid = "{claims.as_posix()}"\n{rest}', "review.toml")
+
+    def quarters(self, lines=("a",)):
+        """Each quarter's losses of 100 are paid in two halves, a quarter apart. A line "b" starts in 2024."""
+        ends = [f"{year}-{end}" for year in range(2021, 2025) for end in ("03-31", "06-30", "09-30", "12-31")]
+        rows = [f"{line},{start[:8]}01,{paid},50" for line in lines for k, start in enumerate(ends) for paid in ends[k:k + 2] if line == "a" or k >= 12]
+        return self.file("line,origin,development,value\n" + "\n".join(row.replace("01,", "15,", 1).replace("-31,", "-20,").replace("-30,", "-20,") for row in rows))
+
+    def test_earned_exposure_stops_at_the_valuation_and_a_whole_origin_needs_all_of_it(self):
+        words = ["bornhuetter-ferguson", *self.BOOK, "--loss-ratio", 0.7, "--exposure"]
+        self.assertEqual(self.result(*words, self.file(self.PREMIUM), "--earned")["origins"][-1]["exposure"], 4500)
+        self.assertEqual(self.result(*words, self.file(self.PREMIUM))["origins"][-1]["exposure"], 6000)
+        self.assertIn("partial_exposure", codes(self.result(*words, self.file(self.PREMIUM.replace("2025Q4,1500\n", "")))))
+        keys = f'value = "paid"\nexposure = "{self.file(self.PREMIUM).as_posix()}"\n[methods.ladder]\nmethod = "expected-loss"\nloss-ratio = 0.7\nearned = true\n{ALL}'
+        self.assertAlmostEqual(self.result("review", self.review("2025-09", keys, (QUARTER / "claims.csv").resolve()))["origins"][-1]["ultimate"], 3150)
+
+    def test_what_is_newly_earned_is_new_and_is_not_set_against_an_expectation(self):
+        claims = self.quarters()
+        own = "incremental = true\nearned = true\n" + LADDER + ALL + "[[select]]\norigin = 2024\nultimate = "
+        result = self.result("review", self.review("2024-09", own + "330", claims), "--prior", self.review("2024-03", own + "110", claims))
+        self.assertAlmostEqual(result["change"]["new_origins"], 220)
+        self.assertAlmostEqual(result["change"]["assumptions"], 0)
+        self.assertNotIn("2024", [row["origin"] for row in result["actual_against_expected"]])
+        self.assert_refused(["backtest", claims, "--incremental", "--age-grain", "quarter", "--valuation", "2023-06", "--method", "chain-ladder", "--earned"], "whole origins")
+        self.assertIn("late_valuation", codes(self.result("backtest", claims, "--incremental", "--valuation", "2023-06", "--method", "chain-ladder")))
+
+    def test_a_choice_by_age_that_falls_on_other_months_is_flagged(self):
+        keys = "incremental = true\n" + LADDER + 'factor = "1=1.2"\n' + ALL
+        claims = self.quarters()
+        self.assertIn("ages_moved", codes(self.result("review", self.review("2024-03", keys, claims), "--prior", self.review("2023-12", keys, claims))))
+
+    def test_a_segment_that_begins_after_the_prior_is_new(self):
+        keys = 'incremental = true\nby = "line"\n' + LADDER + "pooled = true\n" + ALL
+        claims = self.quarters("ab")
+        result = self.result("review", self.review("2024", keys, claims), "--prior", self.review("2023", keys, claims))
+        self.assertAlmostEqual(result["segments"][1]["change"]["new_origins"], 50)
+
+    def test_a_first_review_keeps_the_doubt_about_payments_that_stop_early(self):
+        early = self.file("\n".join(row for row in self.quarters().read_text().splitlines() if "2024-12" not in row))
+        path = self.folder() / "first.toml"
+        run("review", "--init", early, "--incremental", "--output", path)
+        self.assertIn("partial_period", codes(self.result("review", path)))
+
+    def test_a_borrowed_pattern_that_is_carried_back_says_so(self):
+        words = ["chain-ladder", self.quarters(), "--incremental", "--valuation", "2024-09", "--interpolate", "linear"]
+        self.assertIn("before_first_age", codes(self.result(*words, "--factors-from", QUARTER / "industry.csv")))
+
+    def test_the_run_off_of_a_book_with_a_short_diagonal_is_by_year(self):
+        result = self.result("indicators", QUARTER / "claims.csv", "--value", "paid", "--incurred-column", "incurred")
+        self.assertEqual(([row["period"] for row in result["run_off"]], codes(result)), ([str(year) for year in range(2020, 2025)], []))
+
+    def test_values_beyond_the_true_diagonal_and_curves_by_month_are_noticed(self):
+        self.assertIn("looks_carried", codes(self.result("chain-ladder", self.file("origin,1,2,3\n2021,100,200,400\n2022,150,300,300\n2023,200,200,200\n"))))
+        self.assertIn("looks_calendar", codes(self.result("chain-ladder", self.file("origin,1,2,3\n2021,100,200,400\n2022,,150,300\n2023,,,200\n"))))
+        self.assert_refused(["chain-ladder", self.file(PAID), "--rate-curve", self.file("Months,Rate\n1,3%\n2,3.1%\n")], "Months", "years")
+
+    def test_a_segments_own_margin_is_not_dropped_in_silence(self):
+        keys = 'value = "paid"\nby = "line"\n[methods.ladder]\nmethod = "bootstrap"\nlosses = "paid"\nreplicates = 200\n' + ALL
+        value = '[value]\nrange = "ladder"\nmargin = 75\ncorrelation = 0.5\nreplicates = 200\n'
+        book = self.file("line,origin,development,paid\n" + "".join(f"{line},{2021 + i},{j + 1},{100 + 60 * j + 7 * i * j}\n" for line in "ab" for i in range(4) for j in range(4 - i)))
+        self.assertEqual(codes(self.result("review", self.review("2024", keys + value, book))), [])
+        self.assertEqual(codes(self.result("review", self.review("2024", keys + value + "[segments.b.value]\nmargin-amount = 100\n", book))), ["segment_margin_unused"])
+
+    def test_unallocated_expenses_take_whole_years_beside_a_short_diagonal(self):
+        words = ["unallocated", *self.BOOK, "--incurred-column", "incurred", "--expenses", self.file("year,expenses\n2023,300\n2024,320\n")]
+        self.assertAlmostEqual(self.result(*words)["ratio"], self.result(*words, "--valuation", 2024)["ratio"])

@@ -161,7 +161,9 @@ Losses losses_in_file(const Arguments& arguments, Losses otherwise) {
 }
 
 std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses in_file, Cut cut) {
-  Books books = riserva::read_books(book_files(arguments, in_file, cut));
+  BookFiles files = book_files(arguments, in_file, cut);
+  if (arguments.has("--earned")) files.open_exposure = OpenOrigin::to_date;
+  Books books = riserva::read_books(files);
   arguments.inputs().insert(arguments.inputs().begin(), books.inputs.begin(), books.inputs.end());
   arguments.calendar() = books.calendar;
   if (!arguments.has("--by") && !books.segments[0].content) throw InputError(books.segments[0].error);

@@ -99,6 +99,7 @@ struct BasicReserveEstimate {
   TailKind tail_kind = TailKind::none;  ///< Of the tail that the user chose for its factors.
   std::vector<double> earned{};  ///< By origin, the share of its losses that is reserved. Empty if all are.
   std::optional<JohnsonShape> johnson{};  ///< In place of `shape`.
+  bool has_choices_by_age = false;  ///< Whether the user selected a factor, or left out a ratio, at some age.
 
   /// One origin's figures. Throws InputError if there is no such origin.
   [[nodiscard]] const OriginReserve<Real>& at(Period origin) const {

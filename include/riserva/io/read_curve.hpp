@@ -144,6 +144,14 @@ inline RateCurve curve_of(std::vector<double> values, CurveKind kind) {
 
 /// The values for the terms 1, 2, ...
 inline std::vector<double> curve_values(Sheet& sheet, const SeriesColumns& columns, CurveKind kind) {
+  for (const std::string_view unit :
+       {"month", "quarter", "mes", "mois", "monat", "maand", "trimest", "day"}) {
+    const std::string heading = fold(sheet.header()[columns.label]);
+    if (heading.starts_with(unit) || (unit.size() > 4 && heading.find(unit) != std::string::npos))
+      sheet.fail_heading(columns.label,
+                         "counts periods shorter than years, and a curve's terms are years. Keep the rate at "
+                         "each whole year, under the heading term");
+  }
   std::map<int, double> by_term;
   while (sheet.next()) {
     const std::string label = fold(sheet.text(columns.label));

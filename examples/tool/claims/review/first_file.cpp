@@ -81,16 +81,22 @@ std::string first_review(const Arguments& arguments) {
   const bool has_paid = data.paid || data.payments;
   const Axes axes = has_paid ? kit::paid_of(data, "the review").axes() : data.incurred.value().axes();
   const bool is_short = axes.ages().regular_labels.has_value();
-  const std::string valuation = axes.valuation().label();
+  // A stated valuation would silence the doubt that the data stops before it.
+  const bool is_doubtful =
+      has_paid && has_warning(kit::paid_of(data, "the review").warnings(), "partial_period");
+  const std::string valuation =
+      is_doubtful ? "# valuation = \"YYYY-MM\"  # The payments stop before their period ends. State the "
+                    "month that they run to."
+                  : kit::concat("valuation = \"", axes.valuation(), "\"  # Later data is dropped.");
 
   std::string text = kit::concat(
       "# A review: the data, the methods, and how much each counts. Run it with `riserva review FILE`.\n",
       "# Any table may have a note, which is shown beside the figure that it explains.\nformat = ",
-      review_format, "\ntitle = \"Claims reserve\"\n# units = \"thousands of euro\"\nvaluation = \"",
-      valuation, "\"  # Later data is dropped.\n\n", data_table(arguments));
+      review_format, "\ntitle = \"Claims reserve\"\n# units = \"thousands of euro\"\n", valuation, "\n\n",
+      data_table(arguments));
   if (is_short && !arguments.has("--interpolate"))
     text += "interpolate = \"linear\"  # The last diagonal is a short one.\n";
-  if (axes.origins().back().last() > axes.valuation() && !arguments.has("--earned"))
+  if ((is_doubtful || axes.origins().back().last() > axes.valuation()) && !arguments.has("--earned"))
     text +=
         "# earned = true  # Reserve only what has happened of the newest origin. Exposure is then earned to "
         "date.\n";

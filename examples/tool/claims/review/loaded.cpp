@@ -264,6 +264,14 @@ class Loader {
         if (main_.has(file) && !values.contains(file)) own = own.with(file, main_.required(file));
       }
     }
+    // Exposure is earned to date for a method that reserves only what is earned.
+    if (values.contains("--earned") && !main_.has("--earned")) {
+      own = own.with("--earned", "");
+      for (const Flag& flag : has_exposure(own) ? std::vector<Flag>() : exposure_flags().flags) {
+        if (main_.has(flag.name)) own = own.with(flag.name, main_.required(flag.name));
+      }
+      is_named = is_named || has_exposure(own);
+    }
     if (!is_named) return {};
     InputAccounts inputs = std::exchange(data_.inputs(), {});
     ClaimsData book = book_of(read_books(own, losses_in_file(own)), key);

@@ -130,6 +130,10 @@ RISERVA_INLINE Backtest backtest(const ClaimsData& book, const AnyMethod& method
   if (estimate.horizon == RiskHorizon::one_year)
     kit::refuse(
         "a one-year range can't be scored against the whole run-off. Back-test Mack or the bootstrap");
+  if (std::any_of(estimate.earned.begin(), estimate.earned.end(), [](double share) { return share < 1; }))
+    kit::refuse(
+        "the outcomes are of whole origins, so they can't test a reserve for the earned part. Leave out "
+        "--earned");
   const bool on_paid = estimate.losses == Losses::paid;
   const auto full =
       on_paid ? kit::paid_of(data, "the back-test") : kit::need(data.incurred, "incurred", "the back-test");
@@ -139,6 +143,13 @@ RISERVA_INLINE Backtest backtest(const ClaimsData& book, const AnyMethod& method
   for (const double latest : earlier.latest()) test.volume += std::abs(latest);
 
   test.warnings = estimate.warnings;
+  if (valuation.grain() != Grain::year && valuation.last() != earlier.axes().valuation()) {
+    test.warnings.push_back(
+        {"late_valuation",
+         kit::concat("The triangle has no diagonal at ", valuation.last(), ", so the method was run at ",
+                     earlier.axes().valuation(), ". For dated payments, choose a finer --age-grain"),
+         ""});
+  }
   test.diagonals = detail::later_diagonals(
       full, earlier.axes(), on_paid ? std::optional(cash_flows(estimate, known)) : estimate.future_incurred);
   detail::add_outcomes(test, full, earlier.axes());

@@ -13,6 +13,13 @@ namespace riserva::detail {
 template <RealNumber Real>
 using LentFactors = std::vector<std::optional<Real>>;
 
+inline Warning before_first_age(std::string place) {
+  return {"before_first_age",
+          "An origin is younger than the pattern's first age, so its factor is extrapolated. An exposure "
+          "method leans on it less",
+          std::move(place)};
+}
+
 /// The factors of the options' given pattern at a triangle's ages. Throws InputError if the ages differ and
 /// may not be interpolated.
 LentFactors<double> lent_factors(const Development& development, const Axes& axes, Warnings& warnings);
@@ -72,8 +79,8 @@ RISERVA_INLINE LentFactors<double> lent_factors(const Development& development, 
   const GivenPattern& given = development.pattern.value();
   const auto [first, step] = months_of(given, development, axes, warnings);
   std::vector<double> to_ultimate;
- to_ultimate.reserve(given.to_ultimate.size() + 1);
- for (const auto& entry : given.to_ultimate) to_ultimate.push_back(entry.second);
+  to_ultimate.reserve(given.to_ultimate.size() + 1);
+  for (const auto& entry : given.to_ultimate) to_ultimate.push_back(entry.second);
   const int last = first + step * static_cast<int>(to_ultimate.size() - 1);
   const int needed = axes.age_in_months(axes.columns() - 1);
   bool is_used_later = false;
@@ -106,6 +113,10 @@ RISERVA_INLINE LentFactors<double> lent_factors(const Development& development, 
   const auto factors = factors_along(curve, axes, development.origins);
   LentFactors<double> lent(factors.begin(), factors.end());
   const bool is_carried_back = first <= step && development.interpolate != Interpolation::none;
+  if (const Period newest = axes.origins().back(); is_carried_back &&
+                                                   axes.valuation() - newest.first() + 1 < first &&
+                                                   development.pattern_weight_at(0) > 0)
+    warnings.push_back(before_first_age(concat("origin ", newest)));
   std::vector<std::string> early;
   for (std::size_t j = 0; j < lent.size() && axes.age_in_months(j) < first && !is_carried_back; ++j) {
     if (j + 1 >= axes.columns())

@@ -117,9 +117,7 @@ void warn_of_young_origins(DevelopmentPattern<Real>& pattern, const Triangle<Rea
     if (pattern.earned_share(i) < 1 && pattern.to_ultimate(j) * pattern.earned_share(i) < 1)
       overtaken.push_back(place);
   }
-  warn_at(pattern.warnings, early, "before_first_age",
-          "An origin is younger than the pattern's first age, so its factor is extrapolated. An exposure "
-          "method leans on it less");
+  if (!early.empty()) add_warnings(pattern.warnings, {before_first_age(join(early))});
   warn_at(
       pattern.warnings, overtaken, "earned_below_latest",
       "The pattern says that more has developed than has been earned, so the earned ultimate is below the "

@@ -4,6 +4,7 @@
 #include <set>
 #include <vector>
 
+#include "riserva/claims/development/interim.hpp"
 #include "riserva/claims/kit/counts.hpp"
 #include "riserva/triangle/arithmetic.hpp"
 #include "riserva/triangle/summarize.hpp"
@@ -101,7 +102,10 @@ RISERVA_INLINE Indicators indicators(const ClaimsData& data) {
     kit::check_aligned(axes, "paid", data.incurred->axes(), "incurred");
     kit::add_warnings(result.warnings, data.incurred->warnings());
     result.speed_by_amount = detail::over_origin_values(paid, data.incurred->latest());
-    result.run_off = detail::reserve_run_off(payments, *data.incurred - paid, result.warnings);
+    const ClaimsData whole = detail::regular_data({paid, data.incurred});
+    const bool is_regular = whole.paid.value().columns() == paid.columns();
+    result.run_off = detail::reserve_run_off(is_regular ? payments : to_incremental(whole.paid.value()),
+                                             whole.incurred.value() - whole.paid.value(), result.warnings);
     if (data.open) result.average_reserved = (*data.incurred - paid) / *data.open;
     if (followed) result.average_cost = *data.incurred / *followed;
   }

@@ -151,6 +151,7 @@ class PaidByClosed {
 inline void restate_settlement(Restatement& result, const CumulativeTriangle& paid,
                                const CumulativeTriangle& closed, const CumulativeTriangle& reported) {
   const Axes& axes = paid.axes();
+  refuse_short_diagonal(axes, "Restating the speed of settlement");
   const auto counts = project_part(reported, {}, {}, "the reported counts", result.warnings).origins;
   for (std::size_t j = 0; j < axes.columns(); ++j) {
     const auto today = newest_known(

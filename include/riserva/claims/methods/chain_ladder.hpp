@@ -36,6 +36,9 @@ ChainLadderResult<Real> ladder_result(std::string method, const LossHistory<Real
   extend(estimate.options, option_fields(tail));
   estimate.average = development.average;
   estimate.tail_kind = tail.kind();
+  estimate.has_choices_by_age = !development.factors.empty() || !development.exclude.empty() ||
+                                !development.weights.empty() || tail.curve().attach_at ||
+                                (tail.spread() && tail.spread()->attach_at);
   if (history.pool) estimate.options.push_back({"pooled", Value::truth(true)});
   note_cover(estimate, development.cover, development.origins);
   add_warnings(estimate.warnings, pattern.warnings);

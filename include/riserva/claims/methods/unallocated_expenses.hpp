@@ -74,11 +74,14 @@ Summary summarize(const UnallocatedExpensesResult& result);
 #include <string>
 #include <utility>
 
+#include "riserva/claims/development/interim.hpp"
+
 namespace riserva {
 namespace detail {
 
 /// The movement of a triangle in a calendar period.
-inline double calendar_movement(const CumulativeTriangle& triangle, Period period, const char* what) {
+inline double calendar_movement(const CumulativeTriangle& listed, Period period, const char* what) {
+  const CumulativeTriangle triangle = regular_part(listed).value_or(listed);
   const Axes& axes = triangle.axes();
   const IncrementalTriangle moves = to_incremental(triangle);
   std::optional<double> sum;

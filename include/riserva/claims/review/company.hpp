@@ -19,6 +19,7 @@ struct CompanyReview {
   std::optional<ReserveMovement> change{};
   std::vector<Field> options{};
   Warnings warnings{};
+  std::optional<double> cost_of_capital_margin{};  ///< The segments' sum, if all have one.
 };
 
 struct CompanyOptions {
@@ -80,6 +81,7 @@ RISERVA_INLINE CompanyReview company_review(std::vector<Segment<ReviewResult>> s
   std::vector<double> margins;
   double value = 0;
   bool has_net = false;
+  company.cost_of_capital_margin = 0;
   for (const auto& [key, review, error] : company.segments) {
     if (!review) kit::refuse("the total would lack ", kit::key_label(key), ": ", error);
     booked.push_back(review->booked);
@@ -89,6 +91,9 @@ RISERVA_INLINE CompanyReview company_review(std::vector<Segment<ReviewResult>> s
     nets.push_back(review->net ? *review->net : net_of(review->booked, review->booked, review->discounting));
     if (review->change) changes.push_back(*review->change);
     if (review->margin) margins.push_back(review->margin->amount);
+    if (!review->cost_of_capital_margin) company.cost_of_capital_margin.reset();
+    if (company.cost_of_capital_margin)
+      *company.cost_of_capital_margin += review->cost_of_capital_margin.value_or(0);
   }
   company.total = add_up(booked);
   company.warnings = company.total.warnings;
@@ -101,6 +106,14 @@ RISERVA_INLINE CompanyReview company_review(std::vector<Segment<ReviewResult>> s
          "Today's data lacks a segment of the prior review. Its reserve is released under assumptions", ""});
   if (options.dependence) {
     detail::join_ranges(company, options);
+    std::vector<std::string> own;
+    for (const auto& [key, review, error] : company.segments) {
+      if (review->margin && review->margin->confidence != options.margin.probability)
+        own.push_back(kit::key_label(key));
+    }
+    kit::warn_at(company.warnings, own, "segment_margin_unused",
+                 "The company's margin comes from the joined ranges, so a segment's own level or amount "
+                 "plays no part in it");
   } else if (options.margin.amount) {
     kit::refuse("the confidence level of a company's margin needs the segments' correlation. Give one");
   } else if (margins.size() == booked.size()) {
@@ -137,6 +150,7 @@ RISERVA_INLINE SegmentedSummary summarize_segments(const CompanyReview& company)
          {"reserve_with_margin",
           company.present_value.value_or(company.total.total.reserve) + margin->amount}});
   }
+  total.figures.push_back({"cost_of_capital_margin", company.cost_of_capital_margin});
   const std::size_t own = total.tables.size();
   if (company.net) kit::add_part(total, summarize(*company.net));
   if (company.change) kit::add_part(total, summarize(*company.change));

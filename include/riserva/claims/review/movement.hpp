@@ -68,6 +68,7 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   const ClaimsData old_origins = up_to_origin(data, before.origins.back().origin);
   std::vector<MethodOutcome> outcomes;
   std::vector<std::string> moved_tails;
+  std::vector<std::string> moved_ages;
   for (const AnyMethod& method : prior.methods) {
     const auto weighs = [&](const OriginChoice& choice) { return choice.weights.contains(method.name()); };
     if (std::none_of(before.choices.begin(), before.choices.end(), weighs)) continue;
@@ -83,6 +84,9 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
       }
       const int growth = estimate->axes->age_in_months(estimate->axes->columns() - 1) -
                          before.axes->age_in_months(before.axes->columns() - 1);
+      if (estimate->has_choices_by_age && !estimate->axes->ages().regular_labels &&
+          !before.axes->ages().regular_labels && estimate->axes->ages().first != before.axes->ages().first)
+        moved_ages.push_back("method " + method.name());
       const bool is_given =
           estimate->tail_kind == TailKind::factor || estimate->tail_kind == TailKind::reserve;
       if (is_given && growth >= months_in(before.axes->ages().grain))
@@ -90,6 +94,9 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
     }
     outcomes.push_back(std::move(outcome));
   }
+  warn_at(warnings, moved_ages, "ages_moved",
+          "Ages are counted back from the valuation, so on today's data the prior's choices by age fall on "
+          "other months. Experience includes that");
   warn_at(warnings, moved_tails, "tail_moved",
           "The triangle has grown, so on today's data the prior's given tail starts at a later age. "
           "Experience includes "
@@ -236,11 +243,14 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
       row.experience = rerun_ultimate - then.ultimate;
       row.assumptions = today.ultimate - rerun_ultimate;
       const auto expected = detail::split_flows(old.future_payments, *k, months, locked, 0);
-      if (old.future_payments) {
+      // The prior expected nothing of the losses that have happened since, and the data can't tell them
+      // apart.
+      const bool has_grown = old.earned[*k] < 1 && months > 0;
+      if (old.future_payments && !has_grown) {
         row.expected_paid = expected.before;
         row.actual_paid = row.payments;
       }
-      if (old.future_incurred && then.incurred && today.incurred) {
+      if (old.future_incurred && !has_grown && then.incurred && today.incurred) {
         row.expected_incurred = detail::split_flows(old.future_incurred, *k, months, {}, 0).before;
         row.actual_incurred = *today.incurred - *then.incurred;
       }
@@ -252,12 +262,16 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
       value.experience = row.payments + rerun_value - expected.before - expected.value_after;
       value.assumptions = locked_value(now.booked, i) - rerun_value;
       // What an origin has earned since the prior is new, not experience.
-      if (rerun_row && old.earned[*k] < again.earned[*rerun_row] && !old.choices[*k].ultimate) {
+      if (rerun_row && old.earned[*k] < again.earned[*rerun_row]) {
         const double reserve = again.origins[*rerun_row].reserve;
-        row.new_origins = rerun_ultimate * (1 - old.earned[*k] / again.earned[*rerun_row]);
-        value.new_origins = row.new_origins * (reserve == 0 ? 1 : rerun_value / reserve);
-        row.experience -= row.new_origins;
-        value.experience -= value.new_origins;
+        const double share = old.earned[*k] / again.earned[*rerun_row];
+        // An own ultimate doesn't grow in the rerun, so its growth would otherwise count as an assumption.
+        const bool is_own = old.choices[*k].ultimate.has_value();
+        const auto part = is_own ? &MovementParts::assumptions : &MovementParts::experience;
+        row.new_origins = rerun_ultimate * (1 - share) / (is_own ? share : 1);
+        value.new_origins = row.new_origins * (reserve > 0 && rerun_value > 0 ? rerun_value / reserve : 1);
+        row.*part -= row.new_origins;
+        value.*part -= value.new_origins;
       }
     } else {
       row.new_origins = today.reserve;

@@ -242,7 +242,8 @@ RISERVA_INLINE ReviewResult Review::fit(const ClaimsData& data, const ClaimsData
   try {
     kept = on_net.fit(net);
   } catch (const InputError& error) {
-    kit::refuse("on the net data, ", error.what());
+    kit::refuse("on the net data, ", error.what(),
+                ". The net data needs every part that the weighted methods use");
   }
   result.net = net_of(result.booked, kept, value.discounting);
   for (const MethodOutcome& method : kept.methods) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "riserva/claims/data.hpp"
+#include "riserva/io/series/file.hpp"
 #include "riserva/io/triangle/file.hpp"
 
 namespace riserva {
@@ -38,6 +39,7 @@ struct BookFiles {
   BookPart closed_without_payment{.amounts = Amounts::incremental};
   BookPart reopened{.amounts = Amounts::incremental};
   BookPart claims{};  ///< Where the losses are expenses or recoveries, the claims that they go with.
+  OpenOrigin open_exposure = OpenOrigin::whole;  ///< Choose `to_date` for methods with Cover::earned.
 };
 
 struct Books {

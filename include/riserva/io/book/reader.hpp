@@ -263,7 +263,8 @@ class BookReader {
                     .text = like.text,
                     .development = like.development,
                     .sum_over = summed_columns(part, like, warnings),
-                    .calendar = like.calendar};
+                    .calendar = like.calendar,
+                    .open_origin = &part == &files_->exposure ? files_->open_exposure : OpenOrigin::to_date};
     if (Sheet(source_of(part), like.text).find_column({like.origin})) file.period = like.origin;
     ReadSeries read = read_all_series(source_of(part), files_->by, file);
     add_warnings(read.account.warnings, warnings);

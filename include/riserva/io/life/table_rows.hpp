@@ -186,7 +186,8 @@ inline LifeTable sheet_life_table(const Source& source, const LifeTableFile& fil
   extend(use.columns, selection.columns());
   std::vector<std::string> lost;
   for (std::size_t k = 0; k < sheet.header().size(); ++k) {
-    if (fold(sheet.header()[k]).starts_with("sel") &&
+    const std::string heading = fold(sheet.header()[k]);
+    if ((heading.starts_with("sel") || heading.find("[x") != std::string::npos) &&
         std::count(use.columns.begin(), use.columns.end(), k) == 0)
       lost.push_back(quote(sheet.header()[k]));
   }

@@ -15,6 +15,12 @@ enum class SeriesKind {
   rates     ///< Loss ratios or inflation. They never add up, and a dash is unknown.
 };
 
+/// Which of its shorter periods make up the amount of an origin that runs past the book's valuation.
+enum class OpenOrigin {
+  whole,
+  to_date  ///< Those up to the valuation, as for exposure that is earned to date.
+};
+
 /// Which columns of a file hold a series.
 struct SeriesFile {
   /// By default `origin`, `year` or `period`, or else the first column.
@@ -31,6 +37,7 @@ struct SeriesFile {
   std::string development = "development";
   std::vector<std::string> sum_over{};     ///< Columns whose segments are added up.
   std::optional<BookCalendar> calendar{};  ///< Of the book that the series belongs to.
+  OpenOrigin open_origin = OpenOrigin::whole;
 };
 
 }  // namespace riserva

@@ -68,6 +68,7 @@ struct SeriesDoubts {
   std::set<Period> changing{};
   std::set<Period> incomplete{};
   bool equal_parts = false;
+  std::size_t later_rows = 0;
 };
 
 /// One part's value for each period.
@@ -89,13 +90,23 @@ inline PeriodSums sums_of_part(const std::map<SeriesLabel, SeriesValue>& values,
   }
   PeriodSums sums;
   std::map<Period, int> months;
+  const bool is_cut = file.calendar && file.open_origin == OpenOrigin::to_date;
+  const Month valuation = file.calendar ? file.calendar->valuation : Month();
   for (const auto& [period, found] : own) {
-    sums[calendar.sum_period(period)] += found.value;
-    months[calendar.sum_period(period)] += months_in(period.grain());
+    const Period origin = calendar.sum_period(period);
+    // A last period that is still running is taken to be given to date.
+    const bool runs_on =
+        is_cut && origin != period && origin.first() <= valuation && own.rbegin()->first.first() > valuation;
+    const int length = months_in(period.grain());
+    const int counted = runs_on ? std::clamp(valuation - period.first() + 1, 0, length) : length;
+    if (counted == 0) doubts.later_rows += found.rows;
+    sums[origin] += counted == length ? found.value : found.value * counted / length;
+    months[origin] += counted;
   }
   for (const auto& [period, covered] : months) {
-    const Month end = file.calendar ? std::min<>(period.last(), file.calendar->valuation) : period.last();
-    const bool in_book = file.calendar && period.last() >= file.calendar->first_origin.last();
+    const Month end = is_cut ? std::min<>(period.last(), valuation) : period.last();
+    const bool in_book =
+        file.calendar && period.last() >= file.calendar->first_origin.last() && period.first() <= valuation;
     if (in_book && covered < end - period.first() + 1 - (end - period.first() + 1) % months_in(calendar.own))
       doubts.incomplete.insert(period);
   }
@@ -193,6 +204,7 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
   for (std::size_t k = 0; k < groups.size(); ++k) {
     Warnings warnings = selection.warnings(sheet);
     const PeriodSums sums = sum_of_parts(groups[k], rows, by.size(), sheet, warnings, doubts[k]);
+    sheet.count_as_skipped("after the valuation", doubts[k].later_rows);
     std::vector<Series::Entry> entries;
     entries.reserve(sums.size());
     for (const auto& [period, value] : sums) {

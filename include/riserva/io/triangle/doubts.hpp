@@ -90,6 +90,39 @@ Warnings doubts_about_kind(const Triangle<double, Kind>& triangle, const std::st
   return {};
 }
 
+/// Two ways in which a table of running totals reaches past its true diagonal, so that nothing seems to be
+/// left.
+inline Warnings doubts_about_shape(const CumulativeTriangle& triangle, const std::string& name) {
+  const Axes& axes = triangle.axes();
+  const Month diagonal = axes.calendar(axes.rows() - 1, 0).last();
+  if (axes.rows() < 3 || diagonal >= axes.valuation()) return {};
+  std::size_t moves_before = 0;
+  std::size_t moves_after = 0;
+  std::size_t late_starts = 0;
+  for (std::size_t i = 0; i < axes.rows(); ++i) {
+    std::size_t start = 0;
+    while (start < axes.columns() && triangle.find(i, start).value_or(0) == 0) ++start;
+    if (start == axes.diagonal(i, 0) && start < axes.columns()) ++late_starts;
+    for (std::size_t j = 1; j < axes.columns(); ++j) {
+      if (triangle.is_observed(i, j) && triangle.is_observed(i, j - 1) &&
+          triangle(i, j) != triangle(i, j - 1))
+        ++(axes.calendar(i, j).last() > diagonal ? moves_after : moves_before);
+    }
+  }
+  if (late_starts == axes.rows())
+    return {{"looks_calendar",
+             "The columns are read as ages, but each origin starts one column later than the one before. If "
+             "they are calendar periods, head them with their years",
+             name}};
+  if (moves_after > 0 || moves_before < axes.rows() || triangle.find(axes.rows() - 1, 0).value_or(0) == 0)
+    return {};
+  return {
+      {"looks_carried",
+       concat("No value changes after ", diagonal,
+              ", as if the latest ones were copied into the future cells. If so, say --valuation ", diagonal),
+       name}};
+}
+
 inline ReadTriangle with_warnings(const ReadTriangle& read, const Warnings& more) {
   if (more.empty()) return read;
   return {read.totals.with_warnings(more),

@@ -181,6 +181,8 @@ inline Warnings doubts_about_segment(const RawSegment& segment, const ReadTriang
                          ? doubts_about_kind(*read.increments, raw.name)
                      : raw.kind == Cells::totals ? doubts_about_kind(read.totals, raw.name)
                                                  : Warnings());
+  if (raw.kind == Cells::totals && calendar.by_age)
+    extend(warnings, doubts_about_shape(read.totals, raw.name));
   if (segment.prior.value_or(0) != 0)
     warnings.push_back(
         {"prior_origins",
@@ -207,6 +209,24 @@ inline Warnings doubts_about_segment(const RawSegment& segment, const ReadTriang
   return warnings;
 }
 
+/// A segment that begins after the stated valuation didn't exist then. If all do, that is an error later on.
+inline void drop_later_segments(RawTriangles& raw, const FileCalendar& calendar, const TriangleFile& file,
+                                Sheet& sheet) {
+  if (!file.valuation) return;
+  const Month valuation = file.valuation->with_year_end(calendar.year_end).last();
+  const auto is_later = [&](const RawSegment& segment) {
+    return segment.error.empty() && !segment.cells.empty() &&
+           std::all_of(segment.cells.begin(), segment.cells.end(),
+                       [&](const RawCell& cell) { return calendar.origin(cell).first() > valuation; });
+  };
+  if (std::all_of(raw.segments.begin(), raw.segments.end(), is_later)) return;
+  for (const RawSegment& segment : raw.segments) {
+    for (const RawCell& cell : is_later(segment) ? segment.cells : std::vector<RawCell>())
+      sheet.count_as_skipped("after the valuation", cell.rows);
+  }
+  std::erase_if(raw.segments, is_later);
+}
+
 inline ReadTriangles read_triangles(const Source& source, const TriangleFile& file,
                                     const TriangleRequest& request) {
   check_between("the year end", file.year_end, 1, 12);
@@ -215,6 +235,7 @@ inline ReadTriangles read_triangles(const Source& source, const TriangleFile& fi
   FileCalendar calendar = interpret_labels(raw, file);
   if (raw.is_records) extend(calendar.warnings, doubts_about_records(raw, calendar, file));
 
+  drop_later_segments(raw, calendar, file, *sheet);
   Assembly shared{raw, calendar, file, last_month(raw, calendar).value_or(Month())};
   const bool is_filtered = raw.is_records && !file.where.empty() && !file.valuation;
   if (const Month end =
