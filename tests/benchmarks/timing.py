@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import statistics
 import subprocess
 import time
@@ -36,8 +37,13 @@ def process(command: Command, stdin: str = "", stdout: int = subprocess.DEVNULL)
 
 
 def in_turn(*commands: Command, rounds: int = ROUNDS) -> list[Measured]:
-    taken = [[process(command) for command in commands] for _ in range(rounds)]
-    return [Measured(statistics.median(run.seconds for run in runs), max(run.mebibytes for run in runs)) for runs in zip(*taken)]
+    """The order changes with each round, since a job is faster on memory that the one before has just freed."""
+    draw = random.Random(1)
+    taken: list[list[Measured]] = [[] for _ in commands]
+    for _ in range(rounds):
+        for k in draw.sample(range(len(commands)), len(commands)):
+            taken[k].append(process(commands[k]))
+    return [Measured(statistics.median(run.seconds for run in runs), max(run.mebibytes for run in runs)) for runs in taken]
 
 
 def briefly_in_turn(*commands: Command) -> list[Measured]:
