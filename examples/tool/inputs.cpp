@@ -42,6 +42,15 @@ std::string file_part(const std::string& path) {
   return path;
 }
 
+SegmentKey filters_for(const Arguments& arguments, const Sheet& sheet) {
+  SegmentKey filters;
+  for (const std::string& filter : arguments.all("--where")) {
+    const auto [column, value] = split_pair("--where", filter, '=', "COLUMN=VALUE");
+    if (sheet.find_column({column})) filters.push_back({column, value});
+  }
+  return filters;
+}
+
 InputAccounts inputs_read(const Arguments& arguments) {
   InputAccounts inputs;
   for (const InputAccount& input : arguments.inputs()) {

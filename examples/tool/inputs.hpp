@@ -15,6 +15,9 @@ TextOptions text_options(const Arguments& arguments);
 /// Of a workbook it is one sheet, picked by --sheet and --range or as in "book.xlsx#Paid!B3:L14".
 Source open_source(const Arguments& arguments, const std::string& flag = "FILE");
 
+/// The filters of --where whose columns a further file has.
+SegmentKey filters_for(const Arguments& arguments, const Sheet& sheet);
+
 /// The file of a path that may go on to name a sheet, as in "book.xlsx#Claim #1".
 std::string file_part(const std::string& path);
 

@@ -60,11 +60,14 @@ std::optional<Period> priced_year_from(const Arguments& arguments) {
 
 Series yearly_from(const Arguments& arguments, const std::string& flag, SeriesKind kind) {
   if (!arguments.has(flag)) return {};
-  return read_series(open_source(arguments, flag), {.value = arguments.text(flag + "-column"),
-                                                    .grain = Grain::year,
-                                                    .year_end = year_end_from(arguments),
-                                                    .text = text_options(arguments),
-                                                    .kind = kind});
+  const Source source = open_source(arguments, flag);
+  const TextOptions text = text_options(arguments);
+  return read_series(source, {.value = arguments.text(flag + "-column"),
+                              .grain = Grain::year,
+                              .year_end = year_end_from(arguments),
+                              .where = filters_for(arguments, Sheet(source, text)),
+                              .text = text,
+                              .kind = kind});
 }
 
 /// From a file of levels, or from a rate over all the years of the claims and the volumes.

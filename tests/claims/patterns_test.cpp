@@ -84,6 +84,8 @@ TEST_CASE("a borrowed pattern gives the factors, the tail and its dates, and ble
              1e-9);
   check_near(factors_by({.pattern = lent, .pattern_weights = {0, 0.5, 1}}),
              {2.025, (850.0 / 650 + 1.25) / 2, 1.6 / 1.5, 1.2}, 1e-12);
+  CHECK_THAT((ChainLadder{{.pattern = lent, .pattern_weights = {0.5}}}).fit(five_years()).pattern.tail(),
+             close_to(1.25));
   CHECK_THROWS_WITH(factors_by({.pattern = lent}, 1.05), says("another tail"));
   CHECK_THROWS_WITH(factors_by({.pattern = GivenPattern{{{1, 4}, {2, 2}}}}), says("Extend the pattern"));
   CHECK_THROWS_WITH(factors_by({.pattern = GivenPattern{{{9, 4}, {21, 1}}}}), says("--interpolate"));

@@ -22,6 +22,25 @@ class Doubts(ToolTest):
     def codes(self, *words, stdin=None):
         return codes(self.result(*words, stdin=stdin))
 
+    def test_a_segment_in_run_off_shares_the_level_of_a_trend(self):
+        lines = "line," + SMALL.replace("\n2", "\na,2") + "b,2021,10,40,50\n"
+        premium = self.file("line,origin,premium\na,2021,121\na,2022,121\na,2023,121\nb,2021,121\n")
+        result = self.result("expected-loss", "-", "--by", "line", "--exposure", premium, "--loss-ratio", 0.7, "--loss-trend", 0.1, stdin=lines)
+        for segment in result["segments"]:
+            self.assertAlmostEqual(segment["origins"][0]["ultimate"], 70)
+
+    def test_segments_neither_share_amounts_nor_compound_their_rate_changes(self):
+        lines = self.file("line," + SMALL.replace("\n2", "\na,2") + "b,2021,10,40,50\nb,2022,10,40,\nb,2023,10,,\n")
+        self.assert_refused(["unallocated", lines, "--by", "line", "--expenses", self.file("year,expenses\n2023,5\n")], "all of its amounts")
+        premium = self.file("origin,premium\n2021,100\n2022,100\n2023,100\n")
+        changes = self.file("line,date,change\na,2022-01-01,5%\nb,2023-01-01,20%\n")
+        self.assert_refused(["cape-cod", lines, "--sum-over", "line", "--exposure", premium, "--rate-changes", changes], "can't be added up")
+
+    def test_a_back_test_sees_only_the_premium_of_its_valuation(self):
+        rows = "origin,development,value,premium\n2021,1,10,50\n2021,2,20,100\n2022,1,10,50\n2022,2,20,100\n2023,1,10,50\n"
+        result = self.result("backtest", "-", "--valuation", 2022, "--method", "expected-loss", "--exposure-column", "premium", "--loss-ratio", 0.6, stdin=rows)
+        self.assertAlmostEqual(result["origins"][-1]["reserve"], 0.6 * 50 - 10)
+
     def test_years_made_of_fewer_than_four_quarters_are_flagged(self):
         yearly = ["chain-ladder", "-", "--grain", "year"]
         self.assertEqual(self.codes(*yearly, stdin=quarters(0, 11, 11)), [])

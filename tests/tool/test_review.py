@@ -89,6 +89,20 @@ class Review(ToolTest):
         path = self.review(START + LADDER + ALL)
         self.assert_refused(["review", path, "--output", path.parent / "paid.csv"], "would be lost")
 
+    def test_gross_amounts_are_kept_from_net_triangles(self):
+        own = '[methods.ladder]\nmethod = "bornhuetter-ferguson"\nloss-ratio = 0.7\nexposure = "premium.csv"\n'
+        path = self.review(START + 'net-paid = "paid.csv"\n' + own + ALL, premium="origin,premium\n2021,500\n2022,500\n2023,500\n")
+        self.assert_refused(["review", path], "line 8", "net exposure")
+
+    def test_a_loss_ratio_that_follows_its_trend_is_no_change_of_assumptions(self):
+        def text(year, ratio):
+            method = f'[methods.ladder]\nmethod = "bornhuetter-ferguson"\nloss-ratio = {ratio}\nloss-trend = 0.1\n'
+            return f'valuation = "{year}"\n' + START + 'exposure = "premium.csv"\n' + method + ALL
+        files = {"paid": "origin,1,2,3\n2020,90,190,400\n2021,100,200,400\n2022,150,300,\n2023,200,,\n",
+                 "premium": "origin,premium\n2020,500\n2021,500\n2022,500\n2023,500\n"}
+        result = self.result("review", self.review(text(2023, 0.77), **files), "--prior", self.review(text(2022, 0.7), **files))
+        self.assertAlmostEqual(result["change"]["assumptions"], 0)
+
     def test_net_triangles(self):
         half = "origin,1,2,3\n2021,50,100,200\n2022,75,150,\n2023,100,,\n"
         own = "[[select]]\norigin = 2021\nultimate = 410\n"

@@ -70,6 +70,17 @@ BookFiles book_files(const Arguments& arguments, Losses in_file, Cut cut) {
       .claims = book_part(arguments, "--claims", amounts_if("--incremental"))};
 }
 
+/// Premium may develop too, and a method must not see what came after its valuation.
+void take_exposure_of(Period valuation, BookFiles files, Books& books) {
+  files.file.valuation = valuation;
+  for (const auto& earlier : riserva::read_books(files).segments) {
+    for (auto& book : books.segments) {
+      if (book.key == earlier.key && book.content && earlier.content)
+        book.content->exposure = earlier.content->exposure;
+    }
+  }
+}
+
 Flag counts_cumulative_flag() {
   return {"--counts-cumulative", "", "Claims reported, closed and reopened are running totals"};
 }
@@ -164,6 +175,8 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
   BookFiles files = book_files(arguments, in_file, cut);
   if (arguments.has("--earned")) files.open_exposure = OpenOrigin::to_date;
   Books books = riserva::read_books(files);
+  if (cut == Cut::never && arguments.has("--valuation") && has_exposure(arguments))
+    take_exposure_of(Period::parse(arguments.required("--valuation")), files, books);
   arguments.inputs().insert(arguments.inputs().begin(), books.inputs.begin(), books.inputs.end());
   arguments.calendar() = books.calendar;
   if (!arguments.has("--by") && !books.segments[0].content) throw InputError(books.segments[0].error);

@@ -14,6 +14,17 @@ Arguments segment_arguments(const Arguments& arguments, const SegmentKey& key) {
 
 bool differs_by_segment(const Arguments& arguments) {
   if (!arguments.has("--by")) return false;
+  // Rates can serve every segment, but amounts would be counted once for each.
+  for (const char* flag : {"--ultimate-claims", "--expenses", "--calendar-paid", "--calendar-incurred"}) {
+    if (!arguments.has(flag)) continue;
+    const Sheet sheet(open_source(arguments, flag), text_options(arguments));
+    for (const std::string& column : arguments.list("--by")) {
+      if (!sheet.find_column({column}))
+        kit::refuse(sheet.name(), " has no column ", kit::quote(column),
+                    ", so each segment would get all of its amounts. Add the column, or use --sum-over in "
+                    "place of --by");
+    }
+  }
   for (const char* flag :
        {"--loss-ratio", "--rate-changes", "--loss-trend", "--exposure-trend", "--loss-adjustment",
         "--exposure-adjustment", "--inflation", "--case-inflation", "--claims-inflation", "--case-trend",
@@ -27,6 +38,27 @@ bool differs_by_segment(const Arguments& arguments) {
     }
   }
   return false;
+}
+
+Arguments with_fixed_level(const Arguments& arguments, const std::vector<Segment<ClaimsData>>& books) {
+  if (arguments.has("--level-of") ||
+      !arguments.has_any({"--loss-trend", "--exposure-trend", "--frequency-trend", "--severity-trend"}))
+    return arguments;
+  const auto valuation = arguments.text("--valuation");
+  std::optional<Period> newest;
+  for (const auto& book : books) {
+    if (!book.content) continue;
+    const auto& losses = book.content->paid ? book.content->paid : book.content->incurred;
+    if (!losses) continue;
+    const Axes& axes = losses->axes();
+    // A back-test's book runs on after its valuation.
+    const Month end =
+        valuation ? Period::parse(*valuation).with_year_end(axes.year_end()).last() : axes.valuation();
+    for (const Period origin : axes.origins()) {
+      if (origin.first() <= end && (!newest || newest->first() < origin.first())) newest = origin;
+    }
+  }
+  return newest ? arguments.with("--level-of", newest->label()) : arguments;
 }
 
 void join_segment_accounts(InputAccounts& inputs, std::size_t first) {

@@ -10,8 +10,12 @@ namespace riserva::tool {
 /// The arguments narrowed to one segment, so that a file of rates may differ by segment.
 Arguments segment_arguments(const Arguments& arguments, const SegmentKey& key);
 
-/// Whether a file of assumptions has a column of --by.
+/// Whether a file of assumptions has a column of --by. Throws InputError if a file of amounts lacks one.
 bool differs_by_segment(const Arguments& arguments);
+
+/// Names the origin that trends lead to, as the newest of all the books. A loss ratio then means the same for
+/// a segment in run-off, and for a review that is run again on later data.
+Arguments with_fixed_level(const Arguments& arguments, const std::vector<Segment<ClaimsData>>& books);
 
 /// Joins the accounts of a file that was read once for each segment, from this position on.
 void join_segment_accounts(InputAccounts& inputs, std::size_t first);
@@ -19,8 +23,9 @@ void join_segment_accounts(InputAccounts& inputs, std::size_t first);
 /// What `prepare` makes of the flags, by a book's position: one for all, unless a file differs by segment.
 /// Asking for a segment whose own rows were refused throws that InputError.
 template <class Prepare>
-auto prepare_by_segment(const Arguments& arguments, const std::vector<Segment<ClaimsData>>& books,
+auto prepare_by_segment(const Arguments& given, const std::vector<Segment<ClaimsData>>& books,
                         Prepare prepare) {
+  const Arguments arguments = given.has("--by") ? with_fixed_level(given, books) : given;
   using Made = decltype(prepare(arguments));
   std::vector<Segment<Made>> made;
   const std::size_t first = arguments.inputs().size();

@@ -63,9 +63,12 @@ Levels levels_from(const Arguments& arguments) {
   RateChangeFile file{.text = text_options(arguments)};
   if (arguments.calendar()) file.year_end = arguments.calendar()->year_end;
   const Sheet sheet(source, file.text);
-  for (const std::string& filter : arguments.all("--where")) {
-    const auto [column, value] = split_pair("--where", filter, '=', "COLUMN=VALUE");
-    if (sheet.find_column({column})) file.where.push_back({column, value});
+  file.where = filters_for(arguments, sheet);
+  for (const std::string& column : arguments.list("--sum-over")) {
+    if (sheet.find_column({column}))
+      kit::refuse(
+          sheet.name(), " gives rate changes by ", kit::quote(column),
+          ", and those can't be added up. Use --by in place of --sum-over, or give the whole book's changes");
   }
   levels.rates.changes = read_rate_changes(source, file);
   return levels;

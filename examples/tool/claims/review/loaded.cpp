@@ -82,6 +82,28 @@ const ClaimsData& book_of(const std::vector<Segment<ClaimsData>>& books, const S
   kit::refuse("the data has no rows for ", kit::key_label(key));
 }
 
+/// A weighted method runs on the net triangles with the same keys, so none of them may hold gross amounts.
+void check_serves_net(const Section& method, const std::vector<OriginChoice>& select) {
+  const auto gives_weight = [&](const OriginChoice& choice) {
+    return choice.weights.contains(method.name) && choice.weights.at(method.name) != 0;
+  };
+  if (!select.empty() && std::none_of(select.begin(), select.end(), gives_weight)) return;
+  for (const std::string key : {"exposure", "exposure-column", "earned"}) {
+    if (const auto* entry = method.find(key))
+      method.fail(entry->line,
+                  kit::concat("with its own `", key,
+                              "`, this method would not get the net exposure. Move the key to [data]"));
+  }
+  for (const std::string key : {"claims", "claims-column", "ultimate-claims", "average-cost", "severities",
+                                "tail-severity", "severity", "frequency", "tail-reserve"}) {
+    if (const auto* entry = method.find(key))
+      method.fail(entry->line,
+                  kit::concat("`", key,
+                              "` holds for the gross data, and would be used on the net triangles too. Leave "
+                              "it out, or review the net triangles on their own"));
+  }
+}
+
 /// A review's method. It sees the book with its own side data, and a pool only if it asked for one.
 struct ReviewMethod {
   Prepared prepared;
@@ -208,6 +230,9 @@ class Loader {
       for (const Section& block : *blocks)
         review.selection.select.push_back(block.in_place([&] { return choice_of(block, names); }));
     }
+    if (!net_.empty()) {
+      for (const Section& method : methods) check_serves_net(method, review.selection.select);
+    }
     const Section value = all.value.overridden_by(own.value);
     review.value = value.in_place([&] { return valuation_of(main_, value, own.value, names); });
     add_note(value, "value");
@@ -245,7 +270,8 @@ class Loader {
     if (!data_.has("--by")) given.forbid("--pooled", "it pools the segments of `by`");
     has_pool_ = has_pool_ || given.has("--pooled");
     const ClaimsData own = side_data(values, key);
-    return {{method.prepare(given), {options_.threads}}, own, given.has("--pooled")};
+    return {
+        {method.prepare(with_fixed_level(given, books_)), {options_.threads}}, own, given.has("--pooled")};
   }
 
   /// The book with only the side files that a method names, if it names any.

@@ -31,8 +31,9 @@ void borrow(DevelopmentPattern<Real>& pattern, const LentFactors<Lent>& lent,
     const double weight = development.pattern_weight_at(j);
     if (!lent[j]) continue;
     const Real factor(lent[j].value_or(Lent(1)));
+    // Beyond its last age, a book has no factor of its own to blend.
     if (j >= pattern.steps.size()) {
-      pattern.tail_steps.push_back(1 + weight * (factor - 1));
+      pattern.tail_steps.push_back(weight == 0 ? Real(1) : factor);
       continue;
     }
     auto& step = pattern.steps[j];
