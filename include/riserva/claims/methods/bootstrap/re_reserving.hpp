@@ -20,12 +20,12 @@ class ReReserving {
 
   /// The arguments must outlive this.
   ReReserving(const CumulativeTriangle& triangle, const ChainLadderResult<>& ladder,
-              const Development& development, ProcessNoise noise)
+              const Development& development, const ProcessNoise& noise)
       : origins(triangle.rows()),
         triangle_(&triangle),
         pattern_(&ladder.pattern),
         development_(&development),
-        noise_(std::move(noise)),
+        noise_(noise),
         per_year_(static_cast<std::size_t>(12 / months_in(triangle.axes().ages().grain))),
         values_(triangle.rows()),
         to_ultimate_(triangle.columns()) {

@@ -18,12 +18,12 @@ class RunOff {
   std::vector<Lanes> periods;  ///< The payments by calendar period, if any were asked for.
 
   /// The pattern must outlive this. With `period_count` 0, no cash flows are drawn.
-  RunOff(const CumulativeTriangle& triangle, const DevelopmentPattern<>& pattern, ProcessNoise noise,
+  RunOff(const CumulativeTriangle& triangle, const DevelopmentPattern<>& pattern, const ProcessNoise& noise,
          std::size_t period_count)
       : origins(triangle.rows()),
         periods(period_count),
         axes_(&pattern.axes),
-        noise_(std::move(noise)),
+        noise_(noise),
         sizes_(2 * triangle.rows()),
         rising_(triangle.columns() + 1, Lanes::Zero()),
         falling_(rising_) {
