@@ -6,8 +6,8 @@
 #include <cmath>
 #include <vector>
 
-#include "riserva/life/best_estimate.hpp"
 #include "riserva/distributions/random/random_stream.hpp"
+#include "riserva/life/best_estimate.hpp"
 #include "riserva/life/laws.hpp"
 #include "riserva/life/portfolio/valuation.hpp"
 
@@ -36,7 +36,7 @@ LifePortfolio book(std::size_t size) {
     if (policy.product != LifeProduct::whole_life) policy.term = years;
     policy.premium_term = premium_terms[stream() % 4];
     policy.sum_assured = 1000.0 * pick(10, 500);
-policy.premium = policy.sum_assured / years;
+    policy.premium = policy.sum_assured / years;
     policy.duration = pick(0, 365 * years - 1) / 365.0;
   }
   return LifePortfolio(policies);
@@ -121,7 +121,11 @@ void library(benchmark::State& state, std::size_t size) {
 
 void best_estimate(benchmark::State& state) {
   const LifePortfolio portfolio = book(million);
-  const BestEstimate options{.basis = {mortality(), RateCurve::from_spot_rates({0.01, 0.02, 0.025})}, .lapses = {0.08, 0.04}, .expense = 50, .expense_inflation = 0.02, .premium_expense = 0.03};
+  const BestEstimate options{.basis = {mortality(), RateCurve::from_spot_rates({0.01, 0.02, 0.025})},
+                             .lapses = {0.08, 0.04},
+                             .expense = 50,
+                             .expense_inflation = 0.02,
+                             .premium_expense = 0.03};
   for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(options.fit(portfolio));
 }
 

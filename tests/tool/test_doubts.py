@@ -22,6 +22,14 @@ class Doubts(ToolTest):
     def codes(self, *words, stdin=None):
         return codes(self.result(*words, stdin=stdin))
 
+    def test_paid_in_thousands_beside_incurred_in_units_is_flagged(self):
+        incurred = "origin,1,2,3\n2021,40000,50000,50000\n2022,40000,50000,\n2023,40000,,\n"
+        self.assertIn("paid_far_below_incurred", self.codes("chain-ladder", "-", "--paid", self.file(SMALL), stdin=incurred))
+
+    def test_whole_origins_are_not_compared_with_earned_parts(self):
+        result = self.result("compare", PAID, "--earned", "--methods", "chain-ladder,glm")
+        self.assertIn("glm reserves whole origins only", str(result))
+
     def test_a_segment_in_run_off_shares_the_level_of_a_trend(self):
         lines = "line," + SMALL.replace("\n2", "\na,2") + "b,2021,10,40,50\n"
         premium = self.file("line,origin,premium\na,2021,121\na,2022,121\na,2023,121\nb,2021,121\n")

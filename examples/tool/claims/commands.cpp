@@ -64,13 +64,6 @@ Command method_command(const ToolMethod& method) {
       make_flags,         [&method](const Arguments& arguments) { return run_method(method, arguments); }};
 }
 
-bool has_flag(const std::vector<FlagGroup>& groups, const std::string& name) {
-  return std::any_of(groups.begin(), groups.end(), [&](const FlagGroup& group) {
-    return std::any_of(group.flags.begin(), group.flags.end(),
-                       [&](const Flag& flag) { return flag.name == name; });
-  });
-}
-
 Output run_backtest(const Arguments& arguments) {
   const ToolMethod method = tool_method(arguments.text("--method").value_or("mack"));
   forbid_other_methods_flags(method, arguments);
@@ -168,6 +161,13 @@ std::vector<FlagGroup> ladder_flags(const std::vector<FlagGroup>& own) {
   std::vector<FlagGroup> flags{factor_flags(), tail_flags(), interim_flags(), incurred_flags()};
   kit::extend(flags, own);
   return flags;
+}
+
+bool has_flag(const std::vector<FlagGroup>& groups, const std::string& name) {
+  return std::any_of(groups.begin(), groups.end(), [&](const FlagGroup& group) {
+    return std::any_of(group.flags.begin(), group.flags.end(),
+                       [&](const Flag& flag) { return flag.name == name; });
+  });
 }
 
 std::string section_of(MethodData needs) {

@@ -24,6 +24,15 @@ BookContents contents_of(const Arguments& given) {
           .tail = tail_from(given).kind()};
 }
 
+/// A reserve for whole origins must not stand unmarked beside those for the earned part.
+Fit prepare_named(const std::string& name, const Arguments& arguments) {
+  const ToolMethod& method = tool_method(name);
+  if (!arguments.has("--earned") || has_flag(method.flags, "--earned")) return method.prepare(arguments);
+  return [name](const ClaimsData&, const Resources&) -> Fitted {
+    kit::refuse(name, " reserves whole origins only. To compare it, leave out --earned");
+  };
+}
+
 /// The method's command, run without the flags of the assumptions that don't suit it.
 Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
   Arguments own =
@@ -36,9 +45,8 @@ Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
   if (allowed.method == UsualMethod::expected_loss && !own.has("--loss-ratio-origins"))
     own = without_group(without_group(own, tail_flags()), factor_flags());
 
-  return tool_method(
-             name_of(allowed.method == UsualMethod::incurred ? UsualMethod::chain_ladder : allowed.method))
-      .prepare(own);
+  return prepare_named(
+      name_of(allowed.method == UsualMethod::incurred ? UsualMethod::chain_ladder : allowed.method), own);
 }
 
 /// The usual methods, or those that --methods names. Each comes with its label.
@@ -46,7 +54,7 @@ std::vector<std::pair<std::string, Fit>> chosen_methods(const Arguments& argumen
   std::vector<AllowedMethod> allowed = allowed_methods(contents_of(arguments));
   std::vector<std::pair<std::string, Fit>> chosen;
   const auto add_own = [&](const std::string& name) {
-    chosen.emplace_back(name, tool_method(name).prepare(arguments));
+    chosen.emplace_back(name, prepare_named(name, arguments));
   };
   if (!arguments.has("--methods")) {
     for (const AllowedMethod& method : allowed)

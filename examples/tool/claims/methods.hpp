@@ -76,6 +76,8 @@ Mack mack_from(const Arguments& arguments);
 const std::vector<ToolMethod>& tool_methods();
 ToolMethod tool_method(const std::string& name);
 
+bool has_flag(const std::vector<FlagGroup>& groups, const std::string& name);
+
 /// For a command that declares the flags of all methods, and runs one.
 void forbid_other_methods_flags(const ToolMethod& method, const Arguments& arguments);
 

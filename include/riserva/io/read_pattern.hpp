@@ -144,8 +144,8 @@ RISERVA_INLINE GivenPattern read_pattern(const Source& source, const PatternFile
   const bool in_months = months || kit::fold(sheet.header()[age_column]).find("month") != std::string::npos;
   const auto unit = in_months ? Grain::month : file.unit;
   GivenPattern pattern = &used == &totals   ? GivenPattern{totals.values, unit}
-                               : &used == &shares ? GivenPattern::from_shares(shares.values, unit)
-                                                  : GivenPattern::from_factors(factors.values, unit);
+                         : &used == &shares ? GivenPattern::from_shares(shares.values, unit)
+                                            : GivenPattern::from_factors(factors.values, unit);
   static_cast<void>(pattern.step());
   use.contents = kit::concat("a pattern for ages ", lines.begin()->first, " to ", lines.rbegin()->first);
   const auto& levels = pattern.to_ultimate;

@@ -43,7 +43,8 @@ RISERVA_INLINE GivenPattern GivenPattern::from_factors(const std::map<int, doubl
   GivenPattern pattern{factors, unit};
   const int step = pattern.step();
   double product = 1;
-  std::for_each(pattern.to_ultimate.rbegin(), pattern.to_ultimate.rend(), [&](auto& entry) { entry.second = product *= entry.second; });
+  std::for_each(pattern.to_ultimate.rbegin(), pattern.to_ultimate.rend(),
+                [&](auto& entry) { entry.second = product *= entry.second; });
   pattern.to_ultimate[factors.rbegin()->first + step] = 1;
   pattern.end_is_assumed = factors.rbegin()->second != 1;
   return pattern;

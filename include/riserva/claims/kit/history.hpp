@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -126,6 +127,11 @@ LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses,
     if (case_reserves < 0)
       warnings.push_back(
           {"paid_above_incurred", "In total, paid is above incurred. Check that the two aren't swapped", ""});
+    const Real total_paid = std::accumulate(latest.begin(), latest.end(), Real(0));
+    if (triangle.columns() > 2 && total_paid > 0 && 200 * total_paid < case_reserves)
+      warnings.push_back(
+          {"paid_far_below_incurred",
+           "In total, paid is under 0.5% of incurred. Check that the two are in the same units", ""});
   }
   auto accounts = accounts_of(data, triangle.axes(), warnings);
   LossHistory<Real> history{std::move(triangle), losses, std::move(latest), std::move(warnings),
