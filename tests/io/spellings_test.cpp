@@ -88,7 +88,7 @@ struct RandomBook {
 };
 
 enum class Layout { long_form, wide, transposed, aligned };
-using Grid = std::vector<std::vector<std::string>>;
+using TextGrid = std::vector<std::vector<std::string>>;
 
 /// A label for the development of origin i at age j, and whether it is a calendar one.
 struct DevelopmentSpelling {
@@ -96,7 +96,7 @@ struct DevelopmentSpelling {
   bool by_calendar = false;
 };
 
-std::string text_of(const Grid& grid, Layout layout, char separator) {
+std::string text_of(const TextGrid& grid, Layout layout, char separator) {
   std::string text;
   for (const auto& row : grid) {
     for (const std::string& cell : row)
@@ -107,10 +107,10 @@ std::string text_of(const Grid& grid, Layout layout, char separator) {
   return text;
 }
 
-Grid triangle_grid(const RandomBook& book, const Spelling& origin, const DevelopmentSpelling& development,
-                   Layout layout, Amounts amounts) {
-  Grid records{{"origin", "development", "value"}};
-  Grid wide(6, std::vector<std::string>(6));
+TextGrid triangle_grid(const RandomBook& book, const Spelling& origin, const DevelopmentSpelling& development,
+                       Layout layout, Amounts amounts) {
+  TextGrid records{{"origin", "development", "value"}};
+  TextGrid wide(6, std::vector<std::string>(6));
   const auto put = [&](std::size_t row, std::size_t column, const std::string& text) {
     (layout == Layout::transposed ? wide[column][row] : wide[row][column]) = text;
   };
@@ -158,12 +158,12 @@ TEST_CASE("every spelling of a book gives the same reserve, valuation and no war
     const auto amounts = pick(std::array{Amounts::cumulative, Amounts::incremental});
     const auto layout =
         pick(std::array{Layout::long_form, Layout::wide, Layout::transposed, Layout::aligned});
-    const Grid grid = triangle_grid(book, spellings[o], developments[d], layout, amounts);
+    const TextGrid grid = triangle_grid(book, spellings[o], developments[d], layout, amounts);
     if (layout == Layout::aligned && (grid[0][1] + grid[1][0]).find(' ') != std::string::npos) continue;
     const char separator = pick(std::string(",;\t|"));
 
-    Grid premium{{"origin", "premium"}, {"", "EUR 000"}};
-    Grid ratios{{"origin", "loss ratio (%)"}};
+    TextGrid premium{{"origin", "premium"}, {"", "EUR 000"}};
+    TextGrid ratios{{"origin", "loss ratio (%)"}};
     const Spelling of_premium = pick(spellings);
     const Spelling of_ratios = pick(spellings);
     const bool by_month = random() % 2 == 0;

@@ -39,6 +39,7 @@ void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& tod
   if (axes && axes->ages().regular_labels) options.interpolation = today.interpolation;
   const LoadedReview again = options.interpolation ? load_review(file, options) : prior;
   std::vector<ClaimsData> all;
+  all.reserve(today.books.size());
   for (const ReviewedBook& book : today.books) all.push_back(book.data);
 
   for (std::size_t k = 0; k < results.size(); ++k) {
@@ -83,6 +84,7 @@ Output run_review(const Arguments& arguments) {
   const ReviewFile file = read_review_file(arguments.required("FILE"));
   LoadedReview today = load_review(file, options);
   std::vector<Segment<ReviewResult>> results;
+  results.reserve(today.books.size());
   for (const ReviewedBook& book : today.books)
     results.push_back({book.key, for_book(file, book, [&] { return book.fit(); })});
   if (const auto prior = arguments.text("--prior"))

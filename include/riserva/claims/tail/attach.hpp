@@ -116,7 +116,7 @@ StepVariance<Real> tail_variance(const DevelopmentPattern<Real>& pattern,
     const auto line = log_line(known);
     if (line && trend && to_double(trend->slope) < -1e-9) {
       const Real position = (log(size) - trend->intercept) / trend->slope;
-      const Real value = exp((*line)(position));
+      Real value = exp((*line)(position));
       const bool is_near =
           position >= -1 && (position <= 2 * static_cast<double>(steps.size()) || trend->slope < -0.1);
       const auto is_like = [&](const std::optional<Real>& seen) {
