@@ -12,6 +12,7 @@
 #include <optional>
 #include <string>
 
+#include "riserva/claims/development/choose.hpp"
 #include "riserva/claims/kit/projection.hpp"
 #include "riserva/claims/kit/summarize.hpp"
 #include "riserva/claims/methods/munich/side.hpp"
