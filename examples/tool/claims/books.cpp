@@ -175,7 +175,7 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
   BookFiles files = book_files(arguments, in_file, cut);
   if (arguments.has("--earned")) files.open_exposure = OpenOrigin::to_date;
   Books books = riserva::read_books(files);
-  if (cut == Cut::never && arguments.has("--valuation") && has_exposure(arguments))
+  if (cut == Cut::exposure_only && has_exposure(arguments))
     take_exposure_of(Period::parse(arguments.required("--valuation")), files, books);
   arguments.inputs().insert(arguments.inputs().begin(), books.inputs.begin(), books.inputs.end());
   arguments.calendar() = books.calendar;

@@ -33,8 +33,9 @@ inline bool has_exposure(const Arguments& arguments) {
 /// What FILE holds: incurred if the flags say so or give paid apart, else `otherwise`.
 Losses losses_in_file(const Arguments& arguments, Losses otherwise = Losses::paid);
 
-/// Whether --valuation cuts the data as it is read.
-enum class Cut { at_valuation, never };
+/// Whether --valuation cuts the data as it is read. A back-test keeps the later losses, but no later
+/// exposure.
+enum class Cut { at_valuation, exposure_only, never };
 
 /// One book for each segment of --by, or a single one with no key.
 std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses in_file,

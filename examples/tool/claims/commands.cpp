@@ -68,7 +68,8 @@ Output run_backtest(const Arguments& arguments) {
   const ToolMethod method = tool_method(arguments.text("--method").value_or("mack"));
   forbid_other_methods_flags(method, arguments);
   const Period valuation = Period::parse(arguments.required("--valuation"));
-  const auto books = read_books(arguments, losses_in_file(arguments, method.usual_losses), Cut::never);
+  const auto books =
+      read_books(arguments, losses_in_file(arguments, method.usual_losses), Cut::exposure_only);
   const auto fit = prepare_by_segment(arguments, books, method.prepare);
   std::vector<Backtest> tests(books.size());
   Output output = summarize_books(books, arguments,
