@@ -83,10 +83,10 @@ std::vector<Accounts<Real>> accounts_of(const BasicClaimsData<Real>& data, const
   std::vector<std::string> gaps;
   const auto latest = [&](const std::optional<Triangle<Real, Cumulative>>& triangle,
                           Period origin) -> std::optional<Real> {
-    const auto i = triangle && triangle->axes().valuation() == axes.valuation()
-                       ? triangle->axes().find_row(origin)
-                       : std::nullopt;
-    for (std::size_t j = i ? triangle->columns() : 0; j-- > 0;) {
+    if (!triangle || triangle->axes().valuation() != axes.valuation()) return std::nullopt;
+    const auto i = triangle->axes().find_row(origin);
+    if (!i) return std::nullopt;
+    for (std::size_t j = triangle->columns(); j-- > 0;) {
       if (!triangle->axes().is_future(*i, j)) return triangle->find(*i, j);
     }
     return std::nullopt;
