@@ -1,6 +1,8 @@
 #include "distance.hpp"
 #include "riserva/claims/methods/cay.hpp"
 #include "riserva/claims/methods/csr.hpp"
+#include "riserva/distributions/random/random_stream.hpp"
+#include "riserva/distributions/random/samplers.hpp"
 #include "riserva/triangle/arithmetic.hpp"
 #include "support/books.hpp"
 #include "support/catch.hpp"
