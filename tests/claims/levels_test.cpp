@@ -56,6 +56,7 @@ TEST_CASE("at one level, every exposure method recovers a book that was made wit
                       .exposure_trend = 0.01,
                       .loss_adjustments = Series::starting(2001, {0.8, 0.8, 1, 1, 1})};
   std::vector<double> ultimates;
+  ultimates.reserve(5);
   for (int i = 0; i < 5; ++i)
     ultimates.push_back(0.7 * 1000 * on_level(levels.rates)[static_cast<std::size_t>(i) + 1] *
                         std::pow(1.01 / 1.04, 4 - i) / (i < 2 ? 0.8 : 1));
