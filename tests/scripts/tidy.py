@@ -18,9 +18,9 @@ def include(path: Path) -> str:
 
 
 def unit_text(sources: list[Path]) -> str:
-    """A file with a main() gets a namespace of its own, after everything that it includes."""
+    """A file with a main() gets a namespace of its own, after everything that it includes. The command's can stay outside."""
     texts = {source: source.read_text(encoding="utf-8") for source in sources}
-    programs = [source for source in sources if re.search(r"^int main\(\)", texts[source], re.MULTILINE)]
+    programs = [source for source in sources if re.search(r"^int main\(", texts[source], re.MULTILINE) and "namespace riserva::tool" not in texts[source]]
     out = '#include "riserva/riserva.hpp"\n'
     out += "".join(include(source) for source in sources if source not in programs)
     for source in programs:
