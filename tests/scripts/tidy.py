@@ -10,7 +10,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-FLAGS = ["-std=c++20", "-Iinclude", "-Itests", "-Iexamples", "-isystem/usr/include/eigen3", "-Wno-return-type"]
+FLAGS = ["-std=c++20", "-Iinclude", "-Itests", "-Iexamples", "-Itests/benchmarks", "-isystem/usr/include/eigen3", "-Wno-return-type"]
 
 
 def include(path: Path) -> str:
