@@ -14,11 +14,15 @@ namespace riserva::tool {
 
 enum class Repeats { no, yes };
 
+/// Whether a value holds for one size of losses only, and so can't serve both gross and net ones.
+enum class Scale { any, of_the_book };
+
 struct Flag {
   std::string name;   ///< With its dashes.
   std::string value;  ///< What the help calls its value. Empty for a switch.
   std::string help;
   Repeats repeats = Repeats::no;
+  Scale scale = Scale::any;
 };
 
 struct FlagGroup {

@@ -183,6 +183,9 @@ Summary simulate_funds(const Arguments& arguments, FundFlags& flags) {
   }
   const LossRatioHistory history = read_loss_ratio_history(open_source(arguments), text_options(arguments));
   SmoothingStudy study{.premium = history.years().back().premium, .progress = progress_bar()};
+  for (const LossRatioYear& year : history.years()) {
+    if (year.expense_ratio && !arguments.has("--expense-ratio")) study.expense_ratio = year.expense_ratio;
+  }
   flags.read("--years", study.years);
   flags.read("--observed-years", study.observed_years);
   flags.read("--opening", study.opening_balance);

@@ -42,12 +42,18 @@ std::string file_part(const std::string& path) {
   return path;
 }
 
-SegmentKey filters_for(const Arguments& arguments, const Sheet& sheet) {
+SegmentKey filters_from(const Arguments& arguments, const std::string& flag) {
   SegmentKey filters;
-  for (const std::string& filter : arguments.all("--where")) {
-    const auto [column, value] = split_pair("--where", filter, '=', "COLUMN=VALUE");
-    if (sheet.find_column({column})) filters.push_back({column, value});
+  for (const std::string& filter : arguments.all(flag)) {
+    auto [column, value] = split_pair(flag, filter, '=', "COLUMN=VALUE");
+    filters.push_back({std::move(column), std::move(value)});
   }
+  return filters;
+}
+
+SegmentKey filters_for(const Arguments& arguments, const Sheet& sheet) {
+  SegmentKey filters = filters_from(arguments);
+  std::erase_if(filters, [&](const KeyPart& filter) { return !sheet.find_column({filter.column}); });
   return filters;
 }
 
@@ -93,7 +99,8 @@ TextOptions text_options(const Arguments& arguments) {
 
 Source open_source(const Arguments& arguments, const std::string& flag) {
   std::string path = arguments.required(flag);
-  SheetChoice choice{.decimal_is_stated = arguments.has("--decimal")};
+  SheetChoice choice{.decimal_is_stated = arguments.has("--decimal"),
+                     .unit_is_stated = flag == "--rate-curve" && arguments.has("--curve-kind")};
   if (flag == "FILE") {
     choice.sheet = arguments.text("--sheet");
     choice.range = arguments.text("--range");

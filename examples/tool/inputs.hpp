@@ -15,6 +15,9 @@ TextOptions text_options(const Arguments& arguments);
 /// Of a workbook it is one sheet, picked by --sheet and --range or as in "book.xlsx#Paid!B3:L14".
 Source open_source(const Arguments& arguments, const std::string& flag = "FILE");
 
+/// Each COLUMN=VALUE of a flag.
+SegmentKey filters_from(const Arguments& arguments, const std::string& flag = "--where");
+
 /// The filters of --where whose columns a further file has.
 SegmentKey filters_for(const Arguments& arguments, const Sheet& sheet);
 

@@ -37,12 +37,8 @@ ClaimListing listing_from(const Arguments& arguments) {
                         arguments.text("--limit-column"),
                         arguments.number("--threshold").value_or(0),
                         year_end_from(arguments),
-                        {},
+                        filters_from(arguments),
                         text_options(arguments)};
-  for (const std::string& filter : arguments.all("--where")) {
-    const auto [column, value] = split_pair("--where", filter, '=', "COLUMN=VALUE");
-    file.where.push_back({column, value});
-  }
   return read_claim_listing(open_source(arguments), file);
 }
 
@@ -135,7 +131,7 @@ Output run_burning_cost(const Arguments& arguments) {
     kit::add_warnings(warnings, blend.warnings);
   }
   auto premium = arguments.number("--priced-premium");
-  if (!premium && method.priced_year) premium = premiums.find(*method.priced_year);
+  if (!premium && method.priced_year) premium = priced_volume(premiums, *method.priced_year, warnings);
   if (premium) {
     summary.figures.push_back({"priced_premium", kit::check_positive("the priced year's premium", *premium)});
     if (rate > 0) summary.figures.push_back({"expected_loss", rate * *premium});

@@ -13,6 +13,9 @@ void read_as_date(std::string_view bytes);
 void read_as_triangle(std::string_view bytes);
 void read_as_life_table(std::string_view bytes);
 void read_as_other_tables(std::string_view bytes);
+void read_as_workbook(std::string_view bytes);
+void read_as_review(std::string_view bytes);
+void read_as_flag(std::string_view bytes);
 
 inline void require(bool holds) {
   if (!holds) std::abort();

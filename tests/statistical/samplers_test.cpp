@@ -58,7 +58,7 @@ TEST_CASE("gammas follow Boost.Math's CDF, far tails and small shapes included")
   CAPTURE(shape);
   detail::LaneGammas gammas;
   auto sample = lane_sample(1'000'000, [&](auto& streams) {
-    detail::Lanes values = detail::Lanes::Constant(shape);
+    detail::Lanes values = detail::lanes_of(shape);
     gammas.draw({&values, 1}, 1, streams);
     return values;
   });
@@ -85,7 +85,7 @@ TEST_CASE("a lane has the words of its own stream, and its gammas don't depend o
   RandomStream shapes(9);
   for (int round = 0; round < 1000; ++round) {
     std::vector<detail::Lanes> all(3);
-    std::vector<detail::Lanes> one(3, detail::Lanes::Zero());
+    std::vector<detail::Lanes> one(3, detail::lanes_of(0));
     for (std::size_t k = 0; k < 3; ++k) {
       for (double& a : all[k]) a = std::max(0.0, 4 * detail::draw_uniform(shapes) - 1);
       one[k][5] = all[k][5];

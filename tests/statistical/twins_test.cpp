@@ -89,7 +89,7 @@ TEST_CASE("roots, logarithms and exponentials across lanes are the standard ones
     detail::take_logs(logs);
     detail::Lanes roots = values;
     detail::invert_roots(roots);
-    for (Eigen::Index k = 0; k < values.size(); ++k) {
+    for (std::size_t k = 0; k < values.size(); ++k) {
       REQUIRE(std::abs(values[k] / std::exp(exponents[k]) - 1) < 2e-15);
       REQUIRE(std::abs(logs[k] - std::log(values[k])) <= 2e-15 * -std::log(values[k]));
       REQUIRE(std::abs(roots[k] * std::sqrt(values[k]) - 1) < 2e-15);
@@ -102,11 +102,12 @@ TEST_CASE("the vectors that are picked at run time don't change a bit") {
     detail::LaneStreams streams(6, 0);
     for (int round = 0; round < 3; ++round) detail::LaneGammas().draw({&values, 1}, 0.5, streams);
   };
-  detail::Lanes plain = detail::Lanes::LinSpaced(0.1, 6);
+  detail::Lanes plain;
+  for (std::size_t k = 0; k < plain.size(); ++k) plain[k] = 0.1 + 0.19 * static_cast<double>(k);
   detail::Lanes wide = plain;
   draw(plain);
   detail::with_wide_vectors([&] { draw(wide); });
-  CHECK((plain == wide).all());
+  CHECK(std::equal(plain.begin(), plain.end(), wide.begin()));
 }
 
 TEST_CASE("averages and trims across lanes are those of each lane alone") {

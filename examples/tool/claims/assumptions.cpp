@@ -57,10 +57,7 @@ std::optional<GivenPattern> pattern_from(const Arguments& arguments) {
     return std::nullopt;
   }
   PatternFile file{.unit = arguments.choice<Grain>("--factors-unit"), .text = text_options(arguments)};
-  for (const std::string& filter : arguments.all("--where")) {
-    auto [column, value] = split_pair("--where", filter, '=', "COLUMN=VALUE");
-    file.where.push_back({std::move(column), std::move(value)});
-  }
+  file.where = filters_from(arguments);
   return read_pattern(open_source(arguments, "--factors-from"), file);
 }
 
@@ -154,7 +151,8 @@ Flag sigma_flag() {
 }
 
 Flag tail_reserve_flag() {
-  return {"--tail-reserve", "AMOUNT", "What the oldest origin has to pay after the last age"};
+  return {"--tail-reserve", "AMOUNT", "What the oldest origin has to pay after the last age", Repeats::no,
+          Scale::of_the_book};
 }
 
 FlagGroup tail_flags() {

@@ -2,6 +2,7 @@
 
 #include "../inputs.hpp"
 #include "../simulation.hpp"
+#include "by_segment.hpp"
 #include "riserva/claims/pool.hpp"
 #include "riserva/io/read_book.hpp"
 
@@ -27,10 +28,7 @@ TriangleFile triangle_file(const Arguments& arguments, Cut cut) {
   file.sum_over = arguments.list("--sum-over");
   if (arguments.has("--transposed")) file.origins_run = OriginsRun::across;
   file.zeros = arguments.choice<Zeros>("--zeros").value_or(file.zeros);
-  for (const std::string& filter : arguments.all("--where")) {
-    auto [column, value] = split_pair("--where", filter, '=', "COLUMN=VALUE");
-    file.where.push_back({std::move(column), std::move(value)});
-  }
+  file.where = filters_from(arguments);
   return file;
 }
 
@@ -161,8 +159,10 @@ FlagGroup count_flags() {
 
 FlagGroup claims_flags() {
   return {"Other data",
-          {{"--claims", "FILE", "The claims that the amounts of FILE go with, in the same form"},
-           {"--claims-column", "COLUMN", "Their column, in that file or else in a long FILE"}}};
+          {{"--claims", "FILE", "The claims that the amounts of FILE go with, in the same form", Repeats::no,
+            Scale::of_the_book},
+           {"--claims-column", "COLUMN", "Their column, in that file or else in a long FILE", Repeats::no,
+            Scale::of_the_book}}};
 }
 
 Losses losses_in_file(const Arguments& arguments, Losses otherwise) {
@@ -179,6 +179,7 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
     take_exposure_of(Period::parse(arguments.required("--valuation")), files, books);
   arguments.inputs().insert(arguments.inputs().begin(), books.inputs.begin(), books.inputs.end());
   arguments.calendar() = books.calendar;
+  if (books.segments.size() > 1) check_shared_amounts(arguments);
   if (!arguments.has("--by") && !books.segments[0].content) throw InputError(books.segments[0].error);
   if (!arguments.has("--by")) arguments.forbid("--pooled", "it pools the segments of --by");
   return arguments.has("--pooled") ? pooled(std::move(books.segments)) : std::move(books.segments);
@@ -187,14 +188,13 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
 Series read_book_series(const Arguments& arguments, const std::string& flag, SeriesKind kind) {
   const Source source = open_source(arguments, flag);
   const TriangleFile like = triangle_file(arguments, Cut::never);
+  const Sheet sheet(source, like.text);
   SeriesFile file{.year_end = like.year_end,
-                  .where = like.where,
+                  .where = filters_for(arguments, sheet),
                   .text = like.text,
                   .kind = kind,
                   .sum_over = like.sum_over,
                   .calendar = arguments.calendar()};
-  const Sheet sheet(source, file.text);
-  std::erase_if(file.where, [&](const KeyPart& filter) { return !sheet.find_column({filter.column}); });
   std::erase_if(file.sum_over, [&](const std::string& column) { return !sheet.find_column({column}); });
   if (sheet.find_column({like.origin})) file.period = like.origin;
   Series series = read_series(source, file);

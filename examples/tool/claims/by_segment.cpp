@@ -12,9 +12,7 @@ Arguments segment_arguments(const Arguments& arguments, const SegmentKey& key) {
   return (filters.empty() ? arguments : arguments.with_all("--where", filters)).without({"--by"});
 }
 
-bool differs_by_segment(const Arguments& arguments) {
-  if (!arguments.has("--by")) return false;
-  // Rates can serve every segment, but amounts would be counted once for each.
+void check_shared_amounts(const Arguments& arguments) {
   for (const char* flag : {"--ultimate-claims", "--expenses", "--calendar-paid", "--calendar-incurred"}) {
     if (!arguments.has(flag)) continue;
     const Sheet sheet(open_source(arguments, flag), text_options(arguments));
@@ -25,6 +23,16 @@ bool differs_by_segment(const Arguments& arguments) {
                     "place of --by");
     }
   }
+  if (const auto amount = arguments.number("--tail-reserve"); amount.value_or(0) != 0)
+    kit::add_warnings(
+        arguments.inputs().front().warnings,
+        {{"shared_tail_reserve",
+          kit::concat("Every segment gets the whole tail reserve of ", *amount,
+                      ". Give the tail as a factor, or give each segment its own in a review")}});
+}
+
+bool differs_by_segment(const Arguments& arguments) {
+  if (!arguments.has("--by")) return false;
   for (const char* flag :
        {"--loss-ratio", "--rate-changes", "--loss-trend", "--exposure-trend", "--loss-adjustment",
         "--exposure-adjustment", "--inflation", "--case-inflation", "--claims-inflation", "--case-trend",

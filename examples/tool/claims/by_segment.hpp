@@ -10,7 +10,11 @@ namespace riserva::tool {
 /// The arguments narrowed to one segment, so that a file of rates may differ by segment.
 Arguments segment_arguments(const Arguments& arguments, const SegmentKey& key);
 
-/// Whether a file of assumptions has a column of --by. Throws InputError if a file of amounts lacks one.
+/// Rates can serve every segment of --by, but amounts would count once for each. This refuses a file of them
+/// that lacks the segments' columns, and warns of a tail reserve. The book must have been read.
+void check_shared_amounts(const Arguments& arguments);
+
+/// Whether a file of assumptions has a column of --by.
 bool differs_by_segment(const Arguments& arguments);
 
 /// Names the origin that trends lead to, as the newest of all the books. A loss ratio then means the same for

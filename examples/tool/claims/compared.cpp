@@ -3,7 +3,9 @@
 #include "../inputs.hpp"
 #include "assumptions.hpp"
 #include "by_segment.hpp"
+#include "levels.hpp"
 #include "riserva/claims/compare.hpp"
+#include "riserva/claims/kit/volume.hpp"
 #include "riserva/claims/usual_methods.hpp"
 #include "riserva/io/read_series.hpp"
 #include "valuing.hpp"
@@ -33,14 +35,37 @@ Fit prepare_named(const std::string& name, const Arguments& arguments) {
   };
 }
 
+Arguments without_selected_factors(const Arguments& given) {
+  const Arguments own = given.without({"--factor", "--factors-from", "--factors-unit"});
+  return own.has("--pooled") ? own : own.without({"--borrowed-weight"});
+}
+
+/// A method with choices of its own, and its label. Factors that were selected for the main triangle mean
+/// nothing for counts, average costs or ratios.
+std::pair<std::string, Fit> prepare_further(const std::string& name, const Arguments& given) {
+  const ToolMethod method = tool_method(name);
+  const bool restates = has_flag(method.flags, "--project");
+  const Losses projected =
+      given.choice<Losses>("--project").value_or(given.has("--case-trend") ? Losses::incurred : Losses::paid);
+  const bool is_on_main = restates && projected == Losses::paid;
+  const TailKind tail = tail_from(given).kind();
+  const bool loses_tail = has_flag(method.flags, "--tail")
+                              ? restates && !is_on_main && tail == TailKind::factor
+                              : tail != TailKind::none;
+  Arguments own = is_on_main ? given : without_selected_factors(given);
+  if (loses_tail) own = without_group(own, tail_flags());
+  if (has_flag(method.flags, "--per") && given.choice<Per>("--per") != Per::exposure)
+    own = without_group(own, level_flags());
+  return {name + (loses_tail ? " (no tail)" : ""), prepare_named(name, own)};
+}
+
 /// The method's command, run without the flags of the assumptions that don't suit it.
 Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
   Arguments own =
       given.with("--losses", name_of(allowed.losses)).without({"--per-claim", "--case-inflation"});
   if (!allowed.takes_tail) own = without_group(own, tail_flags());
   if (!allowed.takes_average) own = own.without({"--average"});
-  if (!allowed.takes_selected_factors) own = own.without({"--factor", "--factors-from", "--factors-unit"});
-  if (!own.has_any({"--factors-from", "--pooled"})) own = own.without({"--borrowed-weight"});
+  if (!allowed.takes_selected_factors) own = without_selected_factors(own);
   if (!allowed.takes_inflation) own = own.without({"--inflation", "--later-inflation"});
   if (allowed.method == UsualMethod::expected_loss && !own.has("--loss-ratio-origins"))
     own = without_group(without_group(own, tail_flags()), factor_flags());
@@ -53,13 +78,11 @@ Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
 std::vector<std::pair<std::string, Fit>> chosen_methods(const Arguments& arguments) {
   std::vector<AllowedMethod> allowed = allowed_methods(contents_of(arguments));
   std::vector<std::pair<std::string, Fit>> chosen;
-  const auto add_own = [&](const std::string& name) {
-    chosen.emplace_back(name, prepare_named(name, arguments));
-  };
   if (!arguments.has("--methods")) {
     for (const AllowedMethod& method : allowed)
       chosen.emplace_back(method.label, prepare_allowed(method, arguments));
-    if (arguments.has_any({"--case-trend", "--restate"})) add_own("berquist-sherman");
+    if (arguments.has_any({"--case-trend", "--restate"}))
+      chosen.push_back(prepare_further("berquist-sherman", arguments));
     return chosen;
   }
   // Asked for by name, payments per unit run with no inflation too.
@@ -81,7 +104,7 @@ std::vector<std::pair<std::string, Fit>> chosen_methods(const Arguments& argumen
     if (k < allowed.size()) {
       chosen.emplace_back(allowed[k].label, prepare_allowed(allowed[k], arguments));
     } else {
-      add_own(name);
+      chosen.push_back(prepare_further(name, arguments));
     }
   }
   return chosen;

@@ -55,14 +55,15 @@ AverageCost average_cost_from(const Arguments& arguments) {
 }
 
 ToolMethod frequency_severity_method() {
-  const FlagGroup own{"Frequency and severity",
-                      {{"--newest", "N", "How many origins take the expected figures (default: 2)"},
-                       {"--base-origins", "ORIGIN,...",
-                        "Those that the figures come from, as 2017:2021 (default: all older ones)"},
-                       {"--frequency-trend", "RATE|FILE", "The yearly growth of claims per unit of exposure"},
-                       severity_trend_flag(),
-                       {"--frequency", "NUMBER", "Your own claims per unit of exposure"},
-                       {"--severity", "AMOUNT", "Your own cost of a claim"}}};
+  const FlagGroup own{
+      "Frequency and severity",
+      {{"--newest", "N", "How many origins take the expected figures (default: 2)"},
+       {"--base-origins", "ORIGIN,...",
+        "Those that the figures come from, as 2017:2021 (default: all older ones)"},
+       {"--frequency-trend", "RATE|FILE", "The yearly growth of claims per unit of exposure"},
+       severity_trend_flag(),
+       {"--frequency", "NUMBER", "Your own claims per unit of exposure", Repeats::no, Scale::of_the_book},
+       {"--severity", "AMOUNT", "Your own cost of a claim", Repeats::no, Scale::of_the_book}}};
   return {
       "frequency-severity", "Trended claims per unit of exposure, times their trended cost",
       ladder_flags(
@@ -84,8 +85,8 @@ ToolMethod disposal_rate_method() {
        {"--rates-last", "N", "Take rates and severities from the latest N origins"},
        {"--rates-trim", "N", "Drop the N highest and N lowest rates of each age"},
        severity_trend_flag(),
-       {"--severities", "FILE", "Your own cost of a closure, by age"},
-       {"--tail-severity", "AMOUNT", "The same after the last age"}}};
+       {"--severities", "FILE", "Your own cost of a closure, by age", Repeats::no, Scale::of_the_book},
+       {"--tail-severity", "AMOUNT", "The same after the last age", Repeats::no, Scale::of_the_book}}};
   return {"disposal-rate",
           "Close the open claims at past rates, each at its age's cost",
           {factor_flags(), reported_flags(), count_flags(), own},
@@ -193,7 +194,7 @@ std::vector<ToolMethod> further_methods() {
         "Of the claims' factors (default: volume). --average is the ratio's"},
        {"--claims-last", "N", "Only the claims' latest N ratios"},
        {"--claims-tail", "NUMBER", "The claims' factor after the last age"},
-       {"--ultimate-claims", "FILE", "Your own, by origin"},
+       {"--ultimate-claims", "FILE", "Your own, by origin", Repeats::no, Scale::of_the_book},
        {"--ultimate-ratios", "FILE", "Your own, by origin"}}};
   return {
       barnett_zehnwirth_method(),

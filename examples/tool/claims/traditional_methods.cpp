@@ -208,7 +208,7 @@ std::vector<ToolMethod> count_methods() {
        {"--last", "N", "Average each rate over the latest N origins"},
        {"--follow-through-rates", "FILE", "Your own rates, by age"},
        {"--speeds", "FILE", "Your own settlement speeds, by age"},
-       {"--average-cost", "FILE", "Your own average costs, by age"}}};
+       {"--average-cost", "FILE", "Your own average costs, by age", Repeats::no, Scale::of_the_book}}};
   const FlagGroup separation{
       "Separation",
       {{"--tail", "NUMBER", "The factor after the last age"},

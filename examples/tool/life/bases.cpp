@@ -111,10 +111,7 @@ LifeTable read_class_table(const Arguments& arguments, const TableFlags& flags, 
   if (kind) file.kind = from_name<LifeTableKind>(flags.kind, *kind);
   std::vector<std::string> filters = given.own(flags.where, "");
   if (!risk_class.empty()) kit::extend(filters, given.own(flags.where, risk_class));
-  for (const std::string& filter : filters) {
-    auto [name, value] = split_pair(flags.where, filter, '=', "COLUMN=VALUE");
-    file.where.push_back({std::move(name), std::move(value)});
-  }
+  file.where = filters_from(arguments.with_all(flags.where, filters), flags.where);
   try {
     LifeTable table = read_life_table(open_source(arguments.with(flags.table, *path), flags.table), file);
     if (kind && !has_own && !table.plausibility().empty())

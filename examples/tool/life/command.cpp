@@ -80,10 +80,7 @@ LifePortfolio portfolio_from(const Arguments& arguments, std::vector<LifeBasis> 
     const auto [code, product] = split_pair("--product", pair, '=', "CODE=PRODUCT");
     file.products[code] = from_name<LifeProduct>("the product of --product", product);
   }
-  for (const std::string& filter : arguments.all("--policy-where")) {
-    const auto [column, value] = split_pair("--policy-where", filter, '=', "COLUMN=VALUE");
-    file.where.push_back({column, value});
-  }
+  file.where = filters_from(arguments, "--policy-where");
   for (const std::string& reason : arguments.list("--set-aside"))
     file.set_aside.push_back(from_name<OutOfForce>("--set-aside", reason));
   if (const auto day = arguments.text("--valuation")) file.valuation = valuation_day(*day);
@@ -107,6 +104,7 @@ LifeShock shock_from(const std::string& text, const Arguments& arguments) {
     if (target == nullptr)
       kit::refuse("--shock changes ", kit::quote(kind),
                   ", but must change mortality, lapses, expenses or interest");
+    if (*target != 0) kit::refuse("--shock changes ", kind, " twice. For two shocks, repeat the flag");
     *target = to_number("--shock", change);
   }
   return shock;
@@ -179,8 +177,14 @@ Summary life_net_reserves(const Arguments& arguments, const LifeBasis& basis) {
   std::vector<LifeBasis> bases{basis};
   if (valuation.reserving) bases.push_back(*valuation.reserving);
   const LifePortfolio portfolio = portfolio_from(arguments, std::move(bases));
-  if (const auto id = arguments.text("--profile"))
-    return life_profile(arguments, portfolio.find(*id), valuation);
+  if (const auto id = arguments.text("--profile")) {
+    const LifePolicy policy = portfolio.find(*id);
+    Summary profile = life_profile(arguments, policy, valuation);
+    kit::check_classes(
+        basis, {policy.risk_class, policy.lives == Lives::single ? policy.risk_class : policy.second_class},
+        profile.warnings);
+    return profile;
+  }
 
   Summary summary = summarize_lazily(std::make_shared<const LifeValuationResult>(valuation.fit(portfolio)));
   if (const auto expenses = life_expenses_from(arguments); expenses || arguments.has("--surrender-shares")) {

@@ -42,8 +42,8 @@ std::string rich_text(pugi::xml_node holder) {
   return unescaped(std::move(text));
 }
 
-/// Whether a number format shows a day, a month or a year, outside its quotes, brackets and escapes.
-bool shows_date(std::string_view format) {
+/// What stands in quotes, in brackets or after an escape is only text.
+Shows shown_by(std::string_view format) {
   std::string letters;
   for (std::size_t k = 0; k < format.size(); ++k) {
     const char c = format[k];
@@ -52,12 +52,15 @@ bool shows_date(std::string_view format) {
     letters += kit::to_lower(c);
   }
   const auto has = [&](const char* any) { return letters.find_first_of(any) != std::string::npos; };
-  return !has("#?") && (has("dy") || (has("m") && !has("hs0")));
+  if (has("%")) return Shows::per_cent;
+  return !has("#?") && (has("dy") || (has("m") && !has("hs0"))) ? Shows::date : Shows::number;
 }
 
-bool is_built_in_date(int format) {
-  return (format >= 14 && format <= 17) || format == 22 || (format >= 27 && format <= 31) ||
-         (format >= 34 && format <= 36) || (format >= 50 && format <= 58);
+Shows shown_by_built_in(int format) {
+  if (format == 9 || format == 10) return Shows::per_cent;
+  const bool is_date = (format >= 14 && format <= 17) || format == 22 || (format >= 27 && format <= 31) ||
+                       (format >= 34 && format <= 36) || (format >= 50 && format <= 58);
+  return is_date ? Shows::date : Shows::number;
 }
 
 }  // namespace
@@ -74,12 +77,12 @@ CellReader::CellReader(Archive& archive, const std::string& strings_part, const 
     });
   }
   const pugi::xml_document styles = archive.tree(styles_part);
-  std::map<int, bool> own_formats;
+  std::map<int, Shows> own_formats;
   for (const pugi::xml_node format : child_named(styles.document_element(), "numFmts").children())
-    own_formats[format.attribute("numFmtId").as_int()] = shows_date(format.attribute("formatCode").value());
+    own_formats[format.attribute("numFmtId").as_int()] = shown_by(format.attribute("formatCode").value());
   for (const pugi::xml_node style : child_named(styles.document_element(), "cellXfs").children()) {
     const int format = style.attribute("numFmtId").as_int();
-    is_date_style_.push_back(own_formats.contains(format) ? own_formats[format] : is_built_in_date(format));
+    styles_.push_back(own_formats.contains(format) ? own_formats[format] : shown_by_built_in(format));
   }
 }
 
@@ -102,8 +105,9 @@ WorkbookCell CellReader::read(pugi::xml_node cell) const {
   if (!stored) archive_->damaged(kit::concat(kit::quote(value), " is stored as a number"));
   const double number = *stored;
   const std::size_t style = cell.attribute("s").as_uint();
-  if (style >= is_date_style_.size() || !is_date_style_[style] || number < 61 || number > 2.9e6)
-    return {kit::full_digits(number), true, is_formula};
+  const Shows shows = style < styles_.size() ? styles_[style] : Shows::number;
+  if (shows != Shows::date || number < 61 || number > 2.9e6)
+    return {kit::full_digits(number), true, is_formula, shows == Shows::per_cent};
   const int day = static_cast<int>(number + 1e-8) + (from_1904_ ? 1462 : 0);
   return {kit::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) + std::chrono::days(day))};
 }

@@ -13,7 +13,11 @@ struct WorkbookCell {
   std::string text;
   bool is_number = false;
   bool is_formula = false;
+  bool shows_per_cent = false;
 };
+
+/// What a number format makes of a number.
+enum class Shows { number, date, per_cent };
 
 /// What it takes to read a cell: the workbook's shared texts, its date formats and its calendar.
 class CellReader {
@@ -27,7 +31,7 @@ class CellReader {
   const Archive* archive_;
   std::string strings_;
   std::vector<std::uint32_t> string_starts_{0};
-  std::vector<bool> is_date_style_;
+  std::vector<Shows> styles_;
   bool from_1904_;
 };
 

@@ -34,8 +34,8 @@ std::map<std::string, std::string> relationships(Archive& archive, const std::fi
 }
 
 SheetText sheet_text(Archive& archive, const CellReader& reader, const SheetEntry& sheet,
-                     const CellRange& range) {
-  SheetText text(archive, range);
+                     const CellRange& range, const SheetChoice& choice) {
+  SheetText text(archive, range, choice.unit_is_stated);
   CellAddress at;
   archive.for_each(sheet.part, "row", [&](pugi::xml_node row) {
     at = {0, row.attribute("r").as_uint(static_cast<unsigned>(at.row + 1))};
@@ -126,7 +126,7 @@ Source read_workbook(const Source& source, const SheetChoice& choice) {
 
   std::optional<Source> found;
   for (const SheetEntry& sheet : sheets) {
-    SheetText text = sheet_text(archive, reader, sheet, range);
+    SheetText text = sheet_text(archive, reader, sheet, range, choice);
     if (text.empty()) continue;
     if (found) {
       std::vector<std::string> names(sheets.size());

@@ -13,6 +13,7 @@ struct SheetChoice {
       sheet{};  ///< A name, or a position from 1. By default the only one with content.
   std::optional<std::string> range{};  ///< As "B3:L14".
   bool decimal_is_stated = false;      ///< Whether --decimal is given, which is meant for text.
+  bool unit_is_stated = false;         ///< Whether a flag gives the unit of its rates, as a heading might.
 };
 
 bool is_workbook(const Source& source);

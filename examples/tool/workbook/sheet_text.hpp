@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -7,23 +8,29 @@
 #include "range.hpp"
 #include "riserva/core/limits.hpp"
 #include "riserva/io/text/data_rows.hpp"
+#include "riserva/io/text/units.hpp"
 
 namespace riserva::tool {
 
-/// 12.5 becomes 125e-1, which reads alike under either decimal mark.
-inline std::string without_mark(std::string digits) {
+/// 12.5 becomes 125e-1, which reads alike under either decimal mark. `power` is added to the exponent.
+inline std::string without_mark(std::string digits, int power = 0) {
   const std::size_t point = digits.find('.');
-  if (point == std::string::npos) return digits;
+  if (point == std::string::npos && power == 0) return digits;
   const std::size_t end = std::min(digits.find('e'), digits.size());
-  const int exponent =
-      (end < digits.size() ? std::stoi(digits.substr(end + 1)) : 0) - static_cast<int>(end - point - 1);
-  return kit::concat(digits.erase(end).erase(point, 1), 'e', exponent);
+  int exponent = power + (end < digits.size() ? std::stoi(digits.substr(end + 1)) : 0);
+  digits.erase(end);
+  if (point != std::string::npos) {
+    exponent -= static_cast<int>(end - point - 1);
+    digits.erase(point, 1);
+  }
+  return kit::concat(digits, 'e', exponent);
 }
 
 /// Gathers a sheet's cells as lines with tabs.
 class SheetText {
  public:
-  SheetText(const Archive& archive, const CellRange& range) : archive_(&archive), range_(range) {}
+  SheetText(const Archive& archive, const CellRange& range, bool unit_is_stated)
+      : archive_(&archive), range_(range), unit_is_stated_(unit_is_stated) {}
 
   void add(CellAddress at, const WorkbookCell& cell) {
     if (cell.text.empty()) return;
@@ -47,6 +54,11 @@ class SheetText {
     text_.append(at.row - end_.row, '\n');
     text_.append(at.column - (at.row > end_.row ? 1 : end_.column), '\t');
     end_ = at;
+    // Under a heading such as "rate (%)", a bare 0.03 would be divided by 100 again.
+    if (cell.shows_per_cent && (unit_is_stated_ || columns_with_units_.contains(at.column))) {
+      text_ += without_mark(cell.text, 2) + '%';
+      return;
+    }
     if (cell.is_number) {
       // A fourth decimal keeps 1.234 from looking like a thousands mark.
       const std::size_t point = cell.text.find('.');
@@ -54,6 +66,7 @@ class SheetText {
       if (point != std::string::npos && point + 4 == cell.text.size()) text_ += '0';
       return;
     }
+    if (kit::unit_divisor(cell.text) != 1) columns_with_units_.insert(at.column);
     has_numbers_as_text_ = has_numbers_as_text_ || kit::read_number(cell.text, Decimal::point) !=
                                                        kit::read_number(cell.text, Decimal::comma);
     text_ += '"';
@@ -116,6 +129,8 @@ class SheetText {
 
   const Archive* archive_;
   CellRange range_;
+  bool unit_is_stated_;
+  std::set<std::size_t> columns_with_units_;
   CellAddress end_{1, 1};
   std::string text_;
   bool has_numbers_as_text_ = false;

@@ -110,6 +110,11 @@ RISERVA_INLINE LossRatioHistory::LossRatioHistory(std::vector<LossRatioYear> yea
     if (k > 0 && year > years_[k - 1].year + 1)
       kit::refuse("the year ", years_[k - 1].year + 1, " is missing. Add it");
   }
+  const auto negative = [](const LossRatioYear& y) { return y.loss_ratio < 0; };
+  if (2 * std::count_if(years_.begin(), years_.end(), negative) > std::ssize(years_))
+    kit::refuse("most loss ratios are negative, as that of ",
+                std::find_if(years_.begin(), years_.end(), negative)->year,
+                " is. Write claims with no minus sign");
   // One year can be that bad, but not most of them.
   const auto huge = [](const LossRatioYear& y) { return y.loss_ratio > largest_typical_ratio; };
   if (2 * static_cast<std::size_t>(std::count_if(years_.begin(), years_.end(), huge)) > years_.size()) {

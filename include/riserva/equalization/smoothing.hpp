@@ -52,6 +52,7 @@ struct SmoothingStudy {
   /// deviation as they go. With 0 they are told the true ones.
   std::size_t observed_years = 0;
   Progress progress{};
+  std::optional<double> expense_ratio{};  ///< Each year's. It comes before a rule's own.
 
   /// Throws InputError, also if the loss ratio has no finite variance.
   [[nodiscard]] SmoothingResult fit(const AnyDistribution& loss_ratio,
@@ -138,9 +139,11 @@ RISERVA_INLINE SmoothingResult SmoothingStudy::fit(const AnyDistribution& loss_r
   const double std_dev = checked_std_dev(loss_ratio);
   LossRatioYear typical{.premium = kit::check_positive("the premium", premium)};
   if (observed_years == 0) typical = {0, premium, 0, mean_ratio, std_dev};
+  if (expense_ratio) typical.expense_ratio = kit::check_share("the expense ratio", *expense_ratio);
 
   constexpr std::size_t batch = 256;
   std::vector<detail::SmoothingPaths> paths(rules.size(), detail::SmoothingPaths(replicates));
+  Warnings of_first_path;
   const auto run_batch = [&](std::size_t task) {
     std::vector<LossRatioYear> history(observed_years + years, typical);
     for (std::size_t path = task * batch; path < std::min<>(replicates, (task + 1) * batch); ++path) {
@@ -150,8 +153,10 @@ RISERVA_INLINE SmoothingResult SmoothingStudy::fit(const AnyDistribution& loss_r
         history[k].loss_ratio = draw_from(loss_ratio, stream);
       }
       for (std::size_t r = 0; r < rules.size(); ++r) {
-        paths[r].record(path, detail::fund_years(rules[r], history, observed_years, opening_balance),
-                        mean_ratio);
+        const auto fund = detail::fund_years(rules[r], history, observed_years, opening_balance);
+        paths[r].record(path, fund, mean_ratio);
+        if (path == 0)
+          kit::add_warnings(of_first_path, rules[r].review({history, fund, fund.back().balance}));
       }
     }
   };
@@ -162,10 +167,15 @@ RISERVA_INLINE SmoothingResult SmoothingStudy::fit(const AnyDistribution& loss_r
                                      {"seed", kit::concat(seed)},
                                      {"premium", premium},
                                      {"opening_balance", opening_balance},
-                                     {"observed_years", observed_years, Style::plain}}};
+                                     {"observed_years", observed_years, Style::plain},
+                                     {"expense_ratio", expense_ratio, Style::percent}}};
   result.mean_loss_ratio =
       kit::check_value(kit::ValueKind::loss_ratio, "the mean loss ratio", mean_ratio, result.warnings);
   result.loss_ratio_std_dev = std_dev;
+  // The others depend on a path's luck.
+  for (const Warning& warning : of_first_path) {
+    if (warning.code == "no_expenses") result.warnings.push_back({warning.code, warning.message});
+  }
   std::vector<std::string> topped_up;
   std::vector<std::string> idle;
   for (std::size_t r = 0; r < rules.size(); ++r) {

@@ -5,10 +5,11 @@
 
 #include "riserva/core/rate_curve.hpp"
 #include "riserva/io/sheet.hpp"
+#include "riserva/io/text/units.hpp"
 
 namespace riserva {
 
-/// What the values of a curve are. Rates are effective and yearly.
+/// What the values of a curve are. Rates are effective and yearly, unless their heading says "continuous".
 enum class CurveKind { spot, spot_per_cent, forward, discount_factor };
 
 inline Names<CurveKind> names_of(CurveKind) {
@@ -144,14 +145,16 @@ inline RateCurve curve_of(std::vector<double> values, CurveKind kind) {
 
 /// The values for the terms 1, 2, ...
 inline std::vector<double> curve_values(Sheet& sheet, const SeriesColumns& columns, CurveKind kind) {
-  for (const std::string_view unit :
-       {"month", "quarter", "mes", "mois", "monat", "maand", "trimest", "day"}) {
-    const std::string heading = fold(sheet.header()[columns.label]);
-    if (heading.starts_with(unit) || (unit.size() > 4 && heading.find(unit) != std::string::npos))
-      sheet.fail_heading(columns.label,
-                         "counts periods shorter than years, and a curve's terms are years. Keep the rate at "
-                         "each whole year, under the heading term");
-  }
+  const std::string terms = sheet.heading_with_unit(columns.label);
+  const auto counts = [heading = fold(terms)](std::string_view unit) {
+    return heading.starts_with(unit) || (unit.size() > 4 && heading.find(unit) != std::string::npos);
+  };
+  const std::initializer_list<std::string_view> units{"month", "quarter", "mes",     "mois",
+                                                      "monat", "maand",   "trimest", "day"};
+  if (periods_in_a_year(terms) != 1 || std::any_of(units.begin(), units.end(), counts))
+    sheet.fail_heading(columns.label,
+                       "counts periods shorter than years, and a curve's terms are years. Keep the rate at "
+                       "each whole year, under the heading term");
   std::map<int, double> by_term;
   while (sheet.next()) {
     const std::string label = fold(sheet.text(columns.label));
@@ -193,17 +196,27 @@ RISERVA_INLINE RateCurve read_rate_curve(const Source& source, const CurveFile& 
   Sheet sheet(text.source, options);
   const detail::SeriesColumns columns = detail::curve_columns(sheet, file);
   const CurveKind kind = file.kind.value_or(detail::curve_kind_named(sheet.header()[columns.value]));
-  const std::vector<double> values = detail::curve_values(sheet, columns, kind);
+  std::vector<double> values = detail::curve_values(sheet, columns, kind);
   if (!file.kind && kind != CurveKind::discount_factor) detail::check_curve_is_rates(values, sheet.name());
+  const std::string heading = sheet.heading_with_unit(columns.value);
+  const bool is_continuous =
+      kind != CurveKind::discount_factor && detail::mentions(heading, "continuous continuously ");
+  for (double& rate : values) rate = is_continuous ? std::expm1(rate) : rate;
+  if (kind != CurveKind::discount_factor && detail::mentions(heading, "par swap semi semiannual ") &&
+      !detail::mentions(heading, "spot zero ") && !file.kind)
+    sheet.fail_heading(
+        columns.value,
+        "does not name yearly spot rates. Convert them, or state with --curve-kind what they are");
   try {
     RateCurve curve = detail::curve_of(values, kind);
     const char* const what = kind == CurveKind::discount_factor ? "discount factors"
                              : kind == CurveKind::forward       ? "forward rates"
                                                                 : "spot rates";
-    InputAccount account = sheet.settle({{columns.label, columns.value},
-                                         {},
-                                         kit::concat(what, " for terms 1 to ", values.size()),
-                                         curve.warnings()});
+    InputAccount account = sheet.settle(
+        {{columns.label, columns.value},
+         {},
+         kit::concat(is_continuous ? "continuous " : "", what, " for terms 1 to ", values.size()),
+         curve.warnings()});
     if (text.parameter_rows > 0) account.skipped.push_back({"parameters", text.parameter_rows});
     if (file.text.accounts != nullptr) file.text.accounts->push_back(std::move(account));
     return curve;

@@ -25,6 +25,7 @@ std::vector<FinnishLine> read_finnish_lines(const Source& source, const TextOpti
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
+#include "riserva/io/text/column_doubts.hpp"
 #include "riserva/io/text/list_rows.hpp"
 
 namespace riserva {
@@ -68,6 +69,9 @@ inline LossRatioHistory read_history(Sheet& sheet, std::optional<std::size_t> re
   if (!lines.empty())
     use.contents = concat(lines.size(), lines.size() == 1 ? " year, " : " years, ", lines.begin()->first,
                           " to ", lines.rbegin()->first);
+  warn_of_mixed_scales(use, sheet, {premium, claims});
+  // These repeat what a column in use says.
+  warn_of_unused_figures(use, sheet, results ? "claims loss ratio expenses " : "claims result ");
   sheet.settle(std::move(use));
   try {
     return LossRatioHistory(std::move(years));

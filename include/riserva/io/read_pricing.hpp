@@ -44,6 +44,7 @@ std::vector<RiskExperience> read_risk_experience(const Source& source, const Tex
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
+#include "riserva/io/text/column_doubts.hpp"
 #include "riserva/io/text/list_rows.hpp"
 #include "riserva/io/text/selection.hpp"
 
@@ -141,6 +142,7 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
         claims.begin(), claims.end(), [](const auto& a, const auto& b) { return *a.year < *b.year; });
     use.contents += kit::concat(", ", *first->year, " to ", *last->year);
   }
+  detail::warn_of_mixed_scales(use, sheet, {columns.amount, columns.threshold, columns.limit});
   kit::warn_at(use.warnings, repeated, "repeated_id",
                "Several rows have one claim's id, and each counts as a claim. If they are its payments, add "
                "them up first");
@@ -194,6 +196,8 @@ RISERVA_INLINE RiskProfile read_risk_profile(const Source& source, const TextOpt
                             "The premium is tiny beside the risks times their sums insured. If those are "
                             "each band's sum, name the column total_sum_insured"});
   }
+  detail::warn_of_mixed_scales(use, sheet, {from, to, one, all, deductible, premium});
+  detail::warn_of_unused_figures(use, sheet, "risks policies count total ");
   use.contents = kit::concat(profile.size(), " bands", one || all ? "" : ", each at its middle");
   sheet.settle(std::move(use));
   return profile;
@@ -249,6 +253,8 @@ RISERVA_INLINE std::vector<RiskExperience> read_risk_experience(const Source& so
   if (risks.empty()) kit::refuse(sheet.name(), " has a header but no risks under it");
   use.contents = kit::concat(risks.size(), " risks");
   use.warnings = selection.warnings(sheet);
+  if (!ratio && weight == sheet.find_column({"premium"}))
+    detail::warn_of_mixed_scales(use, sheet, {weight, loss});
   sheet.settle(std::move(use));
   return risks;
 }

@@ -32,16 +32,35 @@ struct BonusMalusBook {
 };
 
 /// Reads a row for each class, best first: `class`, `coefficient`, and `policies` or `share`. It also takes
-/// `after_0`, `after_1`, ... for the next class after so many claims, `frequency` or `claims`, and
-/// `new_coefficient`.
+/// `after_0`, `after_1`, ... for the next class after so many claims, `frequency` or `claims` (over any
+/// `exposure`), and `new_coefficient`.
 BonusMalusBook read_bonus_malus(const Source& source, const TextOptions& text = {});
 
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
 #include "riserva/io/tariff/read.hpp"
+#include "riserva/io/text/column_doubts.hpp"
 
 namespace riserva {
+namespace detail {
+
+/// The columns after_0, after_1, ... The last stands for more claims too, and may say so, as "after_2+" does.
+inline std::vector<std::size_t> rule_columns(const Sheet& sheet) {
+  std::vector<std::size_t> rules;
+  while (const auto rule = sheet.find_column({concat("after_", rules.size())})) rules.push_back(*rule);
+  const std::string next = concat("after_", rules.size());
+  if (const auto last = sheet.find_column({next + '+', next + "_or_more", next + "_plus"}))
+    rules.push_back(*last);
+  for (std::size_t k = 0; k < sheet.header().size(); ++k) {
+    if (mentions(sheet.header()[k], "after ") && std::count(rules.begin(), rules.end(), k) == 0)
+      sheet.fail_heading(
+          k, "is not the next of the columns after_0, after_1 and so on. Rename it, or add those before it");
+  }
+  return rules;
+}
+
+}  // namespace detail
 
 RISERVA_INLINE TariffBook read_tariff_book(const Source& source, const TariffFile& file) {
   return detail::TariffReader(source, file).read();
@@ -73,12 +92,13 @@ RISERVA_INLINE BonusMalusBook read_bonus_malus(const Source& source, const TextO
   const std::size_t coefficient = sheet.column("coefficient");
   const std::size_t size = detail::needed_column(sheet, {}, {"policies", "exposure", "share"});
   const auto frequency = sheet.find_column({"frequency"});
-  const auto claims =
-      frequency || size == sheet.find_column({"share"}) ? std::nullopt : sheet.find_column({"claims"});
+  const auto exposure = frequency ? std::nullopt : sheet.find_column({"exposure", "policies"});
+  const auto claims = exposure ? sheet.find_column({"claims"}) : std::nullopt;
   const auto renewed = sheet.find_column({"new_coefficient"});
-  SheetUse use{detail::columns_present({name, coefficient, size, frequency, claims, renewed}), 0.0};
-  std::vector<std::size_t> rules;
-  while (const auto rule = sheet.find_column({kit::concat("after_", rules.size())})) rules.push_back(*rule);
+  SheetUse use{detail::columns_present(
+                   {name, coefficient, size, frequency, claims, claims ? exposure : std::nullopt, renewed}),
+               0.0};
+  const std::vector<std::size_t> rules = detail::rule_columns(sheet);
   kit::extend(use.columns, rules);
   BonusMalusBook book;
   for (detail::ListRows rows(sheet, text, size); rows.next();) {
@@ -87,11 +107,16 @@ RISERVA_INLINE BonusMalusBook read_bonus_malus(const Source& source, const TextO
     for (const std::size_t rule : rules) each.next.emplace_back(sheet.text(rule));
     *use.total += book.mix.emplace_back(sheet.number(size));
     if (frequency) book.frequencies.push_back(book.mix.back() == 0 ? 0 : sheet.rate(*frequency));
-    if (claims)
-      book.frequencies.push_back(book.mix.back() == 0 ? 0 : sheet.number(*claims) / book.mix.back());
+    if (claims) {
+      const double years = sheet.number(*exposure);
+      if (years <= 0 && book.mix.back() != 0)
+        sheet.fail(*exposure, "gives no frequency. Enter an exposure above 0");
+      book.frequencies.push_back(years == 0 ? 0 : sheet.number(*claims) / years);
+    }
     if (renewed) book.new_coefficients.push_back(sheet.rate(*renewed));
   }
   if (book.classes.empty()) kit::refuse(sheet.name(), " has a header but no classes under it");
+  detail::warn_of_unused_figures(use, sheet, frequency ? "share exposure claims " : "share ");
   use.contents = kit::concat(book.classes.size(), " classes");
   sheet.settle(std::move(use));
   return book;

@@ -115,8 +115,11 @@ class Sheet {
   /// The same, but it throws InputError if there is none.
   double rate(std::size_t column);
 
-  /// 100 or 1000 if the column is headed as per cent or per mille, and else 1.
+  /// 100 if the column is headed as per cent, 1000 for per mille, and so on. Else 1.
   [[nodiscard]] double unit_divisor(std::size_t column) const;
+
+  /// A column's heading, then its cell in a row of units. Empty if there is no such column.
+  [[nodiscard]] std::string heading_with_unit(std::size_t column) const;
 
   /// A cell's whole number. Throws InputError if it has none.
   int integer(std::size_t column);
@@ -239,8 +242,14 @@ RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
 }
 
 RISERVA_INLINE double Sheet::unit_divisor(std::size_t column) const {
-  const double headed = column < header().size() ? detail::unit_divisor(header()[column]) : 1;
-  return headed == 1 && column < layout_.units.size() ? detail::unit_divisor(layout_.units[column]) : headed;
+  const double headed = column < header().size() ? kit::unit_divisor(header()[column]) : 1;
+  return headed == 1 && column < layout_.units.size() ? kit::unit_divisor(layout_.units[column]) : headed;
+}
+
+RISERVA_INLINE std::string Sheet::heading_with_unit(std::size_t column) const {
+  if (column >= header().size()) return "";
+  const bool has_unit = column < layout_.units.size() && !layout_.units[column].empty();
+  return has_unit ? kit::concat(header()[column], " (", layout_.units[column], ')') : header()[column];
 }
 
 RISERVA_INLINE std::optional<double> Sheet::optional_rate(std::size_t column) {

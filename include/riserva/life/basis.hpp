@@ -39,6 +39,10 @@ Field interest_field(std::string name, const LifeBasis& basis);
 /// The names of the basis's tables, each after its class.
 Field table_field(std::string name, const LifeBasis& basis);
 
+/// Warns of classes that take the table for the rest, but seem to be another spelling of one with a table, or
+/// are blank.
+void check_classes(const LifeBasis& basis, const std::vector<std::string>& classes, Warnings& warnings);
+
 }  // namespace kit
 
 }  // namespace riserva
@@ -85,6 +89,30 @@ RISERVA_INLINE Field table_field(std::string name, const LifeBasis& basis) {
     names += concat(names.empty() ? "" : "; ", risk_class, ": ", table.name());
   if (!basis.table.name().empty()) names += concat(names.empty() ? "" : "; others: ", basis.table.name());
   return {std::move(name), names.empty() ? Value() : Value(names), Style::plain};
+}
+
+RISERVA_INLINE void check_classes(const LifeBasis& basis, const std::vector<std::string>& classes,
+                                  Warnings& warnings) {
+  const auto plain = [](const std::string& name) {
+    std::string folded = fold(name);
+    for (const std::string_view words : {" f w female females woman women frau weiblich femme donna femmina ",
+                                         " m male males man men mann homme uomo maschio "}) {
+      if (words.find(concat(' ', folded, ' ')) != std::string_view::npos) return std::string(1, words[1]);
+    }
+    return folded;
+  };
+  std::vector<std::string> doubtful;
+  for (const std::string& name : classes) {
+    const auto is_like = [&](const auto& named) { return name.empty() || plain(named.first) == plain(name); };
+    if (&basis.table_for(name) == &basis.table &&
+        std::any_of(basis.class_tables.begin(), basis.class_tables.end(), is_like))
+      doubtful.push_back("class " + quote(name));
+  }
+  Warnings found;
+  warn_at(found, doubtful, "default_table",
+          "A life took the table for all other classes, though its class is blank or looks like one that has "
+          "a table. Check how the policies spell it");
+  add_warnings(warnings, found);
 }
 
 }  // namespace kit

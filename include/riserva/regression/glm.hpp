@@ -1,13 +1,12 @@
 #pragma once
 
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
 #include <cmath>
 #include <limits>
 #include <optional>
 
 #include "riserva/core/checks.hpp"
 #include "riserva/core/matrix.hpp"
+#include "riserva/regression/normal_equations.hpp"
 
 namespace riserva {
 
@@ -26,26 +25,6 @@ struct GlmFit {
 };
 
 namespace detail {
-
-/// Solves Xᵀ diag(weights) X b = r. Columns are scaled to length 1, so their units don't matter.
-class NormalEquations {
- public:
-  NormalEquations(const Matrix<>& design, const ColumnVector<>& weights);
-
-  /// From that product itself.
-  explicit NormalEquations(Matrix<> gram);
-
-  /// The first column that is zero, or as good as a combination of those before it.
-  [[nodiscard]] std::optional<std::size_t> dependent_column(double smallest_pivot = 1e-11) const;
-
-  [[nodiscard]] ColumnVector<> solve(ColumnVector<> right) const;
-
-  [[nodiscard]] Matrix<> inverse() const;
-
- private:
-  ColumnVector<> scale_;
-  Eigen::LDLT<Matrix<>> factors_;
-};
 
 /// Wedderburn's quasi-likelihood under a log link. Unlike the deviance, it exists for any response.
 struct QuasiLikelihood {
@@ -113,40 +92,6 @@ struct Glm {
 
 namespace riserva {
 namespace detail {
-
-RISERVA_INLINE NormalEquations::NormalEquations(const Matrix<>& design, const ColumnVector<>& weights)
-    : NormalEquations(Matrix<>(design.transpose() * Matrix<>(weights.asDiagonal() * design))) {}
-
-RISERVA_INLINE NormalEquations::NormalEquations(Matrix<> gram) {
-  scale_.resize(gram.rows());
-  for (Eigen::Index j = 0; j < gram.rows(); ++j) scale_[j] = gram(j, j) > 0 ? 1 / std::sqrt(gram(j, j)) : 0;
-  for (Eigen::Index j = 0; j < gram.rows(); ++j) {
-    for (Eigen::Index k = 0; k < gram.rows(); ++k) gram(k, j) = gram(k, j) * scale_[k] * scale_[j];
-    gram(j, j) = 1;  // Equal diagonals leave the columns in their order.
-  }
-  factors_.compute(gram);
-}
-
-RISERVA_INLINE std::optional<std::size_t> NormalEquations::dependent_column(double smallest_pivot) const {
-  for (Eigen::Index j = 0; j < scale_.size(); ++j) {
-    if (scale_[j] == 0 || !(factors_.matrixLDLT()(j, j) > smallest_pivot)) return to_size(j);
-  }
-  return std::nullopt;
-}
-
-RISERVA_INLINE ColumnVector<> NormalEquations::solve(ColumnVector<> right) const {
-  right.array() *= scale_.array();
-  right = factors_.solve(right);
-  right.array() *= scale_.array();
-  return right;
-}
-
-RISERVA_INLINE Matrix<> NormalEquations::inverse() const {
-  Matrix<> result(scale_.size(), scale_.size());
-  for (Eigen::Index j = 0; j < scale_.size(); ++j)
-    result.col(j) = solve(ColumnVector<>::Unit(scale_.size(), j));
-  return result;
-}
 
 RISERVA_INLINE std::optional<ColumnVector<>> QuasiLikelihood::step(const ColumnVector<>& log_means) const {
   const auto slope = [&](Eigen::Index i, double mean) { return response[i] - mean; };

@@ -71,6 +71,13 @@ RISERVA_INLINE std::string ReviewReport::render(const CompanyReview& company) co
                               company.change};
   Warnings warnings = company.warnings;
   for (const InputAccount& input : inputs) add_warnings(warnings, input.warnings);
+  std::vector<std::string> doubtful;
+  for (const auto& [key, review, error] : company.segments) {
+    if (review && (!review->warnings.empty() || (review->change && !review->change->warnings.empty())))
+      doubtful.push_back(key_label(key));
+  }
+  warn_at(warnings, doubtful, "segment_warnings",
+          "Some segments have warnings of their own, which stand at the head of their sections");
   std::string html =
       concat(review_heading(first.title, first), booked_opening(figures, notes_about(first, ""), warnings),
              movement_section(figures), company_section(company), emergence_section(figures),

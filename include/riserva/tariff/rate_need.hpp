@@ -83,14 +83,26 @@ RISERVA_INLINE RateNeedWorksheet RateNeed::worksheet() const {
     if (style != Style::amount)
       kit::check_value(style == Style::percent ? kit::ValueKind::share : kit::ValueKind::index, label(name),
                        value, sheet.warnings);
+    if (style == Style::ratio && value >= 0.1 && value < 0.5)
+      sheet.warnings.push_back(
+          {"implausible_value", kit::concat("It is unusual that ", label(name), " is ", value,
+                                            ". It was used as a factor. Write a rise of 20% as 1.2")});
     add(name, value, "", style);
+  };
+  const auto addition = [&](const char* name, double value) {
+    if (value >= 0.5 && value < 1)
+      sheet.warnings.push_back(
+          {"implausible_value",
+           kit::concat("It is unusual that ", label(name), " is ", value,
+                       ", since it can only add to the cost. Write a rise of 5% as 1.05")});
+    input(name, value);
   };
 
   input("observed average cost", average_cost, Style::amount);
   input("large claims", large_claims);
   input("reserve adequacy", reserve_adequacy);
   input("cost trend", cost_trend);
-  input("defence costs", defence_costs);
+  addition("defence costs", defence_costs);
   sheet.average_cost =
       add("average cost", average_cost * large_claims * reserve_adequacy * cost_trend * defence_costs,
           "(1) \xC3\x97 (2) \xC3\x97 (3) \xC3\x97 (4) \xC3\x97 (5)", Style::amount);
@@ -99,12 +111,12 @@ RISERVA_INLINE RateNeedWorksheet RateNeed::worksheet() const {
         {"implausible_value", kit::concat("It is unusual that the claim frequency is ", frequency,
                                           " a year. It was used as given. Write 8% as 0.08")});
   add("observed frequency", frequency, "", Style::ratio);
-  input("late reports", late_reports);
+  addition("late reports", late_reports);
   input("reopenings", reopenings);
   input("frequency trend", frequency_trend);
   sheet.frequency = add("frequency", frequency * late_reports * reopenings * frequency_trend,
                         "(7) \xC3\x97 (8) \xC3\x97 (9) \xC3\x97 (10)", Style::ratio);
-  input("guarantee fund", guarantee_fund);
+  addition("guarantee fund", guarantee_fund);
   input("investment return", investment_return);
   sheet.pure_premium =
       add("pure premium", sheet.average_cost * sheet.frequency * guarantee_fund * investment_return,

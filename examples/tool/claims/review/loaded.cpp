@@ -37,42 +37,6 @@ std::vector<FlagGroup> side_flags() {
   return {exposure_flags(), reported_flags(), count_flags(), claims_flags(), {"", {per_claim_flag()}}};
 }
 
-FlagGroup net_flags() {
-  FlagGroup group{"Net", {{"--ceded-share", "NUMBER|FILE", ""}}};
-  for (const std::string part : {"--net-paid", "--net-incurred", "--net-exposure"})
-    kit::extend(group.flags, {{part, "FILE", ""}, {part + "-column", "COLUMN", ""}});
-  return group;
-}
-
-/// The arguments of a command whose FILE is the paid triangle, or else the incurred one.
-Arguments with_main_file(const Arguments& data) {
-  const std::string losses = data.has_any({"--paid", "--paid-column"}) ? "paid" : "incurred";
-  const std::string flag = "--" + losses;
-  if (!data.has("--paid") && !data.has("--incurred"))
-    kit::refuse("neither paid nor incurred is given. Name a file for one of them");
-  Arguments own =
-      data.with("FILE", data.required(data.has(flag) ? flag : "--incurred")).with("--losses", losses);
-  if (const auto column = data.text(flag + "-column")) own = own.with("--value", *column);
-  if (data.has(flag + "-incremental")) own = own.with("--incremental", "");
-  return own.without({flag, flag + "-column", flag + "-incremental"});
-}
-
-/// The same for the net triangles, which are read as the gross ones are.
-Arguments net_arguments(const Arguments& data) {
-  Arguments net = data;
-  for (const std::string part : {"paid", "incurred", "exposure"}) {
-    const auto file = data.text("--net-" + part);
-    const auto column = data.text("--net-" + part + "-column");
-    if (!file && !column) net = net.without({"--" + part, "--" + part + "-column"});
-    if (file) net = net.with("--" + part, *file);
-    if (column) net = net.with("--" + part + "-column", *column);
-  }
-  if (!net.has("--paid") && !net.has("--incurred"))
-    net = net.with(net.has("--paid-column") ? "--paid" : "--incurred",
-                   data.text("--paid").value_or(data.text("--incurred").value_or("")));
-  return with_main_file(net);
-}
-
 const ClaimsData& book_of(const std::vector<Segment<ClaimsData>>& books, const SegmentKey& key) {
   for (const auto& book : books) {
     if (book.key != key) continue;
@@ -82,33 +46,13 @@ const ClaimsData& book_of(const std::vector<Segment<ClaimsData>>& books, const S
   kit::refuse("the data has no rows for ", kit::key_label(key));
 }
 
-/// A weighted method runs on the net triangles with the same keys, so none of them may hold gross amounts.
-void check_serves_net(const Section& method, const std::vector<OriginChoice>& select) {
-  const auto gives_weight = [&](const OriginChoice& choice) {
-    return choice.weights.contains(method.name) && choice.weights.at(method.name) != 0;
-  };
-  if (!select.empty() && std::none_of(select.begin(), select.end(), gives_weight)) return;
-  for (const std::string key : {"exposure", "exposure-column", "earned"}) {
-    if (const auto* entry = method.find(key))
-      method.fail(entry->line,
-                  kit::concat("with its own `", key,
-                              "`, this method would not get the net exposure. Move the key to [data]"));
-  }
-  for (const std::string key : {"claims", "claims-column", "ultimate-claims", "average-cost", "severities",
-                                "tail-severity", "severity", "frequency", "tail-reserve"}) {
-    if (const auto* entry = method.find(key))
-      method.fail(entry->line,
-                  kit::concat("`", key,
-                              "` holds for the gross data, and would be used on the net triangles too. Leave "
-                              "it out, or review the net triangles on their own"));
-  }
-}
-
 /// A review's method. It sees the book with its own side data, and a pool only if it asked for one.
 struct ReviewMethod {
   Prepared prepared;
   ClaimsData own;
   bool is_pooled = false;
+  ClaimsData
+      earlier{};  ///< For the range's method, the book with the exposure that was known at its valuation.
 
   [[nodiscard]] ReserveEstimate fit(ClaimsData data) const {
     if (!is_pooled) data.pool.reset();
@@ -118,6 +62,9 @@ struct ReviewMethod {
     const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
     take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
          &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened, &ClaimsData::claims);
+    const auto& then = earlier.paid ? earlier.paid : earlier.incurred;
+    if (losses && then && losses->axes().valuation() == then->axes().valuation())
+      data.exposure = earlier.exposure;
     return prepared.fit(data);
   }
 };
@@ -219,13 +166,17 @@ class Loader {
       }
     }
     if (methods.empty()) all.top.fail(1, "the review has no methods. Add a table such as [methods.paid]");
+    const Section value = all.value.overridden_by(own.value);
     std::vector<std::string> names;
     for (const Section& method : methods) {
-      review.selection.methods.emplace_back(method.in_place([&] { return method_of(method, key); }),
+      const auto earlier = value.text("range") == method.name ? value.text("range-valuation") : std::nullopt;
+      review.selection.methods.emplace_back(method.in_place([&] { return method_of(method, key, earlier); }),
                                             method.name);
       names.push_back(method.name);
       add_note(method, "method " + method.name);
     }
+    for (const Section& method : books_.size() > 1 ? all.methods : std::vector<Section>())
+      check_shared(method, methods);
     for (const auto* blocks : {&all.select, &own.select}) {
       for (const Section& block : *blocks)
         review.selection.select.push_back(block.in_place([&] { return choice_of(block, names); }));
@@ -233,14 +184,27 @@ class Loader {
     if (!net_.empty()) {
       for (const Section& method : methods) check_serves_net(method, review.selection.select);
     }
-    const Section value = all.value.overridden_by(own.value);
     review.value = value.in_place([&] { return valuation_of(main_, value, own.value, names); });
     add_note(value, "value");
     file_->data.in_place([&] { add_ceded_share(review, key); });
     return review;
   }
 
-  ReviewMethod method_of(const Section& section, const SegmentKey& key) {
+  /// Checks the keys of a method for all segments that one of them, with these methods, has not replaced.
+  void check_shared(const Section& method, const std::vector<Section>& own) {
+    Arguments shared = main_;
+    for (const Setting& setting : method.settings) {
+      const auto keeps_it = [&](const Section& other) {
+        return other.find(setting.key) != nullptr && other.find(setting.key)->line == setting.line;
+      };
+      if (std::any_of(own.begin(), own.end(), keeps_it))
+        shared = shared.with_all("--" + setting.key, setting.values);
+    }
+    method.in_place([&] { check_shared_amounts(shared); });
+  }
+
+  ReviewMethod method_of(const Section& section, const SegmentKey& key,
+                         const std::optional<std::string>& earlier) {
     std::vector<std::string> commands;
     for (const ToolMethod& method : tool_methods()) commands.push_back(method.name);
     const auto command = section.text("method");
@@ -271,7 +235,23 @@ class Loader {
     has_pool_ = has_pool_ || given.has("--pooled");
     const ClaimsData own = side_data(values, key);
     return {
-        {method.prepare(with_fixed_level(given, books_)), {options_.threads}}, own, given.has("--pooled")};
+        {method.prepare(with_fixed_level(given, books_)), {options_.threads}},
+        own,
+        given.has("--pooled"),
+        earlier && has_exposure(given) ? earlier_book(merged(main_, values), *earlier, key) : ClaimsData()};
+  }
+
+  /// Premium may develop too, and a range must not see what came after its valuation.
+  ClaimsData earlier_book(const Arguments& given, const std::string& valuation, const SegmentKey& key) {
+    const Arguments then = given.with("--valuation", valuation)
+                               .with("--losses", main_.required("--losses"))
+                               .without({"--pooled", "--ultimate-claims", "--tail-reserve"});
+    const InputAccounts inputs = data_.inputs();
+    const auto calendar = data_.calendar();
+    const auto books = read_books(then, losses_in_file(then));
+    data_.inputs() = inputs;
+    data_.calendar() = calendar;
+    return book_of(books, key);
   }
 
   /// The book with only the side files that a method names, if it names any.
@@ -351,16 +331,6 @@ class Loader {
 };
 
 }  // namespace
-
-std::vector<FlagGroup> review_data_flags() {
-  std::vector<FlagGroup> flags = triangle_flags();
-  kit::extend(flags, {incurred_flags(), exposure_flags(), reported_flags(), count_flags(), claims_flags(),
-                      interim_flags(), net_flags()});
-  for (FlagGroup& group : flags)
-    std::erase_if(group.flags,
-                  [](const Flag& flag) { return flag.name == "--losses" || flag.name == "--threads"; });
-  return flags;
-}
 
 std::string segment_name(const SegmentKey& key) {
   std::string name;

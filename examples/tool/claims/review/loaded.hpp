@@ -4,13 +4,11 @@
 #include <vector>
 
 #include "../methods.hpp"
+#include "data.hpp"
 #include "file.hpp"
 #include "riserva/claims/review/company.hpp"
 
 namespace riserva::tool {
-
-/// The flags that a review's table [data] takes.
-std::vector<FlagGroup> review_data_flags();
 
 /// What a review calls a segment: its values, with commas between.
 std::string segment_name(const SegmentKey& key);

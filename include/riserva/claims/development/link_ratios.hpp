@@ -57,7 +57,8 @@ std::size_t starting_column(const Axes& axes, int age);
 template <RealNumber Real>
 Matrix<double> ratio_weights(const Triangle<Real, Cumulative>& triangle, const Development& development) {
   const Axes& axes = triangle.axes();
-  Matrix<double> weights = Matrix<double>::Ones(to_index(axes.rows()), to_index(axes.columns()));
+  auto weights = zeros<double>(axes.rows(), axes.columns());
+  std::fill_n(weights.data(), weights.size(), 1.0);
   const auto weight_of = [&](Period origin, int age) -> double& {
     const std::size_t i = axes.row(origin);
     const std::size_t j = starting_column(axes, age);
@@ -70,7 +71,9 @@ Matrix<double> ratio_weights(const Triangle<Real, Cumulative>& triangle, const D
         check_non_negative(concat("the weight of origin ", own.origin, " age ", own.age), own.weight);
   }
   for (const RatioPlace& ratio : development.exclude) weight_of(ratio.origin, ratio.age) = 0;
-  for (const Period origin : development.exclude_origins) weights.row(to_index(axes.row(origin))).setZero();
+  for (const Period origin : development.exclude_origins) {
+    for (std::size_t j = 0; j < axes.columns(); ++j) at(weights, axes.row(origin), j) = 0;
+  }
   for (const Period named : development.exclude_calendar) {
     const Period period = named.with_year_end(axes.year_end());
     bool found = false;

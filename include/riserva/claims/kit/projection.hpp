@@ -88,9 +88,10 @@ Matrix<Real> chain_increments(const Triangle<Real, Cumulative>& triangle,
     if (next == columns)
       refuse("origin ", triangle.axes().origins()[i],
              " is still being earned, but no factor takes it further. Give a tail or a pattern");
+    auto whole = zeros<Real>(1, columns - next);
+    for (std::size_t j = next; j < columns; ++j) at(whole, 0, j - next) = at(increments, i, j);
     const Matrix<Real> earned =
-        spread<Real>({Real(value * pattern.earned_share(i) - reached[i])},
-                     increments.block(to_index(i), to_index(next), 1, to_index(columns - next)));
+        spread<Real>({Real(value * pattern.earned_share(i) - reached[i])}, std::move(whole));
     for (std::size_t j = next; j < columns; ++j) at(increments, i, j) = at(earned, 0, j - next);
   }
   return increments;

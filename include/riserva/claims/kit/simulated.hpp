@@ -48,13 +48,16 @@ namespace detail {
 /// Makes each origin's payments sum to its reserve, by sharing the difference in proportion to their sizes.
 inline void rescale_payments(FuturePayments<>& payments, const std::vector<OriginReserve<>>& origins) {
   for (std::size_t i = 0; i < origins.size(); ++i) {
-    auto row = payments.amounts.row(to_index(i));
-    const double gap = origins[i].reserve - row.sum();
-    if (const double size = row.cwiseAbs().sum(); size > 0) {
-      row += row.cwiseAbs() * (gap / size);
-    } else {
-      row(0) = gap;
+    const std::size_t periods = to_size(payments.amounts.cols());
+    double gap = origins[i].reserve;
+    double size = 0;
+    for (std::size_t k = 0; k < periods; ++k) {
+      gap -= at(payments.amounts, i, k);
+      size += std::abs(at(payments.amounts, i, k));
     }
+    if (size == 0) at(payments.amounts, i, 0) = gap;
+    for (std::size_t k = 0; size > 0 && k < periods; ++k)
+      at(payments.amounts, i, k) += std::abs(at(payments.amounts, i, k)) * (gap / size);
   }
 }
 

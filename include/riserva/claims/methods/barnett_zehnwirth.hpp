@@ -234,7 +234,7 @@ inline TrendFit fit_trends(const TrendDesign& design, const IncrementalTriangle&
   if (const auto column = equations.dependent_column())
     refuse("the positive increments can't tell the ", design.names()[*column],
            " from the other parameters. Choose fewer levels or trends");
-  TrendFit fit{.coefficients = equations.solve(matrix.transpose() * response),
+  TrendFit fit{.coefficients = equations.solve(cross_product(matrix, response)),
                .freedom = cells.size() - size};
   fit.variance = (response - matrix * fit.coefficients).squaredNorm() / static_cast<double>(fit.freedom);
   fit.covariance = fit.variance * equations.inverse();
@@ -301,7 +301,7 @@ RISERVA_INLINE BarnettZehnwirthResult BarnettZehnwirth::fit(const ClaimsData& da
                           years[k] * std::log1p(future_trend.value_or(0));
   }
   future.own_variances = ColumnVector<>::Constant(rows.rows(), model.variance);
-  future.shared = rows * model.covariance * rows.transpose();
+  future.shared = detail::mapped_covariance(rows, model.covariance);
   future.shared.noalias() += kit::square(future_trend_error) * years * years.transpose();
   auto means = kit::zeros<double>(axes.rows(), columns);
   for (std::size_t k = 0; k < ages.size(); ++k) kit::at(means, future.rows[k], ages[k]) = future.mean(k);

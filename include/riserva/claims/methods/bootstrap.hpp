@@ -9,8 +9,10 @@
 // set out in Silvestri, "La valutazione della riserva sinistri nelle assicurazioni danni". It is tested
 // against a plain loop that follows the textbook.
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -236,11 +238,13 @@ class BootstrapRun {
   }
 
   void repeat_chain_ladder(ReserveDraws& draws) const {
-    draws.total.setConstant(ladder_.total.reserve);
-    for (Eigen::Index i = 0; i < draws.origins.cols(); ++i)
-      draws.origins.col(i).setConstant(ladder_.origins[to_size(i)].reserve);
-    for (Eigen::Index k = 0; ladder_.future_payments && k < draws.periods.cols(); ++k) {
-      draws.periods.col(k).setConstant(ladder_.future_payments->amounts.col(k).sum());
+    const auto fill = [&](double& first, double value) { std::fill_n(&first, draws.total.size(), value); };
+    fill(at(draws.total, 0, 0), ladder_.total.reserve);
+    for (std::size_t i = 0; i < to_size(draws.origins.cols()); ++i)
+      fill(at(draws.origins, 0, i), ladder_.origins[i].reserve);
+    for (std::size_t k = 0; ladder_.future_payments && k < to_size(draws.periods.cols()); ++k) {
+      const auto paid = column_of(ladder_.future_payments->amounts, k);
+      fill(at(draws.periods, 0, k), std::accumulate(paid.begin(), paid.end(), 0.0));
     }
   }
 

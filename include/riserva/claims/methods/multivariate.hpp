@@ -54,7 +54,7 @@ Summary summarize(const MultivariateResult& result);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(CLAIMS)
-#include <Eigen/Cholesky>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -62,6 +62,7 @@ Summary summarize(const MultivariateResult& result);
 #include <utility>
 
 #include "riserva/claims/add_up.hpp"
+#include "riserva/regression/normal_equations.hpp"
 
 namespace riserva {
 namespace detail {
@@ -184,19 +185,21 @@ class JointLadder {
       residuals.col(a).normalize();
     }
     JointStep& step = steps_[j];
-    step.correlation = residuals.transpose() * residuals;
-    const Eigen::LDLT<Matrix<>> factored(step.correlation);
-    if (factored.vectorD().minCoeff() < 1e-6)
+    step.correlation = cross_product(residuals, residuals);
+    const NormalEquations factored(step.correlation);
+    if (factored.dependent_column(1e-6))
       return singular_.push_back(concat("age ", lines_[0].pattern.axes.age(j)));
     if (!shared.is_all) return;
-    const Matrix<> identity = Matrix<>::Identity(count, count);
+
     const Matrix<> scaled = shared.roots * sigmas(j).cwiseInverse().asDiagonal();
     const Matrix<> responses = scaled.cwiseProduct(shared.ratios);
-    const Matrix<> precision = factored.solve(identity);
+    const Matrix<> precision = factored.inverse();
     step.of_factors =
-        Eigen::LDLT<Matrix<>>(Matrix<>(precision.cwiseProduct(scaled.transpose() * scaled))).solve(identity);
+        NormalEquations(Matrix<>(precision.cwiseProduct(cross_product(scaled, scaled)))).inverse();
     const ColumnVector<> factors =
-        step.of_factors * precision.cwiseProduct(scaled.transpose() * responses).rowwise().sum();
+        cross_product(step.of_factors, precision.cwiseProduct(cross_product(scaled, responses)))
+            .rowwise()
+            .sum();
     for (Eigen::Index a = 0; a < count; ++a) lines_[to_size(a)].pattern.steps[j].factor = factors[a];
     step.is_together = true;
   }
@@ -213,7 +216,7 @@ class JointLadder {
               ratio.use == RatioUse::used ? std::sqrt(ratio.weight * std::abs(ratio.from)) : 0;
         roots.col(to_index(a)).normalize();
       }
-      overlap = roots.transpose() * roots;
+      overlap = cross_product(roots, roots);
     }
     ColumnVector<> errors(overlap.rows());
     for (std::size_t a = 0; a < lines_.size(); ++a)

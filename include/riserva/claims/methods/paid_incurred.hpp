@@ -55,6 +55,7 @@ Summary summarize(const PaidIncurredResult& result);
 #include <utility>
 
 #include "riserva/regression/line.hpp"
+#include "riserva/regression/normal_equations.hpp"
 
 namespace riserva {
 namespace detail {
@@ -206,7 +207,7 @@ RISERVA_INLINE PaidIncurredResult PaidIncurred::fit(const ClaimsData& data) cons
         std::log(history.latest[i]) + weight * gap(i) + loading.dot(means.mean);
     ultimates.own_variances[kit::to_index(i)] = (1 - weight) * of_paid;
   }
-  ultimates.shared = loadings * means.covariance * loadings.transpose();
+  ultimates.shared = detail::mapped_covariance(loadings, means.covariance);
   std::vector<double> reserves;
   for (std::size_t i = 0; i < paid.rows(); ++i)
     reserves.push_back(paid.latest_column(i) + 1 == paid.columns() ? 0

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <numeric>
 #include <optional>
 #include <vector>
@@ -42,6 +43,25 @@ SegmentedSummary summarize_segments(const CompanyReview& company);
 namespace riserva {
 namespace detail {
 
+/// The level at which the segments' margins would add up to this amount, as it is for outcomes that move as
+/// one.
+inline double common_confidence(const std::vector<Segment<ReviewResult>>& segments, double amount) {
+  double low = 1;
+  double high = 0;
+  for (const auto& [key, review, error] : segments) {
+    low = std::min<>(low, review.value().margin.value().confidence);
+    high = std::max<>(high, review.value().margin.value().confidence);
+  }
+  while (high - low > 1e-12) {
+    const double middle = (low + high) / 2;
+    double sum = 0;
+    for (const auto& [key, review, error] : segments)
+      sum += review.value().range.value().margin(middle, review.value().discount());
+    (sum < amount ? low : high) = middle;
+  }
+  return high;
+}
+
 inline void join_ranges(CompanyReview& company, const CompanyOptions& options) {
   std::vector<ReserveDistribution> distributions;
   std::vector<double> shares;
@@ -49,11 +69,8 @@ inline void join_ranges(CompanyReview& company, const CompanyOptions& options) {
   for (const auto& [key, review, error] : company.segments) {
     if (!review->range)
       refuse(key_label(key), " has no range to join to the others. Name the method that gives one");
-    // Each segment's outcomes are discounted by its own payments.
-    const double discount =
-        review->booked.total.reserve == 0 ? 1 : review->value() / review->booked.total.reserve;
     distributions.push_back(review->range->distribution);
-    sum += shares.emplace_back(std::abs(discount) * std::sqrt(distributions.back().variance()));
+    sum += shares.emplace_back(std::abs(review->discount()) * std::sqrt(distributions.back().variance()));
   }
   Dependence dependence = options.dependence.value_or(Dependence());
   dependence.percentiles = options.margin.percentiles;
@@ -62,9 +79,8 @@ inline void join_ranges(CompanyReview& company, const CompanyOptions& options) {
   company.total.total.percentiles = joined.total.percentiles;
   company.options = joined.options;
   for (std::size_t k = 0; k < shares.size(); ++k) {
-    const ReviewResult& review = *company.segments[k].content;
-    if (review.booked.total.reserve != 0)
-      joined.draws.col(to_index(k)) *= review.value() / review.booked.total.reserve;
+    // Each segment's outcomes are discounted by its own payments.
+    joined.draws.col(to_index(k)) *= company.segments[k].content->discount();
     shares[k] = sum > 0 ? shares[k] / sum : 1 / static_cast<double>(shares.size());
   }
   company.margin = margin_of({joined.distribution(), 1, shares}, options.margin, 1);
@@ -117,13 +133,17 @@ RISERVA_INLINE CompanyReview company_review(std::vector<Segment<ReviewResult>> s
   } else if (options.margin.amount) {
     kit::refuse("the confidence level of a company's margin needs the segments' correlation. Give one");
   } else if (margins.size() == booked.size()) {
-    company.margin = Margin{std::accumulate(margins.begin(), margins.end(), 0.0),
-                            options.margin.probability.value_or(0), margins};
+    const double sum = std::accumulate(margins.begin(), margins.end(), 0.0);
+    company.margin = Margin{sum, detail::common_confidence(company.segments, sum), margins};
     company.warnings.push_back(
         {"undiversified_margin",
          "The total's margin is the sum of the segments', as if they moved as one. Give their correlation",
          ""});
   }
+  if (company.cost_of_capital_margin && company.segments.size() > 1)
+    company.warnings.push_back({"undiversified_margin",
+                                "The total's margin by the cost of capital is the sum of the segments', "
+                                "whatever their correlation"});
   return company;
 }
 

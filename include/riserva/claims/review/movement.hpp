@@ -49,7 +49,7 @@ inline ClaimsData up_to_origin(ClaimsData data, Period last) {
     triangle.emplace(Axes(origins, whole.axes().ages(), whole.axes().valuation()),
                      [&](std::size_t i, std::size_t j) { return whole.find(i, j); });
   };
-  for (auto* part : {&data.paid, &data.incurred, &data.open, &data.reported_by_age}) cut(*part);
+  for (auto* part : {&data.paid, &data.incurred, &data.open, &data.reported_by_age, &data.claims}) cut(*part);
   for (auto* part : {&data.payments, &data.closed, &data.closed_without_payment, &data.reopened}) cut(*part);
   if (data.exposure) {
     auto entries = data.exposure->entries();

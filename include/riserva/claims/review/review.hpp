@@ -63,6 +63,11 @@ struct ReviewResult {
 
   /// The present value, or with no interest the reserve.
   [[nodiscard]] double value() const { return discounted ? discounted->present_value : booked.total.reserve; }
+
+  /// That value over the reserve.
+  [[nodiscard]] double discount() const {
+    return booked.total.reserve == 0 ? 1 : value() / booked.total.reserve;
+  }
 };
 
 /// A book's judgement at one valuation: the selection, how it is valued, and the reasons.
@@ -174,7 +179,7 @@ inline void add_range(ReviewResult& result, const Review& review, const ClaimsDa
     warning.place = concat("the range", warning.place.empty() ? "" : ": ", warning.place);
     result.warnings.push_back(std::move(warning));
   }
-  const double discount = booked.total.reserve == 0 ? 1 : result.value() / booked.total.reserve;
+  const double discount = result.discount();
   result.margin = margin_of(range, value.margin, discount);
   if (value.cost_of_capital) {
     result.cost_of_capital_margin =

@@ -138,7 +138,8 @@ inline void fit_sizes(ClaimsFit& fit, const ClaimsFitting& how) {
 inline void fit_count(ClaimsFit& fit, const ClaimsFitting& how) {
   FrequencyFitting counting{
       .family = how.count, .priced_exposure = how.priced_exposure, .threshold = fit.threshold};
-  if (!how.priced_exposure && how.priced_year) counting.priced_exposure = how.exposure.find(*how.priced_year);
+  if (!how.priced_exposure && how.priced_year)
+    counting.priced_exposure = priced_volume(how.exposure, *how.priced_year, fit.warnings);
   std::vector<double> counts;
   counts.reserve(fit.years.size());
   for (const auto& year : fit.years) {

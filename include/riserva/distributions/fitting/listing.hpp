@@ -26,6 +26,10 @@ using ClaimListing = std::vector<ListedClaim>;
 /// 5 for 5%.
 Series trend_index(double rate, Period first, Period last, Warnings& warnings);
 
+/// The premium or other volume of the priced year, if it has one. It warns of one that is so far below the
+/// year before that it may be for part of the year.
+std::optional<double> priced_volume(const Series& volumes, Period priced_year, Warnings& warnings);
+
 namespace detail {
 
 /// What brings an amount of `year` to `priced_year`: 1 if the index is empty. It warns if the index looks
@@ -63,6 +67,18 @@ RISERVA_INLINE Series trend_index(double rate, Period first, Period last, Warnin
   return Series::starting(std::min<>(first, last), levels);
 }
 
+RISERVA_INLINE std::optional<double> priced_volume(const Series& volumes, Period priced_year,
+                                                   Warnings& warnings) {
+  const auto volume = volumes.find(priced_year);
+  if (const auto before = volumes.find(priced_year + -1); volume && before && *volume < 0.8 * *before)
+    warnings.push_back({"partial_year",
+                        kit::concat("The priced year's volume is ", *volume, ", after ", *before,
+                                    " the year before, and counts as that of a whole year. If it is the "
+                                    "volume to date, give the estimate for all of it"),
+                        priced_year.label()});
+  return volume;
+}
+
 namespace detail {
 
 RISERVA_INLINE double index_factor(const Series& index, Period year, const std::optional<Period>& priced_year,
@@ -83,6 +99,14 @@ RISERVA_INLINE double index_factor(const Series& index, Period year, const std::
                              concat("Every value of ", what, " is below 0.3, as yearly rates would be. ",
                                     "They were used as levels, such as 100, 103 and 107")}});
   }
+  const auto rises = [](const Series::Entry& a, const Series::Entry& b) { return a.value < b.value; };
+  if (index.find(*priced_year) == 1.0 && levels[0].value > 1 &&
+      std::adjacent_find(levels.begin(), levels.end(), rises) == levels.end()) {
+    add_warnings(warnings, {{"implausible_value",
+                             concat("The values of ", what,
+                                    " fall to 1 in the priced year, as factors to that year would. They were "
+                                    "used as levels, such as 100, 103 and 107")}});
+  }
   return check_positive(what, index.at(*priced_year, what)) / check_positive(what, index.at(year, what));
 }
 
@@ -93,14 +117,19 @@ inline void check_whole_years(const ClaimListing& claims, Warnings& warnings) {
   const auto [first, last] = std::minmax_element(
       claims.begin(), claims.end(), [](const auto& a, const auto& b) { return *a.month < *b.month; });
   const int other_years = last->year->year() - first->year->year();
-  const auto check = [&](Period year, Month from, Month to) {
-    // Other years' claims in the same months allow for the seasons. With 7 expected, none has a chance of 1
-    // in 1,000.
+  // Other years' claims in the same months allow for the seasons.
+  const auto expected = [&](Month from, Month to) {
     const auto in_season = [&](const ListedClaim& claim) {
       return ((*claim.month - from) % 12 + 12) % 12 <= to - from;
     };
-    const auto others = static_cast<double>(std::count_if(claims.begin(), claims.end(), in_season));
-    if (others == 0 || others < 7.0 * other_years) return;
+    return static_cast<double>(std::count_if(claims.begin(), claims.end(), in_season)) /
+           std::max<>(other_years, 1);
+  };
+  // A gap of 7 expected claims has a chance of 1 in 1,000, and so have two that make 9 together.
+  const bool both =
+      expected(first->year->first(), *first->month - 1) + expected(*last->month + 1, last->year->last()) >= 9;
+  const auto check = [&](Period year, Month from, Month to) {
+    if (expected(from, to) < (both ? 2 : 7)) return;
     warnings.push_back(
         {"partial_year",
          concat("No claim is listed from ", from, " to ", to,

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -8,28 +7,22 @@
 
 // Values that are worked on side by side, one in each lane. The hot loops over them are plain, with a fixed
 // length and no branches or calls, so that the compiler vectorises them at -O2 for whichever processor a
-// function is built for. Eigen's own operators keep the width that the whole unit is built for.
+// function is built for.
 namespace riserva::detail {
 
 /// The same on every processor, so that the width of its vectors can't change the draws.
 inline constexpr std::size_t lane_count = 32;
 
-using LaneArray = Eigen::Array<double, lane_count, 1>;
-
-/// One value for each lane. Eigen's own alignment depends on the compiler's flags, and this doesn't,
-/// so the classes that hold lanes have one layout in every translation unit.
-struct alignas(64) Lanes : LaneArray {
-  using LaneArray::LaneArray;
-  using LaneArray::operator=;
-};
+/// One value for each lane, with the same alignment under any compiler flags.
+struct alignas(64) Lanes : std::array<double, lane_count> {};
 
 using LaneWords = std::array<std::uint64_t, lane_count>;
 
 /// A bit for each lane.
 using LaneSet = std::uint64_t;
 
-inline double& lane(Lanes& values, std::size_t k) { return values.data()[k]; }
-inline double lane(const Lanes& values, std::size_t k) { return values.data()[k]; }
+inline double& lane(Lanes& values, std::size_t k) { return values[k]; }
+inline double lane(const Lanes& values, std::size_t k) { return values[k]; }
 
 /// Calls `work(k)` for each lane. No lane may read what another one writes.
 template <class Work>
@@ -42,6 +35,16 @@ inline void each_lane(Work work) {
 
 inline void fill_lanes(Lanes& values, double value) {
   each_lane([&](std::size_t k) { lane(values, k) = value; });
+}
+
+inline Lanes lanes_of(double value) {
+  Lanes values;
+  fill_lanes(values, value);
+  return values;
+}
+
+inline void add_lanes(Lanes& sums, const Lanes& more, double weight = 1) {
+  each_lane([&](std::size_t k) { lane(sums, k) += weight * lane(more, k); });
 }
 
 inline constexpr LaneWords lane_bits = [] {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "riserva/io/life/files.hpp"
+#include "riserva/io/text/column_doubts.hpp"
 #include "riserva/io/text/selection.hpp"
 #include "riserva/io/text/words.hpp"
 
@@ -115,6 +116,11 @@ class PolicyRows {
  public:
   PolicyRows(const Source& source, const PolicyFile& file)
       : file_(&file), sheet_(source, file.text), columns_(sheet_, file), selection_(sheet_, file.where, {}) {
+    for (const auto& named : names_of(Field::id))
+      per_year_.push_back(periods_in_a_year(sheet_.heading_with_unit(columns_[named.value])));
+    is_instalment_ =
+        file.premium_per == PremiumPer::instalment ||
+        mentions(sheet_.heading_with_unit(columns_[Field::premium]), "instalment installment modal ");
     for (const auto& [code, product] : file.products) products_.add(code, product);
     for (const auto& [product, name] : names_of(LifeProduct{})) products_.add(name, product);
     for (const auto& [lives, name] : names_of(Lives{})) lives_.add(name, lives);
@@ -159,6 +165,8 @@ class PolicyRows {
                                      "should, map it with --column"),
                               join(unused, 100)});
     }
+    warn_of_mixed_scales(use, sheet_, {columns_[Field::sum_assured], columns_[Field::premium]});
+    check_age_basis(use.warnings);
     return builder_.finish(sheet_.settle(std::move(use)).warnings);
   }
 
@@ -166,6 +174,28 @@ class PolicyRows {
   using Field = PolicyField;
 
   [[nodiscard]] std::string_view text(Field field) const { return sheet_.text(columns_[field]); }
+
+  /// The Society of Actuaries names its tables by the birthday that their ages count from.
+  void check_age_basis(Warnings& warnings) const {
+    if (!columns_.has(Field::birth_date) && !columns_.has(Field::second_birth_date)) return;
+    std::vector<std::string> others;
+    const auto check = [&](const LifeTable& table) {
+      const bool is_other =
+          (mentions(table.name(), "anb ") && file_->age_basis != AgeBasis::nearest_birthday) ||
+          (mentions(table.name(), "alb ") && file_->age_basis != AgeBasis::last_birthday);
+      if (is_other && std::count(others.begin(), others.end(), table.name()) == 0)
+        others.push_back(table.name());
+    };
+    for (const LifeTable& table : file_->tables) check(table);
+    for (const LifeBasis& basis : file_->bases) {
+      check(basis.table);
+      for (const auto& named : basis.class_tables) check(named.second);
+    }
+    warn_at(warnings, others, "age_basis",
+            concat("Ages were counted to the ", name_of(file_->age_basis),
+                   " birthday, and a table's name says otherwise. Give --age-basis nearest for ANB, or last "
+                   "for ALB"));
+  }
 
   /// The file's lines, unless most are too short to be policies.
   [[nodiscard]] std::size_t likely_rows() const {
@@ -193,8 +223,16 @@ class PolicyRows {
 
   /// Only an empty cell means none. "NA" means that it isn't known.
   std::optional<int> whole(Field field) {
-    return text(field).empty() ? std::nullopt : std::optional(sheet_.integer(columns_[field]));
+    if (text(field).empty()) return std::nullopt;
+    if (per_year(field) == 1) return sheet_.integer(columns_[field]);
+    const double years = sheet_.integer(columns_[field]) / per_year(field);
+    if (years != std::floor(years))
+      sheet_.fail(columns_[field], concat("is ", years, " years, but must be whole years. Round it"));
+    return static_cast<int>(years);
   }
+
+  /// How many of the periods that a field's heading names make a year.
+  [[nodiscard]] double per_year(Field field) const { return per_year_[static_cast<std::size_t>(field)]; }
 
   Date date(Field field) {
     const auto day = text(field).empty() ? std::nullopt : sheet_.time(columns_[field]).date;
@@ -218,7 +256,7 @@ class PolicyRows {
     if (!columns_.has(years))
       refuse("the policy is on two lives, but there is no column second_age or second_birth_date. Add one");
     if (is_dash(text(years))) sheet_.fail(columns_[years], "is not an age. Enter one");
-    return sheet_.integer(columns_[years]);
+    return text(years).empty() ? sheet_.integer(columns_[years]) : whole(years).value_or(0);
   }
 
   int frequency() {
@@ -250,8 +288,10 @@ class PolicyRows {
     policy_.frequency = frequency();
     policy_.premium =
         columns_.has(Field::premium) ? sheet_.optional_number(columns_[Field::premium]) : std::nullopt;
-    if (policy_.premium && file_->premium_per == PremiumPer::instalment && policy_.premium_term != 1)
-      *policy_.premium *= policy_.frequency;
+    if (is_annuity(policy_.product)) policy_.sum_assured *= per_year(Field::sum_assured);
+    if (policy_.premium && policy_.premium_term != 1)
+      *policy_.premium *=
+          is_instalment_ && per_year(Field::premium) == 1 ? policy_.frequency : per_year(Field::premium);
     policy_.escalation = text(Field::escalation).empty() ? 0 : sheet_.rate(columns_[Field::escalation]);
   }
 
@@ -263,7 +303,7 @@ class PolicyRows {
     policy_.product = word(products_, Field::product);
     policy_.term = whole(Field::term);
     policy_.duration = is_dated ? years_between(issue, file_->valuation.value_or(issue))
-                                : sheet_.number(columns_[Field::duration]);
+                                : sheet_.number(columns_[Field::duration]) / per_year(Field::duration);
     const bool is_future = policy_.duration < 0;
     if (is_future || (policy_.term > 0 && policy_.duration > *policy_.term)) {
       const OutOfForce reason = is_future ? OutOfForce::future : OutOfForce::matured;
@@ -308,6 +348,8 @@ class PolicyRows {
   Sheet sheet_;
   PolicyColumns columns_;
   RowSelection selection_;
+  std::vector<double> per_year_;  ///< By field.
+  bool is_instalment_ = false;
   CellWords<LifeProduct> products_;
   CellWords<Lives> lives_;
   CellWords<Alive> alive_;

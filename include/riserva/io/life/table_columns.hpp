@@ -145,6 +145,11 @@ inline TableColumns table_columns(const Sheet& sheet, const LifeTableFile& file)
     refuse(sheet.name(), " has several tables side by side: ", join(names),
            ". Choose one with --table-column");
   const std::string& heading = header[columns.values];
+  if (const std::string folded = fold(heading);
+      folded.find("x+") != std::string::npos || folded.find("x]+") != std::string::npos)
+    sheet.fail_heading(columns.values,
+                       "holds the values of a later age than its row's. Give qx at the row's own age, with "
+                       "any select rates as select_1, select_2 and so on");
   const int as_qx = kind_score(heading, LifeTableKind::qx);
   const int as_lx = kind_score(heading, LifeTableKind::lx);
   if (!file.kind && as_qx + as_lx == 0)

@@ -122,7 +122,10 @@ inline LifeTable table_from_rows(const TableRows& rows, const std::string& name)
           age + static_cast<int>(row.select.size()) < table.last_age())
         refuse("the select rate for year ", row.select.size() + 1, " after entry at age ", age,
                " is unknown. Enter it, or leave the cell empty for the ultimate rate");
+      // Nobody outlives the table, so later select rates play no part.
+      const int left = table.last_age() + 1 - age;
       select[age] = row.select;
+      if (left > 0 && left < std::ssize(row.select)) select[age].resize(static_cast<std::size_t>(left));
     }
     if (select.empty() && !rows.late_select_ages.empty())
       refuse("no age has a select rate for its first year. Enter them");
@@ -187,13 +190,20 @@ inline LifeTable sheet_life_table(const Source& source, const LifeTableFile& fil
   std::vector<std::string> lost;
   for (std::size_t k = 0; k < sheet.header().size(); ++k) {
     const std::string heading = fold(sheet.header()[k]);
-    if ((heading.starts_with("sel") || heading.find("[x") != std::string::npos) &&
+    const bool is_other_sex = !file.column && (heading == "qy" || heading == "ly");
+    if ((heading.starts_with("sel") || heading.find("[x") != std::string::npos || is_other_sex) &&
         std::count(use.columns.begin(), use.columns.end(), k) == 0)
       lost.push_back(quote(sheet.header()[k]));
   }
   warn_at(use.warnings, lost, "unused_column",
           concat("In ", sheet.name(),
-                 ", a column was not used. Select rates need the names select_1, select_2 and so on"));
+                 ", a column was not used. Choose it with --table-column, or name select rates select_1, "
+                 "select_2 and so on"));
+  if (sheet.header()[columns.values] == "Lx")
+    use.warnings.push_back({"years_lived",
+                            "The column Lx was read as the number alive at each age. If it holds the years "
+                            "lived, as in national tables, give lx or qx",
+                            sheet.name()});
   const std::string title = concat(sheet.name(), file.column ? ", " + columns.name : "",
                                    file.where.empty() ? "" : ", " + key_label(file.where));
   return finish_life_table(table, sheet.name(), title, sheet.settle(std::move(use)), file.text);

@@ -44,6 +44,12 @@ class CohortBases {
     warn_at(found, unused, "unused_table",
             "A class has a table, but no policy is of that class. Check how the policies spell it");
     add_warnings(warnings, found);
+    std::vector<std::string> classes;
+    for (const auto& used : bases_) {
+      const std::string& name = groups_->classes[used.first.first];
+      if (classes.empty() || classes.back() != name) classes.push_back(name);
+    }
+    check_classes(*basis_, classes, warnings);
   }
 
  private:

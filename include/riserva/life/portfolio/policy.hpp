@@ -63,6 +63,8 @@ void check_policy_fits(const LifePolicy& policy, const LifeTable& table, const L
 
 inline void check_policy_fits(const LifePolicy& policy, const LifeBasis& basis) {
   const LifeTable& table = basis.table_for(policy.risk_class);
+  if (policy.lives != Lives::single && policy.second_class.empty() && basis.table.empty())
+    refuse("the second life has no class, and every table is for one. Fill in the column second_class");
   check_policy_fits(policy, table,
                     policy.lives == Lives::single ? table : basis.table_for(policy.second_class));
 }

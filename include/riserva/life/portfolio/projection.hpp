@@ -80,9 +80,11 @@ class CohortProjection {
   }
 
   /// `rates` are by policy year, and the last holds from then on. Nobody lapses in the last year before
-  /// the term ends or an annuity starts, or after it. `value` takes a duration and a state.
+  /// the term ends or an annuity starts, or after it. A reversion doesn't start while both lives last.
+  /// `value` takes a duration and a state.
   void add_lapses(const std::vector<double>& rates, const std::function<double(double, std::size_t)>& value) {
-    const std::size_t end = is_annuity(terms_.product) ? terms_.deferral : years_;
+    const std::size_t start = is_annuity(terms_.product) ? terms_.deferral : years_;
+    const std::size_t end = terms_.lives == Lives::reversionary ? years_ : start;
     const auto per_year = static_cast<std::size_t>(per_year_);
     const auto gap = static_cast<std::size_t>(gap_);
     for (std::size_t t = 0; t + 1 < std::min<>(end, years_) && !rates.empty(); ++t) {
@@ -90,10 +92,12 @@ class CohortProjection {
       const double rate =
           gap == per_year ? yearly : 1 - std::pow(1 - yearly, static_cast<double>(gap_) / per_year_);
       for (std::size_t date = t * per_year + gap; date <= (t + 1) * per_year; date += gap) {
-        steps_[date - 1].lapse = rate;
-        if (rate > 0) last_lapse_ = date;
-        for (std::size_t state = 0; state < in_force_ && value; ++state)
-          steps_[date - 1].surrender_values[state] = value(static_cast<double>(date) / per_year_, state);
+        Step& step = steps_[date - 1];
+        step.lapse = rate;
+        step.lapsing_states = t + 1 < start ? in_force_ : 1;
+        if (rate > 0 && terms_.state() < step.lapsing_states) last_lapse_ = date;
+        for (std::size_t state = 0; state < step.lapsing_states && value; ++state)
+          step.surrender_values[state] = value(static_cast<double>(date) / per_year_, state);
       }
     }
   }
@@ -102,7 +106,9 @@ class CohortProjection {
   [[nodiscard]] int steps_per_year() const { return per_year_; }
   [[nodiscard]] std::size_t steps() const { return steps_.size(); }
   [[nodiscard]] std::size_t live_states() const { return states_ - 1; }
-  [[nodiscard]] double lapse(std::size_t step) const { return steps_[step].lapse; }
+  [[nodiscard]] double lapse(std::size_t step, std::size_t state) const {
+    return state < steps_[step].lapsing_states ? steps_[step].lapse : 0;
+  }
   [[nodiscard]] bool lapses_from(std::size_t step) const { return step < last_lapse_; }
 
   /// The premiums of 1 a year that were due before a duration.
@@ -175,6 +181,7 @@ class CohortProjection {
     double death = 0;
     std::size_t wait = 1;  ///< The steps from its start to the payment of its claims.
     double lapse = 0;
+    std::size_t lapsing_states = 0;  ///< From the first.
     std::array<double, 3> surrender_values{};
   };
 
@@ -220,7 +227,7 @@ class CohortProjection {
       }
       for (std::size_t state = 0; state < live_states(); ++state) {
         flows[1].add(closing(step, state), next[state]);
-        now[state] = next[state] * (state < in_force_ ? 1 - lapse(step) : 1);
+        now[state] = next[state] * (1 - lapse(step, state));
       }
       if (history != nullptr) history->push_back(now);
     }
@@ -276,7 +283,7 @@ inline void add_policy_weights(std::vector<DateWeights>& weights, const CohortPr
   if (at.share == 0) return weights[at.step].on_date.add(amounts, 1);
   weights[at.step].after.add(amounts, 1 - at.share);
   weights[at.step + 1].is_used = true;
-  weights[at.step + 1].before.add(amounts, at.share * (1 - cohort.lapse(at.step)));
+  weights[at.step + 1].before.add(amounts, at.share * (1 - cohort.lapse(at.step, state)));
   const DateFlows closing = cohort.closing(at.step, state);
   for (const std::size_t kind : {DateFlows::in_arrears, DateFlows::surrenders})
     first_step.of[kind] += at.share * amounts.of[kind] * closing.of[kind];

@@ -138,8 +138,8 @@ class LaneAverage {
     });
   }
 
-  Lanes extreme_ = Lanes::Zero();
-  Lanes position_ = Lanes::Zero();
+  Lanes extreme_ = lanes_of(0);
+  Lanes position_ = lanes_of(0);
   std::size_t highest_;
   std::size_t lowest_;
   std::vector<Lanes> ratios_;

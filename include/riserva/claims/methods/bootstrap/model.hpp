@@ -1,10 +1,11 @@
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "riserva/claims/development/pattern.hpp"
@@ -77,10 +78,26 @@ inline void add_fitted_row(PoissonModel& model, const CumulativeTriangle& triang
   }
 }
 
+/// Gauss and Jordan's elimination in place, which needs no pivots for a positive definite matrix. Eigen's
+/// solvers would add seconds to the build of every program that has a bootstrap.
+inline Matrix<> inverse_of_positive(Matrix<> matrix) {
+  const std::size_t size = to_size(matrix.rows());
+  for (std::size_t k = 0; k < size; ++k) {
+    const double pivot = std::exchange(at(matrix, k, k), 1);
+    for (std::size_t i = 0; i < size; ++i) at(matrix, i, k) /= pivot;
+    for (std::size_t j = 0; j < size; ++j) {
+      if (j == k) continue;
+      const double multiple = std::exchange(at(matrix, k, j), 0);
+      for (std::size_t i = 0; i < size; ++i) at(matrix, i, j) -= multiple * at(matrix, i, k);
+    }
+  }
+  return matrix;
+}
+
 /// Each residual over sqrt(1 - h), where h is its leverage in the Poisson regression on origin and age.
 inline std::vector<double> standardized_residuals(const std::vector<FittedCell>& cells, const Axes& axes) {
-  const auto size = to_index(axes.rows() + axes.columns());
-  Matrix<double> information = Matrix<double>::Zero(size, size);
+  const std::size_t size = axes.rows() + axes.columns();
+  auto information = zeros<double>(size, size);
   for (const FittedCell& cell : cells) {
     if (!cell.residual) continue;
     for (const std::size_t a : {cell.row, axes.rows() + cell.column}) {
@@ -89,9 +106,9 @@ inline std::vector<double> standardized_residuals(const std::vector<FittedCell>&
     }
   }
   // The parameters are one too many. A slight ridge makes them solvable and leaves leverages as they are.
-  for (Eigen::Index k = 0; k < size; ++k)
-    information(k, k) = information(k, k) > 0 ? information(k, k) * (1 + 1e-9) : 1;
-  const Matrix<double> inverse = information.ldlt().solve(Matrix<double>::Identity(size, size));
+  for (std::size_t k = 0; k < size; ++k)
+    at(information, k, k) = at(information, k, k) > 0 ? at(information, k, k) * (1 + 1e-9) : 1;
+  const Matrix<> inverse = inverse_of_positive(std::move(information));
   std::vector<double> pool;
   for (const FittedCell& cell : cells) {
     const std::size_t age = axes.rows() + cell.column;
@@ -165,8 +182,9 @@ inline void allow_for_choices(PoissonModel& model, const Development& choices) {
   if (!excludes && choices.averages_only_by({Average::volume}) && !choices.last_at(0) &&
       choices.weights.empty() && choices.drop_highest + choices.drop_lowest == 0)
     return;
-  Eigen::Map<Eigen::ArrayXd> pool(model.pool.data(), to_index(model.pool.size()));
-  pool -= pool.mean();
+  const double mean =
+      std::accumulate(model.pool.begin(), model.pool.end(), 0.0) / static_cast<double>(model.pool.size());
+  for (double& residual : model.pool) residual -= mean;
 }
 
 }  // namespace riserva::detail

@@ -44,11 +44,19 @@ class ProcessNoise {
     }
   }
 
-  /// Outcomes for means of either sign.
-  Lanes around(const Lanes& mean, LaneStreams& streams) {
-    Lanes size = mean.abs();
-    disturb({&size, 1}, streams);
-    return mean.sign() * size;
+  /// What is paid as `expected` grows by `factor`, whatever its sign. `expected` takes that growth.
+  Lanes next_payment(Lanes& expected, const Lanes& factor, LaneStreams& streams) {
+    Lanes signs;
+    Lanes paid;
+    each_lane([&](std::size_t k) {
+      const double mean = lane(expected, k) * (lane(factor, k) - 1);
+      lane(signs, k) = std::copysign(1.0, mean);
+      lane(paid, k) = std::abs(mean);
+      lane(expected, k) *= lane(factor, k);
+    });
+    disturb({&paid, 1}, streams);
+    each_lane([&](std::size_t k) { lane(paid, k) *= lane(signs, k); });
+    return paid;
   }
 
  private:

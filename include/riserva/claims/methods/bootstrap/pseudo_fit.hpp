@@ -14,6 +14,15 @@ namespace riserva::detail {
 /// How ratios are trimmed and averaged. The plain way is the test of the other, and takes what it declines.
 enum class Averaging { across_lanes, lane_by_lane };
 
+/// Turns refitted averages into factors. One that is rounded or blended moves with its average.
+inline void move_with_averages(const AgeToAge<>& step, Lanes& values) {
+  const double average = step.average.value_or(1);
+  if (step.factor == average && step.sensitivity() == 1) return;
+  each_lane([&, factor = step.factor, slope = step.sensitivity()](std::size_t k) {
+    lane(values, k) = factor + slope * (lane(values, k) - average);
+  });
+}
+
 /// Builds a block of pseudo-triangles from resampled residuals, and refits the factors on each.
 /// One of these is a thread's workspace: nothing is allocated after it is made.
 class PseudoFit {
@@ -21,7 +30,7 @@ class PseudoFit {
   std::vector<Lanes> latest;   ///< By origin.
   std::vector<Lanes> factors;  ///< By step, and last the tail.
   /// The lowest share of its fitted size to which a divisor of a factor fell.
-  Lanes lowest_share = Lanes::Ones();
+  Lanes lowest_share = lanes_of(1);
 
   /// The arguments must outlive this. The model must have residuals.
   PseudoFit(const PoissonModel& model, const DevelopmentPattern<>& pattern, const Development& development,
@@ -41,8 +50,8 @@ class PseudoFit {
         pairs_(pattern.steps.size()),
         averaging_(averaging),
         average_(development, by_sums_ ? 0 : latest.size()) {
-    for (const auto& step : pattern.steps) factors.emplace_back(Lanes::Constant(step.factor));
-    factors.emplace_back(Lanes::Constant(pattern.tail()));
+    for (const auto& step : pattern.steps) factors.emplace_back(lanes_of(step.factor));
+    factors.emplace_back(lanes_of(pattern.tail()));
     plan(model);
     if (!by_sums_) values_.resize(cells_.size());
     ratios_.reserve(latest.size());
@@ -66,9 +75,7 @@ class PseudoFit {
                  !average_.average(pairs_[j], values_, step.averaged_by, factors[j], lowest_share)) {
         refit_from_ratios(j);
       }
-      // A rounded or blended factor moves with its average.
-      if (const double average = step.average.value_or(1); step.factor != average || step.sensitivity() != 1)
-        factors[j] = step.factor + step.sensitivity() * (factors[j] - average);
+      move_with_averages(step, factors[j]);
     }
     if (tail_error_ != 0) draw_tail(streams);
   }
@@ -85,7 +92,10 @@ class PseudoFit {
 
   const Lanes& bounded(const Cell& cell, const Lanes& residual) {
     if (!lowest_increment_ || cell.spread == 0) return residual;
-    raised_ = residual.cwiseMax((*lowest_increment_ - cell.mean) / cell.spread);
+    each_lane([&, lowest = (*lowest_increment_ - cell.mean) / cell.spread](std::size_t k) {
+      const double value = lane(residual, k);
+      lane(raised_, k) = value < lowest ? lowest : value;
+    });
     return raised_;
   }
 
@@ -180,7 +190,7 @@ class PseudoFit {
   const Development* development_;
   double tail_error_;
   std::optional<double> lowest_increment_;
-  Lanes raised_ = Lanes::Zero();
+  Lanes raised_ = lanes_of(0);
   bool by_sums_;                ///< Whether two running sums an age are enough to give the factor.
   std::size_t first_step_ = 0;  ///< Earlier factors project nothing.
   LaneResampler resampler_;

@@ -36,7 +36,7 @@ class ReReserving {
     for (std::size_t i = 0; i < triangle.rows(); ++i) {
       latest_columns_.push_back(triangle.latest_column(i));
       values_[i].resize(later.latest_column(i) - latest_columns_[i] + 1,
-                        Lanes::Constant(triangle(i, latest_columns_[i])));
+                        lanes_of(triangle(i, latest_columns_[i])));
     }
   }
 
@@ -45,19 +45,22 @@ class ReReserving {
     for (std::size_t i = 0; i < origins.size(); ++i) {
       Lanes pseudo = fit.latest[i];
       for (std::size_t k = 1; k < values_[i].size(); ++k) {
-        const Lanes& factor = fit.factors[latest_columns_[i] + k - 1];
-        values_[i][k] = values_[i][k - 1] + noise_.around(pseudo * (factor - 1), streams);
-        pseudo *= factor;
+        values_[i][k] = noise_.next_payment(pseudo, fit.factors[latest_columns_[i] + k - 1], streams);
+        add_lanes(values_[i][k], values_[i][k - 1]);
       }
-      if (pays_tail(i))
-        origins[i] = values_[i].back() + noise_.around(pseudo * (fit.factors.back() - 1), streams);
+      origins[i] = values_[i].back();
+      if (pays_tail(i)) add_lanes(origins[i], noise_.next_payment(pseudo, fit.factors.back(), streams));
     }
-    to_ultimate_[last].setConstant(pattern_->tail());
-    for (std::size_t j = last; j-- > 0;) to_ultimate_[j] = to_ultimate_[j + 1] * refit(j);
+    fill_lanes(to_ultimate_[last], pattern_->tail());
+    for (std::size_t j = last; j-- > 0;) {
+      const Lanes factors = refit(j);
+      each_lane(
+          [&](std::size_t k) { lane(to_ultimate_[j], k) = lane(to_ultimate_[j + 1], k) * lane(factors, k); });
+    }
     for (std::size_t i = 0; i < origins.size(); ++i) {
-      if (!pays_tail(i))
-        origins[i] = values_[i].back() * to_ultimate_[latest_columns_[i] + values_[i].size() - 1];
-      origins[i] -= values_[i].front();
+      const Lanes& factors = to_ultimate_[latest_columns_[i] + values_[i].size() - 1];
+      if (!pays_tail(i)) each_lane([&](std::size_t k) { lane(origins[i], k) *= lane(factors, k); });
+      add_lanes(origins[i], values_[i].front(), -1);
     }
   }
 
@@ -67,7 +70,7 @@ class ReReserving {
   }
 
   Lanes refit(std::size_t j) {
-    Lanes factors = Lanes::Constant(pattern_->factor(j));
+    Lanes factors = lanes_of(pattern_->factor(j));
     const AgeToAge<>& step = pattern_->steps[j];
     const bool is_empty = step.source == FactorSource::no_volume || step.source == FactorSource::excluded ||
                           step.source == FactorSource::unobserved;
@@ -85,9 +88,7 @@ class ReReserving {
       trim_ratios(ratios, *development_);
       lane(factors, k) = average_ratio(ratios, step.averaged_by).value_or(1);
     }
-    if (const double average = step.average.value_or(1);
-        !is_empty && (step.factor != average || step.sensitivity() != 1))
-      factors = step.factor + step.sensitivity() * (factors - average);
+    if (!is_empty) move_with_averages(step, factors);
     return factors;
   }
 

@@ -138,11 +138,13 @@ inline BootstrapPart join_parts(const std::vector<BootstrapPart>& parts, Bootstr
       refuse("the part from replicate ", first,
              " was made with another seed, another triangle or other options. Make all parts alike");
     }
-    whole.draws.total.segment(to_index(first), rows) = part->draws.total;
-    if (whole.draws.origins.size() > 0)
-      whole.draws.origins.middleRows(to_index(first), rows) = part->draws.origins;
-    if (whole.draws.periods.size() > 0)
-      whole.draws.periods.middleRows(to_index(first), rows) = part->draws.periods;
+    const auto place = [first = first](const auto& piece, auto& all) {
+      for (std::size_t k = 0; k < to_size(all.cols()); ++k)
+        std::copy_n(&at(piece, 0, k), piece.rows(), &at(all, first, k));
+    };
+    place(part->draws.total, whole.draws.total);
+    place(part->draws.origins, whole.draws.origins);
+    place(part->draws.periods, whole.draws.periods);
     whole.unstable += part->unstable;
     next = end;
   }

@@ -25,7 +25,7 @@ class RunOff {
         axes_(&pattern.axes),
         noise_(noise),
         sizes_(2 * triangle.rows()),
-        rising_(triangle.columns() + 1, Lanes::Zero()),
+        rising_(triangle.columns() + 1, lanes_of(0)),
         falling_(rising_) {
     for (std::size_t i = 0; i < triangle.rows(); ++i) latest_columns_.push_back(triangle.latest_column(i));
     double reached = 1;
@@ -72,19 +72,18 @@ class RunOff {
   }
 
   RISERVA_OUT_OF_LINE void draw_by_cell(const PseudoFit& fit, LaneStreams& streams) {
-    for (Lanes& period : periods) period.setZero();
+    for (Lanes& period : periods) fill_lanes(period, 0);
     const std::size_t tail = fit.factors.size() - 1;
     for (std::size_t i = 0; i < origins.size(); ++i) {
-      origins[i].setZero();
+      fill_lanes(origins[i], 0);
       Lanes value = fit.latest[i];
       for (std::size_t j = latest_columns_[i]; j <= tail; ++j) {
-        const Lanes paid = noise_.around(value * (fit.factors[j] - 1), streams);
-        value *= fit.factors[j];
-        origins[i] += paid;
+        const Lanes paid = noise_.next_payment(value, fit.factors[j], streams);
+        add_lanes(origins[i], paid);
         if (periods.empty()) continue;
-        if (j < tail) periods[payment_period(*axes_, i, j + 1)] += paid;
+        if (j < tail) add_lanes(periods[payment_period(*axes_, i, j + 1)], paid);
         for (std::size_t k = 0; j == tail && k < tail_shares_.size(); ++k) {
-          periods[payment_period(*axes_, i, j + 1 + k)] += tail_shares_[k] * paid;
+          add_lanes(periods[payment_period(*axes_, i, j + 1 + k)], paid, tail_shares_[k]);
         }
       }
     }

@@ -1,0 +1,109 @@
+"""A heading that states a unit, or names something near to what is wanted, never gives a wrong figure in silence."""
+
+import math
+
+from support import ToolTest, codes
+from test_files import save_workbook
+
+POLICY = "id,product,age,term,premium_term,sum_assured,duration"
+TERM = POLICY + "\nA,term,40,2,,1000,0\n"
+SCALE = "class,coefficient,policies,{}\n1,0.5,10,{}\n2,1,10,{}\n3,2,10,{}\n"
+
+
+class Headings(ToolTest):
+    def table(self, heading="qx", rate=0.01):
+        return self.file(f"age,{heading}\n" + "".join(f"{age},{rate}\n" for age in range(30, 60)))
+
+    def life(self, policies, *flags, table=None):
+        return self.result("life", self.file(policies), "--table", table or self.table(), *(flags or ("--interest", 0)))
+
+    def test_a_cell_shown_in_per_cent_is_divided_once(self):
+        def shown(rate):
+            return ('s="2"', f"<x:v>{rate}</x:v>")
+
+        for heading, cells, flags in [("rate (%)", [shown(0.03), shown(0.0425)], []), ("rate (%)", [3, shown("4.25E-2")], []),
+                                      ("rate", [shown(0.03), shown(0.0425)], ["--curve-kind", "spot-per-cent"]), ("rate", [shown(0.03), shown(0.0425)], [])]:
+            curve = save_workbook(self.folder() / "curve.xlsx", {"Curve": [["term", heading], [1, cells[0]], [2, cells[1]]]})
+            result = self.life(POLICY + ",premium\nA,pure_endowment,40,2,,1000,0,0\n", "--best-estimate", "--rate-curve", curve, *flags)
+            self.assertAlmostEqual(result["total"]["maturities"], 1000 * 0.99**2 / 1.0425**2)
+
+    def test_a_policy_in_months_is_the_policy_in_years(self):
+        years = self.life(POLICY + "\nA,endowment,40,5,2,1000,1.5\n")["total"]["reserve"]
+        for text in ["id,product,age,term (months),premium_term (months),sum_assured,duration (months)\nA,endowment,40,60,24,1000,18\n",
+                     POLICY + "\n,,years,years,years,EUR,months\nA,endowment,40,5,2,1000,18\n"]:
+            self.assertEqual(self.life(text)["total"]["reserve"], years)
+        mapped = self.life(POLICY + "_months\nA,endowment,40,5,2,1000,18\n", "--interest", 0, "--column", "duration=duration_months")
+        self.assertEqual(mapped["total"]["reserve"], years)
+        broken = self.file("id,product,age,term (months),premium_term,sum_assured,duration\nA,term,40,30,,1000,0\n")
+        self.assert_refused(["life", broken, "--table", self.table(), "--interest", 0], "2.5 years")
+
+    def test_a_monthly_premium_counts_twelve_times(self):
+        result = self.life(POLICY + ",premium (monthly)\nA,term,40,2,,1000,0,10\n", "--interest", 0, "--best-estimate")
+        self.assertAlmostEqual(result["total"]["premiums"], 120 * 1.99)
+
+    def test_amounts_in_different_units_are_flagged(self):
+        mixed = "id,product,age,term,premium_term,sum_assured (000),duration,premium{}\nA,term,40,2,,1,0,10\n"
+        self.assertIn("mixed_units", codes(self.life(mixed.format(""), "--interest", 0, "--best-estimate")))
+        self.assertNotIn("mixed_units", codes(self.life(mixed.format(" (EUR k)"), "--interest", 0, "--best-estimate")))
+        history = self.file("year,premium (EUR m),claims (EUR 000)\n2020,10,7\n")
+        self.assertIn("mixed_units", codes(self.result("equalization", history, "--rule", "italian")))
+
+    def test_rates_per_any_power_of_ten(self):
+        for heading, rate in [("qx per 100", 1), ("qx per 1000", 10), ("qx per 10000", 100), ("qx (per 10 000)", 100), ('"qx per 100,000"', 1000)]:
+            self.assertAlmostEqual(self.life(TERM, table=self.table(heading, rate))["policies"][0]["premium"], 10, msg=heading)
+
+    def test_columns_of_another_age_or_sex_are_not_taken_in_silence(self):
+        self.assert_refused(["life", self.file(TERM), "--table", self.table("qx+2"), "--interest", 0], "later age")
+        self.assertIn("unused_column", codes(self.life(TERM, table=self.table("qx,qy", "0.01,0.005"))))
+        lived = self.file("age,Lx\n" + "".join(f"{age},{1000 - 5 * age}\n" for age in range(30, 60)))
+        self.assertIn("years_lived", codes(self.life(TERM, table=lived)))
+
+    def test_select_rates_may_run_past_the_last_age(self):
+        table = self.table("qx,select_1,select_2,select_3", "0.01,0.005,0.005,0.005")
+        self.assertAlmostEqual(self.life(TERM, table=table)["policies"][0]["premium"], 5)
+
+    def test_continuous_rates_are_converted_and_par_rates_refused(self):
+        policies = POLICY + ",premium\nA,pure_endowment,40,2,,1000,0,0\n"
+        result = self.life(policies, "--best-estimate", "--rate-curve", self.file("term,continuous rate\n1,0.03\n2,0.04\n"))
+        self.assertAlmostEqual(result["total"]["maturities"], 1000 * 0.99**2 * math.exp(-0.08))
+        par = self.file("term,par rate\n1,0.03\n2,0.04\n")
+        self.assert_refused(["life", self.file(policies), "--table", self.table(), "--rate-curve", par], "--curve-kind")
+
+    def test_a_class_that_is_spelt_otherwise_is_flagged(self):
+        def with_classes(*names):
+            rows = "".join(f"{k},term,40,2,,1000,0,{name}\n" for k, name in enumerate(names))
+            return codes(self.life(f"{POLICY},sex\n{rows}", "--interest", 0, "--age-shift", "F=-4"))
+
+        self.assertEqual(with_classes("M", "F", "f"), [])
+        for name in ("Female", "W", ""):
+            self.assertEqual(with_classes("M", "F", name), ["default_table"])
+
+    def test_a_table_named_by_nearest_birthday_wants_that_age_basis(self):
+        table = self.file(self.table().read_text(), "CSO ANB.csv")
+        policies = "id,product,birth_date,issue_date,term,premium_term,sum_assured\nA,term,1980-01-01,2020-09-01,9,,1000\n"
+        flags = ["--interest", 0, "--valuation", "2024-12-31"]
+        self.assertIn("age_basis", codes(self.life(policies, *flags, table=table)))
+        self.assertNotIn("age_basis", codes(self.life(policies, *flags, "--age-basis", "nearest", table=table)))
+
+    def test_the_last_rule_of_a_scale_may_say_or_more(self):
+        def correction(last):
+            scale = self.file(SCALE.format(f"after_0,after_1,{last}", "1,2,3", "1,3,3", "2,3,3"))
+            return self.result("bonus-malus", scale, "--frequency", 0.3)["correction"]
+
+        for last in ("after_2+", "after 2 or more"):
+            self.assertEqual(correction(last), correction("after_2"))
+        self.assert_refused(["bonus-malus", self.file(SCALE.format("after_0,after_1,after_3", "1,2,3", "1,3,3", "2,3,3")), "--frequency", 0.3], "after_3")
+
+    def test_a_class_has_its_claims_over_its_exposure(self):
+        def correction(*columns):
+            return self.result("bonus-malus", self.file(SCALE.format(*columns)), "--moves=-1,2")["correction"]
+
+        self.assertEqual(correction("exposure,claims", "5,1", "5,2", "4,1"), correction("frequency", 0.2, 0.4, 0.25))
+
+    def test_figures_that_play_no_part_are_flagged(self):
+        for words, text in [(["bonus-malus", "--moves=-1,2", "--frequency", 0.1], SCALE.format("next_coefficient", 0.6, 1, 2)),
+                            (["exposure-rate", "--curve", "swiss-re:3", "--deductible", 50, "--limit", 50, "--loss-ratio", 0.6], "sum_insured,premium,share\n100,1,0.5\n"),
+                            (["equalization", "--rule", "credit"], "year,premium,loss_ratio,expenses\n2020,10,0.7,2\n")]:
+            self.assertIn("unused_column", codes(self.result(words[0], self.file(text), *words[1:])), words[0])
+        both = self.file("year,premium,claims,loss_ratio\n2020,10,7,0.7\n")
+        self.assertNotIn("unused_column", codes(self.result("equalization", both, "--rule", "italian")))
