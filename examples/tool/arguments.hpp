@@ -76,6 +76,11 @@ class Arguments {
   /// The calendar of the book, once it is read.
   [[nodiscard]] std::optional<BookCalendar>& calendar() const { return read_->calendar; }
 
+  /// A period on that calendar.
+  [[nodiscard]] Period period(std::string_view label) const {
+    return calendar() ? calendar()->period(label) : Period::parse(label);
+  }
+
   /// Everything after the program's name, as typed.
   [[nodiscard]] const std::vector<std::string>& words() const { return words_; }
 

@@ -13,6 +13,6 @@ void riserva::fuzz::read_as_review(std::string_view bytes) {
     std::vector<std::string> names;
     names.reserve(file.all.methods.size());
     for (const tool::Section& method : file.all.methods) names.push_back(method.name);
-    for (const tool::Section& block : file.all.select) tool::choice_of(block, names);
+    for (const tool::Section& block : file.all.select) tool::choice_of({{}, {}}, block, names);
   });
 }

@@ -128,9 +128,12 @@ TEST_CASE("averages and trims across lanes are those of each lane alone") {
       detail::LaneStreams streams(1, first);
       fit->draw(streams);
     }
-    for (std::size_t j = 0; j < plain.factors.size(); ++j)
-      REQUIRE(((tuned.factors[j] - plain.factors[j]).abs() <= 1e-11 * (1 + plain.factors[j].abs())).all());
-    REQUIRE((tuned.lowest_share - plain.lowest_share).abs().maxCoeff() < 1e-11);
+    for (std::size_t k = 0; k < detail::lane_count; ++k) {
+      for (std::size_t j = 0; j < plain.factors.size(); ++j)
+        REQUIRE(std::abs(tuned.factors[j][k] - plain.factors[j][k]) <=
+                1e-11 * (1 + std::abs(plain.factors[j][k])));
+      REQUIRE(std::abs(tuned.lowest_share[k] - plain.lowest_share[k]) < 1e-11);
+    }
   }
 }
 

@@ -107,3 +107,38 @@ class Headings(ToolTest):
             self.assertIn("unused_column", codes(self.result(words[0], self.file(text), *words[1:])), words[0])
         both = self.file("year,premium,claims,loss_ratio\n2020,10,7,0.7\n")
         self.assertNotIn("unused_column", codes(self.result("equalization", both, "--rule", "italian")))
+
+    def test_a_unit_that_is_not_understood_whole_is_flagged_and_not_converted(self):
+        def best_estimate(heading):
+            return self.life(f'{POLICY},"{heading}"\nA,term,40,2,,1000,0,10\n', "--interest", 0, "--best-estimate")
+
+        for heading in ("annual, paid monthly", "12 months", "at month end", "bi-monthly", "pm", "per mille"):
+            result = best_estimate(f"premium ({heading})")
+            self.assertAlmostEqual(result["total"]["premiums"], 10 * 1.99)
+            self.assertIn("unit_not_heeded", codes(result), heading)
+        for heading, times in (("EUR p.a.", 1), ("annual", 1), ("half-yearly", 2), ("EUR per quarter", 4)):
+            result = best_estimate(f"premium ({heading})")
+            self.assertAlmostEqual(result["total"]["premiums"], times * 10 * 1.99)
+            self.assertEqual(codes(result), [], heading)
+        self.assertIn("unit_not_heeded", codes(self.life(TERM.replace("age", "age (attained)"))))
+        self.assertEqual(codes(self.life(TERM.replace("age", "age (at entry)"))), [])
+
+    def test_every_list_flags_the_units_that_it_ignores(self):
+        for words, text in [(["tariff", "--factors", "a", "--exposure-column", "exposure"], "a,exposure (months),cost\nx,12,5\nx,24,7\ny,12,9\n"),
+                            (["bonus-malus", "--moves=-1,2"], SCALE.format("exposure (days),claims", "500,1", "500,2", "400,1")),
+                            (["equalization", "--rule", "italian"], "year,premium,claims (%)\n2020,1000,70\n"),
+                            (["credibility"], "risk,premium,claims (%)\nA,10,60\nA,10,70\nB,10,90\nB,10,99\n")]:
+            self.assertIn("unit_not_heeded", codes(self.result(words[0], self.file(text), *words[1:])), words[0])
+        for cell in ("2%", 0.02):
+            profile = self.file(f"sum_insured,premium,deductible\n1000000,1000,{cell}\n")
+            self.assert_refused(["exposure-rate", profile, "--curve", "swiss-re:3", "--loss-ratio", 0.6, "--deductible", 5e5], "Enter the amount")
+
+    def test_forward_may_stand_anywhere_in_a_curves_heading(self):
+        curve = self.file("term,one-year forward rate\n1,0.03\n2,0.05\n")
+        result = self.life(POLICY + ",premium\nA,pure_endowment,40,2,,1000,0,0\n", "--best-estimate", "--rate-curve", curve)
+        self.assertAlmostEqual(result["total"]["maturities"], 1000 * 0.99**2 / 1.03 / 1.05)
+
+    def test_a_second_column_of_amounts_is_flagged(self):
+        words = ["fit", self.file("amount,incurred\n" + "".join(f"{k * k},{2 * k * k}\n" for k in range(1, 12))), "--family", "lognormal"]
+        self.assertIn("unused_column", codes(self.result(*words)))
+        self.assertNotIn("unused_column", codes(self.result(*words, "--value", "amount")))

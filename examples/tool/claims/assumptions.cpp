@@ -6,9 +6,9 @@
 namespace riserva::tool {
 namespace {
 
-RatioPlace ratio_place(const std::string& flag, const std::string& text) {
+RatioPlace ratio_place(const Arguments& arguments, const std::string& flag, const std::string& text) {
   const auto [origin, age] = split_pair(flag, text, ':', "ORIGIN:AGE");
-  return {Period::parse(origin), to_int(flag, age)};
+  return {arguments.period(origin), to_int(flag, age)};
 }
 
 Tail tail_without_error(const Arguments& arguments) {
@@ -129,14 +129,14 @@ Development development_from(const Arguments& arguments) {
     if (!high.empty()) bounds.high = to_number("--ratio-bounds", kit::trim(high));
   }
   for (const auto& item : arguments.list("--exclude"))
-    development.exclude.push_back(ratio_place("--exclude", item));
+    development.exclude.push_back(ratio_place(arguments, "--exclude", item));
   for (const auto& item : arguments.list("--exclude-origin"))
-    development.exclude_origins.push_back(Period::parse(item));
+    development.exclude_origins.push_back(arguments.period(item));
   for (const auto& item : arguments.list("--exclude-calendar"))
-    development.exclude_calendar.push_back(Period::parse(item));
+    development.exclude_calendar.push_back(arguments.period(item));
   for (const auto& item : arguments.list("--weight")) {
     const auto [ratio, weight] = split_pair("--weight", item, '=', "ORIGIN:AGE=WEIGHT");
-    const RatioPlace place = ratio_place("--weight", ratio);
+    const RatioPlace place = ratio_place(arguments, "--weight", ratio);
     development.weights.push_back({place.origin, place.age, to_number("--weight", weight)});
   }
   for (const auto& item : arguments.list("--factor")) {

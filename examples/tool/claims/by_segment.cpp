@@ -60,8 +60,7 @@ Arguments with_fixed_level(const Arguments& arguments, const std::vector<Segment
     if (!losses) continue;
     const Axes& axes = losses->axes();
     // A back-test's book runs on after its valuation.
-    const Month end =
-        valuation ? Period::parse(*valuation).with_year_end(axes.year_end()).last() : axes.valuation();
+    const Month end = valuation ? arguments.period(*valuation).last() : axes.valuation();
     for (const Period origin : axes.origins()) {
       if (origin.first() <= end && (!newest || newest->first() < origin.first())) newest = origin;
     }

@@ -67,9 +67,10 @@ Command method_command(const ToolMethod& method) {
 Output run_backtest(const Arguments& arguments) {
   const ToolMethod method = tool_method(arguments.text("--method").value_or("mack"));
   forbid_other_methods_flags(method, arguments);
-  const Period valuation = Period::parse(arguments.required("--valuation"));
+  const std::string label = arguments.required("--valuation");
   const auto books =
       read_books(arguments, losses_in_file(arguments, method.usual_losses), Cut::exposure_only);
+  const Period valuation = arguments.period(label);
   const auto fit = prepare_by_segment(arguments, books, method.prepare);
   std::vector<Backtest> tests(books.size());
   Output output = summarize_books(books, arguments,

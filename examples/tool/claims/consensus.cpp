@@ -57,7 +57,7 @@ Command consensus_fit_command() {
     ConsensusFitOptions options{.smallest = arguments.number("--smallest").value_or(0),
                                 .method = consensus_from(arguments)};
     for (const std::string& valuation : arguments.list("--valuation"))
-      options.valuations.push_back(Period::parse(valuation));
+      options.valuations.push_back(arguments.period(valuation));
     ConsensusFit fit = fit_consensus(books, options);
     if (unread > 0) fit.left_out.push_back({"not read", unread * options.valuations.size()});
     return summarize(fit);

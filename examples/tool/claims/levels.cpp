@@ -23,15 +23,15 @@ FlagGroup level_flags() {
 std::optional<Trend> trend_from(const Arguments& arguments, const std::string& flag) {
   if (!arguments.has(flag)) return std::nullopt;
   if (kit::is_figure(arguments.required(flag))) return Trend(to_number(flag, arguments.required(flag)));
-  return Trend(read_book_series(arguments, flag, SeriesKind::rates));
+  return Trend(read_book_series(arguments, flag, SeriesKind::growth));
 }
 
 std::vector<Period> periods_from(const Arguments& arguments, const std::string& flag) {
   std::vector<Period> periods;
   for (const std::string& item : arguments.list(flag)) {
     const std::size_t mark = item.find(':');
-    const Period first = Period::parse(item.substr(0, mark));
-    const Period last = mark == std::string::npos ? first : Period::parse(item.substr(mark + 1));
+    const Period first = arguments.period(item.substr(0, mark));
+    const Period last = mark == std::string::npos ? first : arguments.period(item.substr(mark + 1));
     if (last < first || last.grain() != first.grain())
       kit::refuse(flag, " has ", kit::quote(item),
                   ", but a range runs from a period to a later one of its kind");
@@ -53,7 +53,7 @@ Levels levels_from(const Arguments& arguments) {
       trend_from(arguments, "--exposure-trend").value_or(0),
       adjustments("--loss-adjustment"),
       adjustments("--exposure-adjustment")};
-  if (const auto origin = arguments.text("--level-of")) levels.reference = Period::parse(*origin);
+  if (const auto origin = arguments.text("--level-of")) levels.reference = arguments.period(*origin);
   if (!arguments.has("--rate-changes")) {
     for (const char* flag : {"--policy-months", "--rate-changes-reach"})
       arguments.forbid(flag, "it goes with --rate-changes");

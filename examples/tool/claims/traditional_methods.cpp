@@ -30,7 +30,7 @@ std::optional<Inflation> inflation_from(const Arguments& arguments, const std::s
   const auto later = flag == "--inflation" ? arguments.number("--later-inflation") : std::nullopt;
   const auto rate = arguments.has(flag) ? number_not_file(arguments, flag) : std::nullopt;
   if (arguments.has(flag) && !rate)
-    return Inflation(read_book_series(arguments, flag, SeriesKind::rates), later);
+    return Inflation(read_book_series(arguments, flag, SeriesKind::growth), later);
   if (later) arguments.forbid("--later-inflation", "it continues a file of rates given with --inflation");
   return rate;
 }

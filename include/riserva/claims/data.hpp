@@ -111,10 +111,12 @@ Series latest_by_origin(const Triangle<Real, Cumulative>& triangle) {
 /// that had begun by then. Without a history of their own, their values stay as given.
 template <RealNumber Real>
 BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation) {
+  Period end = valuation;
   int year_end = 12;
   const auto cut = [&](const auto& triangle) -> std::remove_cvref_t<decltype(triangle)> {
     if (!triangle) return std::nullopt;
     year_end = triangle->axes().year_end();
+    end = triangle->axes().on_calendar(valuation);
     return as_of(*triangle, valuation);
   };
   BasicClaimsData<Real> earlier{.paid = cut(data.paid),
@@ -131,7 +133,7 @@ BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation)
     if (!series) return std::nullopt;
     auto entries = series->entries();
     std::erase_if(entries, [&](const Series::Entry& entry) {
-      return entry.period.with_year_end(year_end).first() > valuation.with_year_end(year_end).last();
+      return entry.period.with_year_end(year_end).first() > end.last();
     });
     return Series(std::move(entries)).with_warnings(series->warnings());
   };

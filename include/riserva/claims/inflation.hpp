@@ -50,7 +50,7 @@ class Inflation {
   }
 
  private:
-  [[nodiscard]] std::optional<Series::Entry> covering(Month month, int year_end) const;
+  [[nodiscard]] std::optional<Series::Entry> covering(Month month, const Axes& axes) const;
 
   Series rates_;
   std::optional<double> later_;
@@ -99,7 +99,7 @@ RISERVA_INLINE double Inflation::level(const Axes& axes, std::size_t row, std::s
   const Month end = axes.calendar(row, column).last();
   double log_level = 0;
   for (Month month = std::min<>(end, axes.valuation()) + 1; month <= std::max<>(end, axes.valuation());) {
-    const auto entry = covering(month, axes.year_end());
+    const auto entry = covering(month, axes);
     if (!entry) {
       kit::refuse("inflation has no rate for ",
                   Period::containing(month, rates_.entries()[0].period.grain(), axes.year_end()), ", which ",
@@ -119,14 +119,14 @@ RISERVA_INLINE std::string Inflation::label() const {
   return kit::join(parts, parts.size());
 }
 
-RISERVA_INLINE std::optional<Series::Entry> Inflation::covering(Month month, int year_end) const {
+RISERVA_INLINE std::optional<Series::Entry> Inflation::covering(Month month, const Axes& axes) const {
   const auto& entries = rates_.entries();
   const auto found = std::partition_point(entries.begin(), entries.end(), [&](const Series::Entry& entry) {
-    return entry.period.with_year_end(year_end).last() < month;
+    return axes.on_calendar(entry.period).last() < month;
   });
   if (found == entries.end())
     return later_ ? std::optional(Series::Entry{Period(month + 11, Grain::year), *later_}) : std::nullopt;
-  const Period period = found->period.with_year_end(year_end);
+  const Period period = axes.on_calendar(found->period);
   return period.contains(month) ? std::optional(Series::Entry{period, found->value}) : std::nullopt;
 }
 

@@ -38,7 +38,7 @@ class Trend {
   [[nodiscard]] Value value() const;
 
  private:
-  [[nodiscard]] double growth(Period from, Period to, int year_end, std::string_view name) const;
+  [[nodiscard]] double growth(Period from, Period to, const Axes& axes, std::string_view name) const;
 
   double rate_ = 0;
   Series rates_;
@@ -159,16 +159,16 @@ inline void check_rate_changes(const RateHistory& rates, const Axes& axes, Warni
 
 }  // namespace detail
 
-RISERVA_INLINE double Trend::growth(Period from, Period to, int year_end, std::string_view name) const {
+RISERVA_INLINE double Trend::growth(Period from, Period to, const Axes& axes, std::string_view name) const {
   const auto middle = [](Period period) { return period.first() + months_in(period.grain()) / 2; };
-  if (middle(to) < middle(from)) return 1 / growth(to, from, year_end, name);
+  if (middle(to) < middle(from)) return 1 / growth(to, from, axes, name);
   if (rates_.empty()) return std::pow(1 + rate_, (middle(to) - middle(from)) / 12.0);
   double product = 1;
   for (Month month = middle(from); month < middle(to); month = month + 1) {
     // A period's rate leads from the middle of the one before to its own, and the last one on to its end.
     std::optional<Series::Entry> found;
     for (const Series::Entry& entry : rates_.entries()) {
-      const Period period = entry.period.with_year_end(year_end);
+      const Period period = axes.on_calendar(entry.period);
       const bool is_last = &entry == &rates_.entries().back();
       if (period.contains(month + (months_in(period.grain()) + 1) / 2) ||
           (is_last && from.grain() < period.grain() && period.contains(month)))
@@ -196,10 +196,10 @@ RISERVA_INLINE std::vector<double> Trend::factors(const Axes& axes, Period refer
   if (!doubts.empty()) kit::add_warnings(warnings, {doubts[0]});
   kit::add_warnings(warnings, rates_.warnings());
   std::vector<double> factors(axes.rows());
-  Period later = reference.with_year_end(axes.year_end());
+  Period later = axes.on_calendar(reference);
   double factor = 1;
   for (std::size_t i = axes.rows(); i-- > 0;) {
-    factors[i] = factor *= growth(axes.origins()[i], later, axes.year_end(), name);
+    factors[i] = factor *= growth(axes.origins()[i], later, axes, name);
     later = axes.origins()[i];
   }
   return factors;

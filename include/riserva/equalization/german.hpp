@@ -189,7 +189,8 @@ german_review(const FundState& state,
       warnings, assumed, "condition_assumed",
       "A past loss was taken for granted, since the history lacks the whole window or its expense ratios");
   kit::warn_at(warnings, kept, "release_suspended",
-               "The conditions for a fund fail, but will hold next year, so it is not released");
+               "The conditions for a fund fail, but will hold next year, so they release none of it. Its cap "
+               "still applies");
   return warnings;
 }
 

@@ -118,7 +118,10 @@ inline SeriesColumns curve_columns(const Sheet& sheet, const CurveFile& file) {
 inline CurveKind curve_kind_named(const std::string& heading) {
   const std::string name = fold(heading);
   if (name == "df" || name.find("discountfactor") != std::string::npos) return CurveKind::discount_factor;
-  return name.starts_with("forward") || name.starts_with("fwd") ? CurveKind::forward : CurveKind::spot;
+  return name.starts_with("forward") || name.starts_with("fwd") ||
+                 (mentions(heading, "forward forwards fwd ") && !mentions(heading, "spot zero "))
+             ? CurveKind::forward
+             : CurveKind::spot;
 }
 
 /// No market has had a rate below -10%, and none that a reserve is discounted at has paid 100%.
@@ -151,7 +154,7 @@ inline std::vector<double> curve_values(Sheet& sheet, const SeriesColumns& colum
   };
   const std::initializer_list<std::string_view> units{"month", "quarter", "mes",     "mois",
                                                       "monat", "maand",   "trimest", "day"};
-  if (periods_in_a_year(terms) != 1 || std::any_of(units.begin(), units.end(), counts))
+  if (periods_in_a_year(terms).value_or(1) != 1 || std::any_of(units.begin(), units.end(), counts))
     sheet.fail_heading(columns.label,
                        "counts periods shorter than years, and a curve's terms are years. Keep the rate at "
                        "each whole year, under the heading term");
@@ -199,8 +202,9 @@ RISERVA_INLINE RateCurve read_rate_curve(const Source& source, const CurveFile& 
   std::vector<double> values = detail::curve_values(sheet, columns, kind);
   if (!file.kind && kind != CurveKind::discount_factor) detail::check_curve_is_rates(values, sheet.name());
   const std::string heading = sheet.heading_with_unit(columns.value);
-  const bool is_continuous =
-      kind != CurveKind::discount_factor && detail::mentions(heading, "continuous continuously ");
+  const bool is_continuous = kind != CurveKind::discount_factor &&
+                             detail::mentions(heading, "continuous continuously cont cc force ") &&
+                             !detail::mentions(heading, "not non ");
   for (double& rate : values) rate = is_continuous ? std::expm1(rate) : rate;
   if (kind != CurveKind::discount_factor && detail::mentions(heading, "par swap semi semiannual ") &&
       !detail::mentions(heading, "spot zero ") && !file.kind)

@@ -54,7 +54,7 @@ inline LossRatioHistory read_history(Sheet& sheet, std::optional<std::size_t> re
     if (!time.date && time.period.grain() != Grain::year)
       sheet.fail(year, "is not a year. Give one row for each year");
     LossRatioYear row{
-        time.period.year(), sheet.number(premium), claims ? sheet.number(loss) : sheet.rate(loss),
+        time.period.year(), sheet.number(premium), claims ? money_in(sheet, loss) : sheet.rate(loss),
         given(mean),        given(std_dev),        given(expenses)};
     if (const auto [first, is_new] = lines.try_emplace(row.year, sheet.line()); !is_new) {
       sheet.fail(year,
@@ -69,7 +69,9 @@ inline LossRatioHistory read_history(Sheet& sheet, std::optional<std::size_t> re
   if (!lines.empty())
     use.contents = concat(lines.size(), lines.size() == 1 ? " year, " : " years, ", lines.begin()->first,
                           " to ", lines.rbegin()->first);
-  warn_of_mixed_scales(use, sheet, {premium, claims});
+  check_units(use, sheet,
+              {.money = {premium, claims},
+               .rates = {claims ? std::nullopt : std::optional(loss), mean, std_dev, expenses}});
   // These repeat what a column in use says.
   warn_of_unused_figures(use, sheet, results ? "claims loss ratio expenses " : "claims result ");
   sheet.settle(std::move(use));
@@ -113,6 +115,9 @@ RISERVA_INLINE std::vector<FinnishLine> read_finnish_lines(const Source& source,
     *use.total += lines.back().premium;
   }
   if (lines.empty()) kit::refuse(sheet.name(), " has a header but no lines under it");
+  detail::check_units(use, sheet,
+                      {.money = {used("mean_claim"), used("opening"), used("premium"), used("claims")},
+                       .others = {used("claim_count")}});
   use.contents = kit::concat(lines.size(), " lines");
   sheet.settle(std::move(use));
   return lines;

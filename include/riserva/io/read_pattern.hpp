@@ -99,7 +99,7 @@ RISERVA_INLINE GivenPattern read_pattern(const Source& source, const PatternFile
   std::array<detail::PatternColumn, 3> columns{
       {{sheet.find_column({"factor", "age_to_age"})},
        {sheet.find_column({"to_ultimate", "cdf", "age_to_ultimate"})},
-       {sheet.find_column({"developed", "share_developed"})}}};
+       {sheet.find_column({"developed", "share_developed", "% developed"})}}};
   SheetUse use{{age_column}};
   for (const auto& one : columns) {
     if (one.column) use.columns.push_back(*one.column);

@@ -82,7 +82,7 @@ struct ListingColumns {
 };
 
 inline double amount_from(Sheet& sheet, std::size_t column) {
-  const double value = sheet.number(column);
+  const double value = money_in(sheet, column);
   if (value < 0) sheet.fail(column, "is negative. Enter an amount from 0 up, net of any recovery");
   return value;
 }
@@ -142,7 +142,16 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
         claims.begin(), claims.end(), [](const auto& a, const auto& b) { return *a.year < *b.year; });
     use.contents += kit::concat(", ", *first->year, " to ", *last->year);
   }
-  detail::warn_of_mixed_scales(use, sheet, {columns.amount, columns.threshold, columns.limit});
+  detail::check_units(use, sheet, {.money = {columns.amount, columns.threshold, columns.limit}});
+  std::vector<std::string> rivals;
+  for (const char* name : {"loss", "claim_amount", "incurred", "cost", "ultimate"}) {
+    if (const auto other = sheet.find_column({name}); other && other != columns.amount && !file.value)
+      rivals.push_back(kit::quote(sheet.header()[*other]));
+  }
+  kit::warn_at(
+      use.warnings, rivals, "unused_column",
+      kit::concat("The claims were taken from the column ", kit::quote(sheet.header()[columns.amount]),
+                  ", though another could hold them. Name the right one with --value"));
   kit::warn_at(use.warnings, repeated, "repeated_id",
                "Several rows have one claim's id, and each counts as a claim. If they are its payments, add "
                "them up first");
@@ -184,6 +193,8 @@ RISERVA_INLINE RiskProfile read_risk_profile(const Source& source, const TextOpt
       sheet.fail(size,
                  "puts a risk outside its band. If it is the band's sum, name the column total_sum_insured, "
                  "and add the column risks");
+    if (band.deductible > 0 && band.deductible < 1 && band.sum_insured >= 10'000)
+      sheet.fail(*deductible, "looks like a share of the sum insured. Enter the amount");
     if (ratio) band.loss_ratio = sheet.optional_rate(*ratio);
     insured += band.sum_insured * detail::amount_or(sheet, risks, 0);
     *use.total += band.premium;
@@ -196,7 +207,10 @@ RISERVA_INLINE RiskProfile read_risk_profile(const Source& source, const TextOpt
                             "The premium is tiny beside the risks times their sums insured. If those are "
                             "each band's sum, name the column total_sum_insured"});
   }
-  detail::warn_of_mixed_scales(use, sheet, {from, to, one, all, deductible, premium});
+  detail::check_units(use, sheet,
+                      {.money = {from, to, one, all, deductible, premium},
+                       .rates = {ratio},
+                       .others = {all ? risks : std::nullopt}});
   detail::warn_of_unused_figures(use, sheet, "risks policies count total ");
   use.contents = kit::concat(profile.size(), " bands", one || all ? "" : ", each at its middle");
   sheet.settle(std::move(use));
@@ -246,15 +260,19 @@ RISERVA_INLINE std::vector<RiskExperience> read_risk_experience(const Source& so
     if (number == risks.size()) risks.push_back({std::string(sheet.text(name))});
     if (period && !seen.emplace(number, sheet.text(*period)).second)
       sheet.fail(*period, "is given twice for this risk. Keep one row");
-    risks[number].ratios.push_back(ratio ? sheet.rate(loss) : sheet.number(loss) / volume);
+    risks[number].ratios.push_back(ratio ? sheet.rate(loss) : detail::money_in(sheet, loss) / volume);
     risks[number].weights.push_back(volume);
     *use.total += volume;
   }
   if (risks.empty()) kit::refuse(sheet.name(), " has a header but no risks under it");
   use.contents = kit::concat(risks.size(), " risks");
   use.warnings = selection.warnings(sheet);
-  if (!ratio && weight == sheet.find_column({"premium"}))
-    detail::warn_of_mixed_scales(use, sheet, {weight, loss});
+  const bool is_premium = !ratio && weight == sheet.find_column({"premium"});
+  detail::check_units(use, sheet,
+                      {.money = {is_premium ? std::optional(weight) : std::nullopt,
+                                 ratio ? std::nullopt : std::optional(loss)},
+                       .rates = {ratio}});
+  detail::warn_of_unused_figures(use, sheet, ratio ? "claims losses " : "");
   sheet.settle(std::move(use));
   return risks;
 }

@@ -92,7 +92,8 @@ RISERVA_INLINE BonusMalusBook read_bonus_malus(const Source& source, const TextO
   const std::size_t coefficient = sheet.column("coefficient");
   const std::size_t size = detail::needed_column(sheet, {}, {"policies", "exposure", "share"});
   const auto frequency = sheet.find_column({"frequency"});
-  const auto exposure = frequency ? std::nullopt : sheet.find_column({"exposure", "policies"});
+  const auto stated = sheet.find_column({"exposure"});
+  const auto exposure = frequency ? std::nullopt : stated ? stated : sheet.find_column({"policies"});
   const auto claims = exposure ? sheet.find_column({"claims"}) : std::nullopt;
   const auto renewed = sheet.find_column({"new_coefficient"});
   SheetUse use{detail::columns_present(
@@ -116,6 +117,19 @@ RISERVA_INLINE BonusMalusBook read_bonus_malus(const Source& source, const TextO
     if (renewed) book.new_coefficients.push_back(sheet.rate(*renewed));
   }
   if (book.classes.empty()) kit::refuse(sheet.name(), " has a header but no classes under it");
+  detail::check_units(
+      use, sheet,
+      {.rates = {coefficient, frequency, renewed}, .others = {claims, claims ? exposure : std::nullopt}});
+  if (rules.empty() && book.classes.front().coefficient > book.classes.back().coefficient)
+    use.warnings.push_back({"implausible_value",
+                            "The first class has a higher coefficient than the last, but moves count from "
+                            "the best class. List that one first",
+                            sheet.name()});
+  if (renewed)
+    kit::check_value(
+        kit::ValueKind::index, "the first class's new coefficient over its old one",
+        book.new_coefficients[0] / kit::check_positive("a coefficient", book.classes[0].coefficient),
+        use.warnings);
   detail::warn_of_unused_figures(use, sheet, frequency ? "share exposure claims " : "share ");
   use.contents = kit::concat(book.classes.size(), " classes");
   sheet.settle(std::move(use));

@@ -44,6 +44,11 @@ class Axes {
     return origins_[0].grain() == Grain::year ? origins_[0].last().number() : 12;
   }
 
+  /// The months that a year's name stands for. Beside yearly origins it ends as they do, and else as it says.
+  [[nodiscard]] Period on_calendar(Period named) const {
+    return origins()[0].grain() == Grain::year ? named.with_year_end(year_end()) : named;
+  }
+
   /// Months from an origin's start to a column, which may lie beyond the last.
   [[nodiscard]] int age_in_months(std::size_t column) const {
     return ages_.first + static_cast<int>(column) * months_in(ages_.grain);

@@ -43,7 +43,7 @@ Axes axes_at(const Axes& axes, Month valuation);
 /// cell yet. A year means the origins' own year. Throws InputError if it lies outside the data.
 template <RealNumber Real, TriangleKind Kind>
 Triangle<Real, Kind> as_of(const Triangle<Real, Kind>& triangle, Period valuation) {
-  const Month end = valuation.with_year_end(triangle.axes().year_end()).last();
+  const Month end = triangle.axes().on_calendar(valuation).last();
   return {detail::axes_at(triangle.axes(), end),
           [&](std::size_t i, std::size_t j) { return triangle.find(i, j); }, triangle.warnings()};
 }

@@ -11,7 +11,7 @@ Arguments merged(Arguments arguments, const Arguments::Values& more) {
   return arguments;
 }
 
-OriginChoice choice_of(const Section& block, const std::vector<std::string>& names) {
+OriginChoice choice_of(const Arguments& data, const Section& block, const std::vector<std::string>& names) {
   const Arguments given(block.as_flags({{"",
                                          {{"--origin", "ORIGIN", ""},
                                           {"--from", "ORIGIN", ""},
@@ -22,7 +22,7 @@ OriginChoice choice_of(const Section& block, const std::vector<std::string>& nam
                                           {"--net-ultimate", "AMOUNT", ""}}}}),
                         {});
   const auto period = [&](const std::string& flag) {
-    return given.has(flag) ? std::optional(Period::parse(given.required(flag))) : std::nullopt;
+    return given.has(flag) ? std::optional(data.period(given.required(flag))) : std::nullopt;
   };
   OriginChoice choice{period("--origin"),
                       period("--from"),
@@ -79,8 +79,7 @@ Valuation valuation_of(const Arguments& data, const Section& section, const Sect
                   .margin = margin_options(given),
                   .cost_of_capital = given.number("--cost-of-capital")};
   value.capital_probability = level_probability(given, "--capital-level").value_or(value.capital_probability);
-  if (const auto valuation = given.text("--range-valuation"))
-    value.range_valuation = Period::parse(*valuation);
+  if (const auto valuation = given.text("--range-valuation")) value.range_valuation = data.period(*valuation);
   if (given.has("--range") && std::find(names.begin(), names.end(), value.range) == names.end())
     section.fail(section.find("range")->line, kit::concat("no method is called ", kit::quote(value.range),
                                                           ". ", kit::nearest_choice(value.range, names)));

@@ -13,7 +13,7 @@ namespace riserva::tool {
 /// The arguments with more flags, which replace those of the same names.
 Arguments merged(Arguments arguments, const Arguments::Values& more);
 
-OriginChoice choice_of(const Section& block, const std::vector<std::string>& names);
+OriginChoice choice_of(const Arguments& data, const Section& block, const std::vector<std::string>& names);
 
 Arguments value_arguments(const Arguments& data, const Section& value);
 MarginOptions margin_options(const Arguments& value);

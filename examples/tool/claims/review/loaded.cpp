@@ -51,20 +51,22 @@ struct ReviewMethod {
   Prepared prepared;
   ClaimsData own;
   bool is_pooled = false;
-  ClaimsData
-      earlier{};  ///< For the range's method, the book with the exposure that was known at its valuation.
+  /// For the range's method, the book as read at the range's valuation. Cutting today's would keep later
+  /// premium,
+  /// and ages that are counted back from today.
+  std::optional<ClaimsData> earlier{};
+  Month today{};
 
   [[nodiscard]] ReserveEstimate fit(ClaimsData data) const {
     if (!is_pooled) data.pool.reset();
     const auto& losses = data.paid ? data.paid : data.incurred;
+    if (earlier && losses && losses->axes().valuation() < today)
+      return prepared.fit(kit::regular_data(*earlier));
     const bool is_earlier = losses && own.paid && losses->axes().valuation() < own.paid->axes().valuation();
     const ClaimsData side = is_earlier ? as_of(own, Period(losses->axes().valuation(), Grain::month)) : own;
     const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
     take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
          &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened, &ClaimsData::claims);
-    const auto& then = earlier.paid ? earlier.paid : earlier.incurred;
-    if (losses && then && losses->axes().valuation() == then->axes().valuation())
-      data.exposure = earlier.exposure;
     return prepared.fit(data);
   }
 };
@@ -179,7 +181,7 @@ class Loader {
       check_shared(method, methods);
     for (const auto* blocks : {&all.select, &own.select}) {
       for (const Section& block : *blocks)
-        review.selection.select.push_back(block.in_place([&] { return choice_of(block, names); }));
+        review.selection.select.push_back(block.in_place([&] { return choice_of(main_, block, names); }));
     }
     if (!net_.empty()) {
       for (const Section& method : methods) check_serves_net(method, review.selection.select);
@@ -234,18 +236,17 @@ class Loader {
     if (!data_.has("--by")) given.forbid("--pooled", "it pools the segments of `by`");
     has_pool_ = has_pool_ || given.has("--pooled");
     const ClaimsData own = side_data(values, key);
-    return {
-        {method.prepare(with_fixed_level(given, books_)), {options_.threads}},
-        own,
-        given.has("--pooled"),
-        earlier && has_exposure(given) ? earlier_book(merged(main_, values), *earlier, key) : ClaimsData()};
+    return {{method.prepare(with_fixed_level(given, books_)), {options_.threads}},
+            own,
+            given.has("--pooled"),
+            earlier ? std::optional(earlier_book(merged(main_, values), *earlier, key)) : std::nullopt,
+            main_.calendar().value().valuation};
   }
 
-  /// Premium may develop too, and a range must not see what came after its valuation.
   ClaimsData earlier_book(const Arguments& given, const std::string& valuation, const SegmentKey& key) {
     const Arguments then = given.with("--valuation", valuation)
                                .with("--losses", main_.required("--losses"))
-                               .without({"--pooled", "--ultimate-claims", "--tail-reserve"});
+                               .without({"--ultimate-claims", "--tail-reserve"});
     const InputAccounts inputs = data_.inputs();
     const auto calendar = data_.calendar();
     const auto books = read_books(then, losses_in_file(then));

@@ -66,7 +66,9 @@ inline std::pair<int, int> months_of(const GivenPattern& given, const Developmen
   const int unit = is_coarser ? 12 : months_in(given.unit.value_or(axes.ages().grain));
   const bool from_zero = first == 0 || (first > 1 && axes.ages().labels == AgeLabels::from_zero);
   const int months = (first + (from_zero ? step : 0)) * unit;
-  if (is_coarser || (!given.unit && first == 1 && axes.ages().labels == AgeLabels::from_zero)) {
+  const bool has_two_grains = axes.ages().grain != axes.origins()[0].grain();
+  if (is_coarser ||
+      (!given.unit && (has_two_grains || (first == 1 && axes.ages().labels == AgeLabels::from_zero)))) {
     warnings.push_back({"pattern_ages",
                         concat("The given pattern's age ", first, " is taken as ", months,
                                " months. To be sure, write its ages in months or give --factors-unit"),
@@ -99,6 +101,9 @@ RISERVA_INLINE LentFactors<double> lent_factors(const Development& development, 
                 ", so the later factors are 1. For the book's own, give the pattern a weight of 0 there"),
          ""});
   }
+  if (to_ultimate.back() > 10)
+    warnings.push_back({"odd_tail", concat("The given pattern ends with a factor of ", to_ultimate.back(),
+                                           " still to come. Check whether its values are in per cent")});
   if (to_ultimate.back() != 1) to_ultimate.push_back(1);
 
   const int own_step = months_in(axes.ages().grain);

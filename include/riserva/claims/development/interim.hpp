@@ -36,9 +36,6 @@ std::optional<Triangle<Real, Cumulative>> regular_part(const Triangle<Real, Cumu
   return Triangle<Real, Cumulative>(*axes, cell, triangle.warnings());
 }
 
-/// The data on its regular diagonals alone.
-ClaimsData regular_data(ClaimsData data);
-
 /// A pattern's factors at the finer ages of `axes`.
 template <RealNumber Real>
 DevelopmentPattern<Real> interpolated(DevelopmentPattern<Real> regular, const Axes& axes,
@@ -87,6 +84,13 @@ void refuse_interim(const DevelopmentPattern<Real>& pattern, std::string_view me
 
 }  // namespace riserva::detail
 
+namespace riserva::kit {
+
+/// The data on its regular diagonals alone.
+ClaimsData regular_data(ClaimsData data);
+
+}  // namespace riserva::kit
+
 #if RISERVA_DEFINES(CLAIMS)
 
 namespace riserva::detail {
@@ -114,14 +118,6 @@ RISERVA_INLINE std::optional<Axes> regular_axes(const Axes& axes, const std::set
   return std::nullopt;
 }
 
-RISERVA_INLINE ClaimsData regular_data(ClaimsData data) {
-  for (auto* part : {&data.paid, &data.incurred}) {
-    if (*part) *part = regular_part(**part).value_or(**part);
-  }
-  if (data.pool) data.pool = std::make_shared<const ClaimsData>(regular_data(*data.pool));
-  return data;
-}
-
 RISERVA_INLINE std::vector<double> earned_shares(const Axes& axes, OriginBasis basis) {
   std::vector<double> shares;
   for (const Period origin : axes.origins()) {
@@ -133,4 +129,16 @@ RISERVA_INLINE std::vector<double> earned_shares(const Axes& axes, OriginBasis b
 }
 
 }  // namespace riserva::detail
+
+namespace riserva::kit {
+
+RISERVA_INLINE ClaimsData regular_data(ClaimsData data) {
+  for (auto* part : {&data.paid, &data.incurred}) {
+    if (*part) *part = detail::regular_part(**part).value_or(**part);
+  }
+  if (data.pool) data.pool = std::make_shared<const ClaimsData>(regular_data(*data.pool));
+  return data;
+}
+
+}  // namespace riserva::kit
 #endif

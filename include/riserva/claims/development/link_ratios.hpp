@@ -75,7 +75,7 @@ Matrix<double> ratio_weights(const Triangle<Real, Cumulative>& triangle, const D
     for (std::size_t j = 0; j < axes.columns(); ++j) at(weights, axes.row(origin), j) = 0;
   }
   for (const Period named : development.exclude_calendar) {
-    const Period period = named.with_year_end(axes.year_end());
+    const Period period = axes.on_calendar(named);
     bool found = false;
     for (std::size_t i = 0; i < axes.rows(); ++i) {
       for (std::size_t j = 1; j < axes.columns() && !axes.is_future(i, j); ++j) {

@@ -70,6 +70,50 @@ void warn_of_stale_origins(const Triangle<Real, Cumulative>& triangle, Warnings&
                  ". Its last known value is used, so its reserve includes whatever was paid since"));
 }
 
+template <RealNumber Real>
+void warn_of_mismatch(const std::vector<Accounts<Real>>& accounts, std::size_t ages, Warnings& warnings) {
+  double paid = 0;
+  double incurred = 0;
+  for (const Accounts<Real>& own : accounts) {
+    if (!own.paid || !own.incurred) continue;
+    paid += to_double(*own.paid);
+    incurred += to_double(*own.incurred);
+  }
+  if (incurred < paid)
+    warnings.push_back(
+        {"paid_above_incurred", "In total, paid is above incurred. Check that the two aren't swapped", ""});
+  if (ages > 2 && paid > 0 && 200 * paid < incurred - paid)
+    warnings.push_back({"paid_far_below_incurred",
+                        "In total, paid is under 0.5% of incurred. Check that the two are in the same units",
+                        ""});
+}
+
+/// The origins from the oldest on that have exposure and have reached the first age, but have no row.
+inline std::vector<Period> origins_without_losses(const Series& exposure, const Axes& axes) {
+  std::vector<Period> origins;
+  for (const auto& [named, amount] : exposure.entries()) {
+    const Period origin = axes.on_calendar(named);
+    const bool begun = origin.first() + (axes.ages().first - 1) <= axes.valuation() &&
+                       origin.grain() == axes.origins()[0].grain();
+    if (amount != 0 && begun && origin >= axes.origins()[0] && !axes.find_row(origin))
+      origins.push_back(origin);
+  }
+  return origins;
+}
+
+inline std::vector<std::string> origin_places(const std::vector<Period>& origins) {
+  std::vector<std::string> places;
+  places.reserve(origins.size());
+  for (const Period origin : origins) places.push_back(concat("origin ", origin));
+  return places;
+}
+
+inline void warn_of_unused_exposure(Warnings& warnings, const std::vector<Period>& origins) {
+  warn_at(warnings, origin_places(origins), "unused_exposure",
+          "An origin has exposure but no row of losses, so it has no reserve. Give it a row of zeros if "
+          "nothing is reported yet");
+}
+
 }  // namespace detail
 
 namespace kit {
@@ -102,6 +146,12 @@ std::vector<Accounts<Real>> accounts_of(const BasicClaimsData<Real>& data, const
   warn_at(warnings, gaps, "unsplit_reserve",
           concat("Only one of paid and incurred is known at ", axes.valuation(),
                  ", so a reserve is not split into case reserves and IBNR"));
+  detail::warn_of_mismatch(accounts, axes.columns(), warnings);
+  if (data.exposure) {
+    std::vector<Period> newer = detail::origins_without_losses(*data.exposure, axes);
+    std::erase_if(newer, [&](Period origin) { return origin < axes.origins().back(); });
+    detail::warn_of_unused_exposure(warnings, newer);
+  }
   return accounts;
 }
 
@@ -121,17 +171,6 @@ LossHistory<Real> loss_history(const BasicClaimsData<Real>& data, Losses losses,
     Warnings of_paid = paid.warnings();
     detail::warn_of_stale_origins(paid, of_paid);
     add_warnings(warnings, of_paid);
-    Real case_reserves(0);
-    const auto incurred = triangle.latest();
-    for (std::size_t i = 0; i < latest.size(); ++i) case_reserves += incurred[i] - latest[i];
-    if (case_reserves < 0)
-      warnings.push_back(
-          {"paid_above_incurred", "In total, paid is above incurred. Check that the two aren't swapped", ""});
-    const Real total_paid = std::accumulate(latest.begin(), latest.end(), Real(0));
-    if (triangle.columns() > 2 && total_paid > 0 && 200 * total_paid < case_reserves)
-      warnings.push_back(
-          {"paid_far_below_incurred",
-           "In total, paid is under 0.5% of incurred. Check that the two are in the same units", ""});
   }
   auto accounts = accounts_of(data, triangle.axes(), warnings);
   LossHistory<Real> history{std::move(triangle), losses, std::move(latest), std::move(warnings),

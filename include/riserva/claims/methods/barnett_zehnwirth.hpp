@@ -158,7 +158,7 @@ class TrendDesign {
   void add_calendar(const std::vector<Period>& starts) {
     const Period first = axes_.calendar(0, 0);
     for (const Period named : starts) {
-      const int months = named.with_year_end(axes_.year_end()).last() - first.last();
+      const int months = axes_.on_calendar(named).last() - first.last();
       const int step = months_in(first.grain());
       if (months < 0 || months % step != 0 || static_cast<std::size_t>(months / step) >= today_)
         refuse("a calendar trend can't start from ", named, ". Name a period from ", first,

@@ -78,8 +78,7 @@ inline std::vector<double> selected_ultimates(const Matrix<>& values, const Seri
   std::vector<double> ultimates(last.data(), last.data() + last.size());
   for (const auto& [origin, value] : own.entries()) {
     // A back-test has lost the newest origins.
-    if (origin.with_year_end(axes.year_end()).first() <= axes.valuation())
-      ultimates[axes.row(origin)] = value;
+    if (axes.on_calendar(origin).first() <= axes.valuation()) ultimates[axes.row(origin)] = value;
   }
   return ultimates;
 }

@@ -123,7 +123,7 @@ inline std::vector<ExpensePeriod> expense_periods(const UnallocatedExpenses& opt
   std::vector<ExpensePeriod> periods;
   std::vector<std::string> later;
   for (const auto& [named, amount] : options.expenses.entries()) {
-    const Period period = named.with_year_end(axes.year_end());
+    const Period period = axes.on_calendar(named);
     if (period.last() > axes.valuation()) later.push_back(period.label());
     if (period.last() <= axes.valuation())
       periods.push_back({period, check_non_negative(concat("the expenses of ", period), amount)});

@@ -73,7 +73,7 @@ RISERVA_INLINE BookedRange booked_range(const ReserveEstimate& booked, const Res
     kit::refuse("the range of a reserve of ", mean, " can't be scaled to one of ", reserve, ". Shift it");
   const double stretch = how == Recentring::shift || !(reserve * mean > 0) ? 1 : reserve / mean;
   BookedRange range{own.moved_to(reserve, stretch), stretch, {}, {}, stochastic.warnings};
-  if (stretch > 2 || stretch < 0.5) {
+  if (std::abs(reserve) > 2 * std::abs(mean) || 2 * std::abs(reserve) < std::abs(mean)) {
     range.warnings.push_back({"range_far_from_booked",
                               kit::concat("The range's method has a reserve of ", std::round(mean),
                                           ", far from the booked one, so its spread may not suit"),

@@ -155,7 +155,14 @@ inline ReserveEstimate range_estimate(const Review& review, const SelectionResul
              booked.axes && booked.axes->ages().regular_labels
                  ? ". To take the range from the last regular diagonal, give range-valuation"
                  : "");
-    return *outcome.estimate;
+    ReserveEstimate estimate = *outcome.estimate;
+    const auto& axes = estimate.axes;
+    if (value.range_valuation && axes &&
+        axes->valuation() != axes->on_calendar(*value.range_valuation).last())
+      estimate.warnings.push_back(
+          {"late_valuation", concat("The data has no diagonal at ", *value.range_valuation,
+                                    ", so the range is from ", axes->valuation())});
+    return estimate;
   }
   refuse("the range is to come from ", quote(value.range), ", but there is no method of that name. ",
          nearest_choice(value.range, names));

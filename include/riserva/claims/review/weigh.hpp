@@ -25,7 +25,7 @@ inline std::vector<OriginChoice> choices_by_origin(const std::vector<OriginChoic
                                                    Warnings& warnings) {
   std::vector<OriginChoice> choices(axes.rows());
   for (const OriginChoice& choice : select) {
-    const auto own = [&](Period period) { return period.with_year_end(axes.year_end()); };
+    const auto own = [&](Period period) { return axes.on_calendar(period); };
     bool is_used = false;
     for (std::size_t i = 0; i < axes.rows(); ++i) {
       const Period origin = axes.origins()[i];

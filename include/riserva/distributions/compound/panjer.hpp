@@ -58,16 +58,31 @@ inline std::vector<double> compound_by_panjer(const CountModel& count, const Lat
   total[0] = 1;
   std::size_t first = 0;
   double halvings = 0;
-  for (std::size_t k = 1; k < points; ++k) {
-    const std::size_t terms = std::min<>(k - first, last);
+  // What the points from `from` up to `to` add to point k.
+  const auto terms = [&](std::size_t k, std::size_t from, std::size_t to) {
+    from = std::max<>({from, first, k - std::min<>(k, last)});
+    if (from >= to) return 0.0;
     const auto with = [&](const std::vector<double>& run) {
-      return dot_product(run.data() + (last - terms), total.data() + (k - terms), terms);
+      return dot_product(&run[last - (k - from)], &total[from], to - from);
     };
-    total[k] = flushed(b * with(weighted) / static_cast<double>(k) + (is_poisson ? 0 : a * with(plain)));
-    if (total[k] < 1e100) continue;
-    for (std::size_t j = first; j <= k; ++j) total[j] = flushed(std::ldexp(total[j], -chunk));
-    while (total[first] == 0) ++first;
-    halvings += chunk;
+    return b * with(weighted) / static_cast<double>(k) + (is_poisson ? 0 : a * with(plain));
+  };
+  // A block of points takes the earlier ones a stretch at a time, so that each stretch stays in the cache.
+  constexpr std::size_t block = 128;
+  constexpr std::size_t stretch = 1024;
+  for (std::size_t start = 1; start < points; start += block) {
+    const std::size_t end = std::min<>(start + block, points);
+    for (std::size_t from = std::max<>(first, start - std::min<>(start, last)); from < start;
+         from += stretch) {
+      for (std::size_t k = start; k < end; ++k) total[k] += terms(k, from, std::min<>(from + stretch, start));
+    }
+    for (std::size_t k = start; k < end; ++k) {
+      total[k] = flushed(total[k] + terms(k, start, k));
+      if (total[k] < 1e100) continue;
+      for (std::size_t j = first; j < end; ++j) total[j] = flushed(std::ldexp(total[j], -chunk));
+      while (total[first] == 0) ++first;
+      halvings += chunk;
+    }
   }
   const double scale = std::exp(log_first + halvings * std::numbers::ln2);
   for (double& mass : total) mass *= scale;

@@ -8,52 +8,11 @@
 
 #include "riserva/io/book/align.hpp"
 #include "riserva/io/book/files.hpp"
+#include "riserva/io/book/summed_segments.hpp"
 #include "riserva/io/series/read.hpp"
+#include "riserva/io/text/column_doubts.hpp"
 
 namespace riserva::detail {
-
-/// A column with more names than this is not taken for one of segments.
-inline constexpr std::size_t most_segment_names = 1000;
-
-/// The names in each column of a file that could mark a segment: a few names, one of which has several
-/// origins.
-inline std::map<std::string, std::set<std::string>> segment_names(const Source& source,
-                                                                  const TriangleFile& file,
-                                                                  const std::vector<std::string>& columns) {
-  struct Names {
-    std::size_t column;
-    std::map<std::string, std::string> first_origins{};
-    bool spans = false;
-  };
-  Sheet sheet(source, file.text);
-  RowSelection selection(sheet, file.where, {});
-  const auto origin = sheet.find_column({file.origin});
-  std::map<std::string, Names> found;
-  for (const std::string& name : columns) {
-    if (const auto column = sheet.find_column({name}))
-      sheet.fill_down(found.try_emplace(name, Names{*column}).first->second.column);
-  }
-  for (const std::size_t column : selection.columns()) sheet.fill_down(column);
-  while (!found.empty() && sheet.next_with_totals()) {
-    if (!selection.segment(sheet)) continue;
-    for (auto& [name, names] : found) {
-      if (is_total(sheet.text(names.column)) || sheet.text(names.column).empty()) continue;
-      const std::string_view label = origin ? sheet.text(*origin) : std::string_view();
-      const auto& first =
-          names.first_origins.try_emplace(plain_name(sheet.text(names.column)), label).first->second;
-      names.spans = names.spans || !origin || first != label;
-    }
-    std::erase_if(found,
-                  [](const auto& entry) { return entry.second.first_origins.size() > most_segment_names; });
-  }
-  std::map<std::string, std::set<std::string>> names;
-  for (const auto& [name, own] : found) {
-    for (const auto& entry : own.first_origins) {
-      if (own.spans) names[name].insert(entry.first);
-    }
-  }
-  return names;
-}
 
 /// Reads the main file and those that go with it, and joins their segments by key.
 class BookReader {
@@ -102,6 +61,7 @@ class BookReader {
     add_reported(files.reported);
     for (std::size_t k = 0; k < triangles_.size(); ++k) store_aligned(k);
 
+    check_scales();
     mark_columns_used();
     if (files.file.text.accounts != nullptr) extend(*files.file.text.accounts, books_.inputs);
     return std::move(books_);
@@ -193,6 +153,50 @@ class BookReader {
     return columns;
   }
 
+  /// A sum takes a segment's missing origin as 0, which is wrong where it has losses. `read_by` reads the
+  /// part
+  /// by the given columns, without adding them up.
+  template <class ReadBy>
+  void check_summed_origins(const BookPart& part, const TriangleFile& like,
+                            const std::vector<std::string>& summed, Warnings& warnings,
+                            ReadBy read_by) const {
+    if (summed.empty() || segment_names(source_of(part), like, summed).size() < summed.size()) return;
+    std::vector<std::string> by = files_->by;
+    extend(by, summed);
+    TriangleFile whole = file_;
+    whole.calendar = books_.calendar;
+    std::erase_if(whole.sum_over, [&](const std::string& name) {
+      return std::count(summed.begin(), summed.end(), name) > 0;
+    });
+    try {
+      const SegmentOrigins given = origins_in(read_by(by));
+      if (std::all_of(given.begin(), given.end(),
+                      [&](const auto& own) { return own.second == given.begin()->second; }))
+        return;
+      warn_at(warnings,
+              losses_without(given, read_triangles(files_->main, whole,
+                                                   {cells_of(files_->amounts), by, taken_columns_})),
+              "segments_differ",
+              concat(source_of(part).name(),
+                     " lacks an origin of a segment that has losses, so its sum is too low. Add the rows"));
+    } catch (const InputError&) {
+      return;  // The files can be read as sums, but not segment by segment.
+    }
+  }
+
+  /// Files whose headings both state a unit of money must state the same scale.
+  void check_scales() {
+    std::vector<std::string> headings;
+    for (const InputAccount& input : books_.inputs) {
+      for (const std::string& heading : input.columns_used) {
+        if (mentions(bracketed(heading), concat(currency_words, thousands_words)) ||
+            mentions(heading, "million millions mln mio "))
+          headings.push_back(quote(heading));
+      }
+    }
+    warn_of_mixed_scales(books_.inputs.front().warnings, headings);
+  }
+
   void add_account(InputAccount account, std::string role) {
     account.role = std::move(role);
     books_.inputs.push_back(std::move(account));
@@ -242,6 +246,13 @@ class BookReader {
     }
     ReadTriangles read =
         read_triangles(source_of(part), file, {kind.value_or(cells_of(part.amounts)), files_->by});
+    check_summed_origins(
+        part, file, read.is_records ? std::vector<std::string>() : file.sum_over, warnings,
+        [&](const std::vector<std::string>& by) {
+          TriangleFile apart = file;
+          apart.sum_over.clear();
+          return read_triangles(source_of(part), apart, {kind.value_or(cells_of(part.amounts)), by});
+        });
     add_warnings(read.account.warnings, warnings);
     add_triangles(read, std::move(role), store);
   }
@@ -267,6 +278,11 @@ class BookReader {
                     .open_origin = &part == &files_->exposure ? files_->open_exposure : OpenOrigin::to_date};
     if (Sheet(source_of(part), like.text).find_column({like.origin})) file.period = like.origin;
     ReadSeries read = read_all_series(source_of(part), files_->by, file);
+    check_summed_origins(part, like, file.sum_over, warnings, [&](const std::vector<std::string>& by) {
+      SeriesFile apart = file;
+      apart.sum_over.clear();
+      return read_all_series(source_of(part), by, apart);
+    });
     add_warnings(read.account.warnings, warnings);
     return read;
   }

@@ -116,11 +116,7 @@ class PolicyRows {
  public:
   PolicyRows(const Source& source, const PolicyFile& file)
       : file_(&file), sheet_(source, file.text), columns_(sheet_, file), selection_(sheet_, file.where, {}) {
-    for (const auto& named : names_of(Field::id))
-      per_year_.push_back(periods_in_a_year(sheet_.heading_with_unit(columns_[named.value])));
-    is_instalment_ =
-        file.premium_per == PremiumPer::instalment ||
-        mentions(sheet_.heading_with_unit(columns_[Field::premium]), "instalment installment modal ");
+    read_units();
     for (const auto& [code, product] : file.products) products_.add(code, product);
     for (const auto& [product, name] : names_of(LifeProduct{})) products_.add(name, product);
     for (const auto& [lives, name] : names_of(Lives{})) lives_.add(name, lives);
@@ -148,10 +144,11 @@ class PolicyRows {
     if (!file_->where.empty()) static_cast<void>(selection_.keys(sheet_));
     if (rows_ == 0)
       refuse(sheet_.name(), " has a header but no policies ", set_aside_ > 0 ? "in force " : "", "under it");
-    SheetUse use{columns_.used(), sums_,
-                 concat(count_, count_ == 1 ? " policy" : " policies",
-                        file_->valuation ? ", valued on " + date_label(*file_->valuation) : ""),
-                 selection_.warnings(sheet_)};
+    SheetUse use{
+        columns_.used(), sums_,
+        concat(count_, count_ == 1 ? " policy" : " policies",
+               file_->valuation ? ", valued on " + date_label(*file_->valuation) : "", conversions()),
+        selection_.warnings(sheet_)};
     extend(use.columns, selection_.columns());
     std::vector<std::string> unused;
     for (std::size_t k = 0; k < sheet_.header().size(); ++k) {
@@ -165,8 +162,7 @@ class PolicyRows {
                                      "should, map it with --column"),
                               join(unused, 100)});
     }
-    warn_of_mixed_scales(use, sheet_, {columns_[Field::sum_assured], columns_[Field::premium]});
-    check_age_basis(use.warnings);
+    check_headings(use);
     return builder_.finish(sheet_.settle(std::move(use)).warnings);
   }
 
@@ -174,6 +170,44 @@ class PolicyRows {
   using Field = PolicyField;
 
   [[nodiscard]] std::string_view text(Field field) const { return sheet_.text(columns_[field]); }
+
+  void read_units() {
+    const auto heading = [&](Field field) { return sheet_.heading_with_unit(columns_[field]); };
+    const auto by_instalment = [&](Field field) {
+      return per_year(field) == 1 && mentions(heading(field), "instalment installment modal ");
+    };
+    for (const auto& named : names_of(Field::id))
+      per_year_.push_back(periods_in_a_year(heading(named.value)).value_or(1));
+    const bool is_stated = file_->premium_per == PremiumPer::instalment && per_year(Field::premium) == 1;
+    if (is_stated && mentions(heading(Field::premium), year_words))
+      sheet_.fail_heading(columns_[Field::premium],
+                          "holds yearly premiums. Leave out --premium-per, or rename it");
+    premium_is_instalment_ = is_stated || by_instalment(Field::premium);
+    annuity_is_instalment_ = by_instalment(Field::sum_assured);
+  }
+
+  /// What the account says of the columns that were converted.
+  [[nodiscard]] std::string conversions() const {
+    std::vector<std::string> names;
+    for (const Field field :
+         {Field::age, Field::second_age, Field::term, Field::premium_term, Field::duration, Field::deferral,
+          Field::guarantee, Field::sum_assured, Field::premium}) {
+      if (per_year(field) != 1) names.push_back(name_of(field));
+    }
+    return names.empty() ? "" : concat(", with ", join(names), " converted to years");
+  }
+
+  void check_headings(SheetUse& use) const {
+    const auto at = [&](Field field) { return columns_[field]; };
+    check_units(use, sheet_,
+                {.money = {at(Field::sum_assured), at(Field::premium)},
+                 .rates = {at(Field::escalation)},
+                 .timed = {at(Field::age), at(Field::second_age), at(Field::term), at(Field::premium_term),
+                           at(Field::duration), at(Field::deferral), at(Field::guarantee),
+                           at(Field::sum_assured), at(Field::premium)},
+                 .others = {at(Field::policy_count), at(Field::frequency)}});
+    check_age_basis(use.warnings);
+  }
 
   /// The Society of Actuaries names its tables by the birthday that their ages count from.
   void check_age_basis(Warnings& warnings) const {
@@ -288,10 +322,10 @@ class PolicyRows {
     policy_.frequency = frequency();
     policy_.premium =
         columns_.has(Field::premium) ? sheet_.optional_number(columns_[Field::premium]) : std::nullopt;
-    if (is_annuity(policy_.product)) policy_.sum_assured *= per_year(Field::sum_assured);
+    if (is_annuity(policy_.product))
+      policy_.sum_assured *= annuity_is_instalment_ ? policy_.frequency : per_year(Field::sum_assured);
     if (policy_.premium && policy_.premium_term != 1)
-      *policy_.premium *=
-          is_instalment_ && per_year(Field::premium) == 1 ? policy_.frequency : per_year(Field::premium);
+      *policy_.premium *= premium_is_instalment_ ? policy_.frequency : per_year(Field::premium);
     policy_.escalation = text(Field::escalation).empty() ? 0 : sheet_.rate(columns_[Field::escalation]);
   }
 
@@ -349,7 +383,8 @@ class PolicyRows {
   PolicyColumns columns_;
   RowSelection selection_;
   std::vector<double> per_year_;  ///< By field.
-  bool is_instalment_ = false;
+  bool premium_is_instalment_ = false;
+  bool annuity_is_instalment_ = false;
   CellWords<LifeProduct> products_;
   CellWords<Lives> lives_;
   CellWords<Alive> alive_;

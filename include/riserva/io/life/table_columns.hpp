@@ -150,6 +150,10 @@ inline TableColumns table_columns(const Sheet& sheet, const LifeTableFile& file)
     sheet.fail_heading(columns.values,
                        "holds the values of a later age than its row's. Give qx at the row's own age, with "
                        "any select rates as select_1, select_2 and so on");
+  if (periods_in_a_year(sheet.heading_with_unit(columns.values)) != 1 && !file.kind)
+    sheet.fail_heading(
+        columns.values,
+        "seems not to be by year. Give yearly values, or state with --table-kind what they are");
   const int as_qx = kind_score(heading, LifeTableKind::qx);
   const int as_lx = kind_score(heading, LifeTableKind::lx);
   if (!file.kind && as_qx + as_lx == 0)

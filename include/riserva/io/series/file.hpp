@@ -12,7 +12,8 @@ namespace riserva {
 /// What a series holds, which decides whether its values add up.
 enum class SeriesKind {
   amounts,  ///< Premium or counts. They add up over shorter periods and over segments, and a dash is 0.
-  rates     ///< Loss ratios or inflation. They never add up, and a dash is unknown.
+  rates,    ///< Loss ratios and the like. They never add up, and a dash is unknown.
+  growth    ///< Rates that are each the rise from the period before, as inflation is.
 };
 
 /// Which of its shorter periods make up the amount of an origin that runs past the book's valuation.

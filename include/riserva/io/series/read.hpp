@@ -9,6 +9,7 @@
 
 #include "riserva/core/series.hpp"
 #include "riserva/io/series/rows.hpp"
+#include "riserva/io/text/units.hpp"
 #include "riserva/io/triangle/read.hpp"
 
 // The second step of reading a series: its labels go onto the calendar, and its amounts are added up.
@@ -51,7 +52,7 @@ inline SeriesCalendar series_calendar(const SeriesRows& rows, const SeriesFile& 
   if (rows.days.any()) {
     calendar.own = calendar.single_days ? usual : spacing.value_or(usual);
   } else {
-    const bool widens = book ? spacing <= usual || file.kind == SeriesKind::rates
+    const bool widens = book ? spacing <= usual || file.kind != SeriesKind::amounts
                              : sample->grain() == Grain::month && months.size() > 2;
     calendar.own = widens ? std::max<>(sample->grain(), spacing.value_or(sample->grain())) : sample->grain();
   }
@@ -79,8 +80,8 @@ inline PeriodSums sums_of_part(const std::map<SeriesLabel, SeriesValue>& values,
   const bool dates_add = file.kind == SeriesKind::amounts && !rows.has_development;
   std::map<Period, SeriesValue> own;
   for (const auto& [label, found] : values) {
-    const Period period = file.kind == SeriesKind::rates ? calendar.sum_period(calendar.period(label.first))
-                                                         : calendar.period(label.first);
+    const Period period = file.kind != SeriesKind::amounts ? calendar.sum_period(calendar.period(label.first))
+                                                           : calendar.period(label.first);
     const auto [kept, is_new] = own.try_emplace(period, found);
     if (!is_new && dates_add) kept->second.value += found.value;
     if (!is_new && !dates_add && kept->second.value != found.value)
@@ -172,6 +173,28 @@ inline Warnings warnings_of(const SeriesDoubts& doubts, const SeriesRows& rows, 
   return warnings;
 }
 
+/// Refuses yearly rises that are listed by shorter periods, and warns of calendar years' beside other years.
+inline Warnings check_growth(const Sheet& sheet, const SeriesRows& rows, const SeriesCalendar& calendar) {
+  for (const std::size_t column : rows.columns) {
+    if (calendar.own < Grain::year &&
+        mentions(sheet.heading_with_unit(column), "annual annualised annualized yearly yoy pa "))
+      sheet.fail_heading(
+          column,
+          concat("holds yearly rates, but each row is for a ", name_of(calendar.own),
+                 " and must be the rise from the one before. Convert them, or keep one row for each year"));
+  }
+  const auto marks_calendar_year = [](const auto& part) {
+    return std::all_of(part.begin(), part.end(),
+                       [](const auto& entry) { return entry.first.first.last().number() % 12 <= 1; });
+  };
+  if (!rows.days.any() || calendar.own != Grain::year || calendar.period_end % 12 <= 1 ||
+      !std::all_of(rows.parts.begin(), rows.parts.end(), marks_calendar_year))
+    return {};
+  return {{"year_names", concat("The dates in ", sheet.name(),
+                                " mark calendar years, but each rate was given to the book's year that holds "
+                                "its date. To keep their months, give rates by quarter or half-year")}};
+}
+
 struct ReadSeries {
   std::vector<Segment<Series>> segments{};
   InputAccount account{};
@@ -215,6 +238,7 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
     read.segments[k].content = Series(std::move(entries)).with_warnings(warnings);
   }
   SheetUse use{rows.columns};
+  if (file.kind == SeriesKind::growth) use.warnings = check_growth(sheet, rows, calendar);
   for (const auto& entry : all) {
     if (file.kind == SeriesKind::amounts) use.total = use.total.value_or(0) + entry.second;
   }

@@ -122,8 +122,8 @@ inline SeriesRows read_series_rows(Sheet& sheet, RowSelection& selection, const 
     }
     Time time = read_origin(sheet, columns.label, year_n, year_end);
     if (book) time.period = with_century(time.period, book->first_origin);
-    const auto value = file.kind == SeriesKind::rates || in_per_cent ? sheet.optional_rate(columns.value)
-                                                                     : sheet.optional_number(columns.value);
+    const auto value = file.kind != SeriesKind::amounts || in_per_cent ? sheet.optional_rate(columns.value)
+                                                                       : sheet.optional_number(columns.value);
     const DevelopmentLabel development = columns.development && value
                                              ? read_development(sheet, *columns.development, time, year_end)
                                              : DevelopmentLabel();

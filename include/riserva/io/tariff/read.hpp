@@ -9,6 +9,7 @@
 #include "riserva/io/tariff/file.hpp"
 #include "riserva/io/tariff/level_codes.hpp"
 #include "riserva/io/tariff/totals.hpp"
+#include "riserva/io/text/column_doubts.hpp"
 
 namespace riserva::detail {
 
@@ -52,6 +53,10 @@ class TariffReader {
     }
     name_levels();
     SheetUse use{used_};
+    check_units(use, sheet_,
+                {.money = {amounts_[1].column, column_of(rows_.current_premium)},
+                 .rates = {column_of(rows_.offset)},
+                 .others = {amounts_[0].column, column_of(rows_.claims)}});
     if (const std::vector<bool> is_total_row = totals_.find(rows_, use.warnings); !is_total_row.empty())
       drop(is_total_row);
     for (const auto& [line, fault] : deferred_) {
@@ -83,6 +88,13 @@ class TariffReader {
     std::optional<Bands> bands{};        ///< Its bands have the first codes.
     bool has_whole_values = true;
   };
+
+  [[nodiscard]] std::optional<std::size_t> column_of(const std::vector<double>& values) const {
+    for (const Amount& amount : amounts_) {
+      if (amount.values == &values) return amount.column;
+    }
+    return std::nullopt;
+  }
 
   [[nodiscard]] std::size_t rated_column(const std::string& name) const {
     const std::size_t column = sheet_.column(name);

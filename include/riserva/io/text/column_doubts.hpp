@@ -12,21 +12,64 @@
 // Doubts that a file's headings raise.
 namespace riserva::detail {
 
-/// For columns of money that a calculation sets against each other.
-inline void warn_of_mixed_scales(SheetUse& use, const Sheet& sheet,
-                                 std::initializer_list<std::optional<std::size_t>> columns) {
-  std::vector<std::string> headings;
-  bool differ = false;
-  for (const auto& column : columns) {
-    if (!column || *column >= sheet.header().size()) continue;
-    headings.push_back(quote(sheet.heading_with_unit(*column)));
-    differ = differ || money_scale(headings.back()) != money_scale(headings[0]);
+using SomeColumns = std::initializer_list<std::optional<std::size_t>>;
+
+/// What a reader does with the units of its columns.
+struct ColumnKinds {
+  SomeColumns money{};   ///< It sets them against each other, so they need one scale.
+  SomeColumns rates{};   ///< It heeds per cent and the like.
+  SomeColumns timed{};   ///< It heeds months and the like.
+  SomeColumns others{};  ///< It heeds nothing.
+};
+
+inline void warn_of_mixed_scales(Warnings& warnings, const std::vector<std::string>& headings) {
+  const auto differs = [&](const std::string& heading) {
+    return money_scale(heading) != money_scale(headings[0]);
+  };
+  if (std::any_of(headings.begin(), headings.end(), differs))
+    warn_at(warnings, headings, "mixed_units",
+            "The headings give amounts in different units, and they were used as they stand. Put them all in "
+            "one unit");
+}
+
+/// Warns of money in different scales, and of anything in a heading that could change its column's meaning
+/// and that the reader doesn't heed.
+inline void check_units(SheetUse& use, const Sheet& sheet, const ColumnKinds& kinds) {
+  std::vector<std::string> of_money;
+  std::vector<std::string> unheeded;
+  for (std::size_t k = 0; k < sheet.header().size(); ++k) {
+    const auto is_among = [k](SomeColumns columns) {
+      return std::count(columns.begin(), columns.end(), k) > 0;
+    };
+    const bool is_money = is_among(kinds.money);
+    if (!is_money && !is_among(kinds.rates) && !is_among(kinds.timed) && !is_among(kinds.others)) continue;
+    const std::string heading = sheet.heading_with_unit(k);
+    if (is_money) of_money.push_back(quote(heading));
+    const auto periods = periods_in_a_year(heading);
+    const std::string harmless =
+        concat(currency_words, year_words, is_money ? concat(thousands_words, millions_words, "s ") : "",
+               "in of per p a at number no count claims units amount ratio factor gross net earned written "
+               "office paid incurred "
+               "entry issue policy vehicle average ",
+               is_money && is_among(kinds.timed) ? "instalment installment modal " : "");
+    const bool is_heeded = unit_divisor(heading) != 1 ? is_among(kinds.rates) && periods == 1
+                           : periods != 1             ? periods && is_among(kinds.timed)
+                                                      : has_only(bracketed(heading), harmless);
+    if (!is_heeded) unheeded.push_back(quote(heading));
   }
-  if (differ)
-    warn_at(use.warnings, headings, "mixed_units",
-            concat("In ", sheet.name(),
-                   ", the headings give amounts in different units, and they were used as they stand. Put "
-                   "them all in one unit"));
+  warn_of_mixed_scales(use.warnings, of_money);
+  warn_at(use.warnings, unheeded, "unit_not_heeded",
+          concat("In ", sheet.name(),
+                 ", a heading has a unit or a remark that was not heeded. Its column was taken in years, in "
+                 "money or "
+                 "as the manual defines it. Convert the column if it is not"));
+}
+
+/// A cell's amount. One that is written in per cent is a share of something that the file doesn't say.
+inline double money_in(Sheet& sheet, std::size_t column) {
+  if (sheet.text(column).ends_with('%'))
+    sheet.fail(column, "is a share, but the column holds amounts. Enter the amount");
+  return sheet.number(column);
 }
 
 /// For a file whose figures are all meant as inputs, but for those with a heading among the `harmless` words.

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "riserva/core/text.hpp"
@@ -60,19 +62,63 @@ inline bool mentions(std::string_view heading, std::string_view list) {
   return false;
 }
 
+/// What stands in a heading's brackets, with spaces between.
+inline std::string bracketed(std::string_view heading) {
+  std::string inside;
+  bool is_open = false;
+  for (const char c : heading) {
+    const bool is_mark = c == '(' || c == '[' || c == ')' || c == ']';
+    if (is_mark) is_open = c == '(' || c == '[';
+    if (is_mark || is_open) inside += is_mark ? ' ' : c;
+  }
+  return inside;
+}
+
+/// Whether every word of a text is in a list that has a space after each.
+inline bool has_only(std::string_view text, std::string_view list) {
+  const std::string words = spaced_words(text);
+  const std::string known = concat(' ', list);
+  for (std::size_t at = 0, end = words.find(' ', 1); end != std::string::npos;
+       at = end, end = words.find(' ', end + 1)) {
+    if (end > at + 1 && known.find(words.substr(at, end - at + 1)) == std::string::npos) return false;
+  }
+  return true;
+}
+
+inline constexpr std::string_view currency_words = "eur euro euros usd gbp chf jpy cad aud ";
+inline constexpr std::string_view thousands_words = "000 k tsd thousand thousands migliaia teur keur ";
+inline constexpr std::string_view millions_words = "m mn mln mio million millions milioni meur ";
+inline constexpr std::string_view year_words = "year years yr yrs yearly annual annually annum pa anni ";
+
 /// How many of a heading's periods make a year: 12 for "term (months)" or "monthly premium", and 1 if it
-/// names none.
-inline double periods_in_a_year(std::string_view heading) {
-  if (mentions(heading, "month months monthly mth mths mesi mensile mois monate ")) return 12;
-  if (mentions(heading, "quarter quarters quarterly trimestri ")) return 4;
-  if (mentions(heading, "week weeks weekly ")) return 365.25 / 7;
-  return mentions(heading, "day days daily giorni ") ? 365.25 : 1;
+/// names none. Nothing if other words leave that in doubt, as in "premium (annual, paid monthly)".
+inline std::optional<double> periods_in_a_year(std::string_view heading) {
+  constexpr std::array<std::pair<std::string_view, double>, 5> periods{
+      {{"month months monthly mth mths mesi mensile mois monate ", 12},
+       {"quarter quarters quarterly trimestri ", 4},
+       {"week weeks weekly ", 365.25 / 7},
+       {"day days daily giorni ", 365.25},
+       {"half semi semiannual ", 2}}};
+  const std::string unit = bracketed(heading);
+  std::optional<double> found;
+  for (const auto& [words, count] : periods) {
+    if (!mentions(heading, words)) continue;
+    const bool is_clear =
+        mentions(unit, words)
+            ? has_only(unit, concat(words, "in per a ", currency_words, count == 2 ? year_words : ""))
+            : std::none_of(heading.begin(), heading.end(), is_digit) &&
+                  (count == 2 || !mentions(heading, year_words)) &&
+                  !mentions(heading, "at on end start paid payable bi every two three six issue entry ");
+    if (found || !is_clear) return std::nullopt;
+    found = count;
+  }
+  return found.value_or(1);
 }
 
 /// What one of a heading's amounts stands for: 1000 for "premium (EUR 000)", and 1 if it names no scale.
 inline double money_scale(std::string_view heading) {
-  if (mentions(heading, "m mn mln mio million millions milioni meur ")) return 1e6;
-  return mentions(heading, "000 k tsd thousand thousands migliaia teur keur ") ? 1e3 : 1;
+  if (mentions(heading, millions_words)) return 1e6;
+  return mentions(heading, thousands_words) ? 1e3 : 1;
 }
 
 /// A heading without the unit after it: "rate (%)" and "Premium [EUR 000]" name the rate and the premium.
@@ -87,31 +133,16 @@ inline std::string_view without_unit(std::string_view heading) {
 
 /// Whether a cell is made only of words such as "EUR", "000", "years" and "%".
 inline bool is_unit(std::string_view cell) {
-  constexpr std::array<std::string_view, 58> words{"000",      "000s",         "k",
-                                                   "m",        "mn",           "mln",
-                                                   "mio",      "bn",           "tsd",
-                                                   "thousand", "thousands",    "million",
-                                                   "millions", "migliaia",     "milioni",
-                                                   "di",       "in",           "of",
-                                                   "per",      "cent",         "percent",
-                                                   "mille",    "eur",          "euro",
-                                                   "euros",    "usd",          "gbp",
-                                                   "chf",      "jpy",          "cad",
-                                                   "aud",      "teur",         "keur",
-                                                   "meur",     "year",         "years",
-                                                   "anni",     "month",        "months",
-                                                   "mesi",     "quarters",     "date",
-                                                   "yyyy",     "mm",           "dd",
-                                                   "number",   "count",        "claims",
-                                                   "units",    "ratio",        "amount",
-                                                   "pa",       "\xE2\x82\xAC", "\xC2\xA3",
-                                                   "\xC2\xA5", "\xE2\x80\xB0", "\xE2\x82\xACm",
-                                                   "\xC2\xA3m"};
+  const std::string words = concat(' ', currency_words, thousands_words, millions_words, year_words,
+                                   "000s bn di in of per cent percent mille month months monthly mesi "
+                                   "quarters days date yyyy mm dd number count claims units ratio amount "
+                                   "\xE2\x82\xAC \xC2\xA3 \xC2\xA5 \xE2\x80\xB0 \xE2\x82\xACm \xC2\xA3m ");
+  if (cell.ends_with("p.a.")) cell.remove_suffix(4);
   for (std::size_t start = 0; start < cell.size();) {
     const std::size_t end = std::min<>(cell.find_first_of(" ()[]'/-.$%#", start), cell.size());
     std::string word = fold(cell.substr(start, end - start));
     if (word.size() > 3 && word.ends_with("000")) word.erase(word.size() - 3);
-    if (!word.empty() && std::find(words.begin(), words.end(), word) == words.end()) return false;
+    if (!word.empty() && words.find(concat(' ', word, ' ')) == std::string::npos) return false;
     start = end + 1;
   }
   return true;

@@ -8,6 +8,7 @@
 #include <set>
 #include <string>
 
+#include "riserva/io/book_calendar.hpp"
 #include "riserva/io/sheet.hpp"
 #include "riserva/io/text/words.hpp"
 
@@ -99,12 +100,6 @@ inline std::optional<DevelopmentLabel> read_age(std::string_view text) {
 }
 
 inline unsigned day_of(const Time& time) { return time.date ? static_cast<unsigned>(time.date->day()) : 0; }
-
-/// A year in two digits, in the century that suits a period that is known in full.
-inline Period with_century(Period period, Period known) {
-  if (period.grain() != Grain::year || period.year() >= 100 || known.year() < 1800) return period;
-  return period + (known.year() - period.year() + 50) / 100 * 100;
-}
 
 inline DevelopmentLabel calendar_label(const Time& time) {
   return {time.date ? DevelopmentLabel::Kind::date : DevelopmentLabel::Kind::period,

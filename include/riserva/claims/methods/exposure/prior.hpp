@@ -64,24 +64,15 @@ LossHistory<Real> exposed_history(const BasicClaimsData<Real>& data, Losses loss
   const Series& exposure = need(data.exposure, "exposure", method);
   auto history = loss_history(data, losses, method);
   const Axes axes = history.triangle.axes();
-  std::vector<Period> origins = axes.origins();
-  std::vector<std::string> places;
-  for (const auto& [named, amount] : exposure.entries()) {
-    const Period origin = named.with_year_end(axes.year_end());
-    const bool begun = origin.first() + (axes.ages().first - 1) <= axes.valuation() &&
-                       origin.grain() == axes.origins()[0].grain();
-    if (amount == 0 || !begun || origin < axes.origins()[0] || axes.find_row(origin)) continue;
-    places.push_back(concat("origin ", origin));
-    origins.push_back(origin);
-  }
-  if (!data.payments || losses != Losses::paid ||
-      (!places.empty() && origins[axes.rows()] < axes.origins().back())) {
-    warn_at(history.warnings, places, "unused_exposure",
-            "An origin has exposure but no row of losses, so it has no reserve. Give it a row of zeros if "
-            "nothing is reported yet");
+  const std::vector<Period> more = origins_without_losses(exposure, axes);
+  std::erase_if(history.warnings, [](const Warning& warning) { return warning.code == "unused_exposure"; });
+  if (!data.payments || losses != Losses::paid || (!more.empty() && more[0] < axes.origins().back())) {
+    warn_of_unused_exposure(history.warnings, more);
     return history;
   }
-  warn_at(history.warnings, places, "nothing_reported",
+  std::vector<Period> origins = axes.origins();
+  extend(origins, more);
+  warn_at(history.warnings, origin_places(more), "nothing_reported",
           "An origin has exposure but no payments, and is valued as standing at 0");
   const auto cell = [&](std::size_t i, std::size_t j) {
     if (i < axes.rows()) return history.triangle.find(i, j);
