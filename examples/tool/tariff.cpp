@@ -41,7 +41,7 @@ void check_tariff_flags(const Arguments& arguments) {
   }
 }
 
-TariffBook book_from(const Arguments& arguments) {
+TariffBook book_from(const Arguments& arguments, const std::vector<FixedRelativity>& fixed) {
   TariffFile file{.factors = arguments.list("--factors"),
                   .exposure = arguments.text("--exposure-column").value_or("exposure"),
                   .cost = arguments.text("--value").value_or("cost"),
@@ -64,7 +64,7 @@ TariffBook book_from(const Arguments& arguments) {
     book = merge_levels(book, factor, levels.list("--merge"));
   }
   const auto least = arguments.number("--min-exposure");
-  return least ? merge_thin_levels(book, *least) : book;
+  return least ? merge_thin_levels(book, *least, fixed) : book;
 }
 
 MultiplicativeTariff tariff_from(const Arguments& arguments) {
@@ -123,8 +123,9 @@ void add_commercial(Summary& summary, const TariffResult& tariff, const Argument
 
 Output run_tariff(const Arguments& arguments) {
   check_tariff_flags(arguments);
-  const TariffBook book = book_from(arguments);
-  const auto held = std::make_shared<const TariffResult>(tariff_from(arguments).fit(book));
+  const MultiplicativeTariff method = tariff_from(arguments);
+  const TariffBook book = book_from(arguments, method.fixed);
+  const auto held = std::make_shared<const TariffResult>(method.fit(book));
   const TariffResult& tariff = *held;
   Summary summary = summary_for(arguments, held, "cells");
   add_summary_part(summary, summarize(one_way_analysis(book)));

@@ -78,3 +78,48 @@ class Ledgers(ToolTest):
         self.assertIn("paid_above_incurred", codes(self.result("mack", MOTOR / "incurred.csv", "--incurred", MOTOR / "paid.csv")))
         book = self.file("origin,development,paid (EUR 000),premium (EUR m)\n2020,1,500,1\n2020,2,700,1\n2021,1,600,1\n")
         self.assertIn("mixed_units", codes(self.result("cape-cod", book, "--value", "paid", "--exposure-column", "premium")))
+
+    def test_a_segment_or_a_side_file_that_stops_early_is_flagged(self):
+        early = ledger([p for p in PAYMENTS if p[1] < 48], "B")
+        both = self.file(ledger() + early.split("\n", 1)[1])
+        words = ["--incremental", "--year-end", 6]
+        self.assertIn("segment_ends_early", codes(self.result("chain-ladder", both, *words, "--sum-over", "line")))
+        self.assertEqual(["late_valuation" in codes(part) for part in self.result("chain-ladder", both, *words, "--by", "line")["segments"]], [False, True])
+        incurred = self.file("origin,1,2,3,4\n2021,5000,5000,5000,5000\n2022,5000,5000,5000\n2023,5000,5000\n2024,5000\n")
+        self.assertIn("late_valuation", codes(self.result("chain-ladder", incurred, "--year-end", 6, "--paid", self.file(early), "--paid-incremental")))
+
+    def test_fiscal_labels_are_on_the_fiscal_calendar(self):
+        rows = "".join(f"FY24 Q{k + 1},{3 * (j + 1)},{100 + 50 * j}\n" for k in range(4) for j in range(4 - k))
+        result = self.result("chain-ladder", self.file("origin,development,value\n" + rows), "--year-end", 6, "--valuation", "FY24")
+        self.assertEqual([row["origin"] for row in result["origins"]], ["2023Q3", "2023Q4", "2024Q1", "2024Q2"])
+        self.assert_refused(["chain-ladder", self.file(ledger()), "--incremental", "--valuation", "2022/23"], "--year-end")
+
+    def test_a_year_stands_for_its_origins_and_trends_run_from_middle_to_middle(self):
+        ladder = ["chain-ladder", self.file(ledger()), *FISCAL]
+        self.assertEqual(self.reserve(*ladder, "--exclude-origin", 2022), self.reserve(*ladder, "--exclude-origin", ",".join(QUARTERS)))
+        paid = self.file("origin,3,6\n2023Q1,0,0\n2023Q2,0\n")
+        result = self.result("expected-loss", paid, "--exposure", self.file("origin,premium\n2023Q1,100\n2023Q2,100\n"), "--loss-ratio", 1, "--loss-trend", 0.12, "--level-of", 2023)
+        self.assertAlmostEqual(result["origins"][1]["ultimate"], 100 / 1.12 ** (1.5 / 12))
+
+    def test_several_currencies_are_flagged_unless_one_is_picked(self):
+        path = self.file(ledger(lines=("EUR", "USD")).replace("line", "currency"))
+        self.assertIn("mixed_units", codes(self.result("chain-ladder", path, "--incremental")))
+        self.assertNotIn("mixed_units", codes(self.result("chain-ladder", path, "--incremental", "--where", "currency=EUR")))
+
+
+class Balances(ToolTest):
+    """Two claims a year pay 10 and hold 20 more, and close a year later at 30."""
+
+    def balances(self, years=range(2020, 2025)):
+        return self.file("claim,status,origin,development,paid,incurred\n" + "".join(
+            f"C{origin}-{k},{'open' if year == origin else 'closed'},{origin}-0{k}-1{k},{year}-12-31,{10 if year == origin else 30},30\n"
+            for origin in range(2020, 2025) for k in (3, 8) for year in years if year >= origin))
+
+    def test_a_status_does_not_split_a_claim(self):
+        result = self.result("chain-ladder", self.balances(), "--value", "paid", "--incurred-column", "incurred", "--sum-over", "claim")
+        self.assertEqual((result["total"]["case_reserve"], codes(result)), (40, []))
+        self.assertIn("claim_moved", codes(self.result("chain-ladder", self.balances(), "--value", "paid", "--sum-over", "claim,status")))
+
+    def test_a_missing_valuation_is_flagged(self):
+        for years in ((2022, 2023, 2024), (2020, 2021, 2023, 2024)):
+            self.assertIn("missing_valuation", codes(self.result("chain-ladder", self.balances(years), "--value", "paid", "--sum-over", "claim")))

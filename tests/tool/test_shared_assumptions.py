@@ -104,3 +104,46 @@ class SharedAssumptions(ToolTest):
         words = ["fit", "examples/data/large_claims.csv", "--threshold", 1e5, "--family", "pareto"]
         self.assertNotIn("partial_year", codes(self.result(*words)))
         self.assertIn("partial_year", codes(self.result(*words, "--year-end", 6)))
+
+    def test_a_year_that_lacks_quarters_and_an_index_of_yearly_rises_are_flagged(self):
+        def warnings(quarters, *flags):
+            premiums = self.file("quarter,premium\n" + "".join(f"{2021 + k // 4}Q{k % 4 + 1},250\n" for k in quarters))
+            claims = self.file("year,amount\n2021,150\n2022,150\n2023,130\n")
+            return codes(self.result("burning-cost", claims, "--premiums", premiums, "--deductible", 100, "--limit", 60, "--priced-year", 2024, *flags))
+
+        self.assertEqual(warnings(range(12)), [])
+        self.assertEqual(warnings([k for k in range(12) if k != 6]), ["partial_exposure"])
+        for rises in ((2.1, 2.9, 2.2, 2.4), (1.04,) * 4):
+            index = self.file("year,index\n" + "".join(f"{2021 + k},{rise}\n" for k, rise in enumerate(rises)))
+            self.assertIn("implausible_value", warnings(range(12), "--index", index))
+
+    def test_a_fixed_level_is_not_merged(self):
+        cells = self.file("class,exposure,cost\n1,200,2000\n2,100,2000\n3,5,100\n")
+        result = self.result("tariff", cells, "--factors", "class", "--min-exposure", 50, "--fix", "class=3:3")
+        self.assertEqual([row["level"] for row in result["relativities"]], ["1", "2", "3"])
+        self.assertAlmostEqual(result["relativities"][2]["relativity"], 3)
+
+    def test_a_reversion_that_has_not_begun_has_a_surrender_value(self):
+        policies = self.file("id,product,age,term,premium_term,sum_assured,duration,lives,second_age\nA,annuity_in_advance,60,,1,1000,6,reversionary,55\n")
+        policy = self.result("life", policies, "--table", "examples/data/life/lt1.csv", "--interest", 0.02, "--surrender-shares", 0.9)["policies"][0]
+        self.assertAlmostEqual(policy["surrender_value"], 0.9 * policy["reserve"])
+
+    def test_the_reserve_held_heeds_the_date_of_a_change_of_basis(self):
+        def profile(duration, *flags):
+            policies = self.file(f"id,product,age,term,premium_term,sum_assured,duration\nA,endowment,40,20,,1000,{duration}\n")
+            return self.result("life", policies, "--table", "examples/data/life/lt1.csv", "--interest", 0.02, "--profile", "A", *flags)
+
+        change = ["--reserving-interest", 0.01, "--change-at", 10]
+        self.assertEqual(profile(7.5, *change)["reserve_held"], profile(7.5)["reserve"])
+        self.assertAlmostEqual(profile(12.5, *change)["reserve_held"], profile(12.5, *change[:2])["reserve"])
+        spread = profile(12, *change, "--top-up", "spread")
+        self.assertAlmostEqual(spread["reserve_held"], spread["basis_change"][2]["reserve"])
+
+    def test_written_premium_and_a_worsening_scale_are_flagged(self):
+        words = ["cape-cod", self.file(BOOK), "--value", "paid", "--where", "line=A", "--exposure-column", "premium", "--earned"]
+        self.assertIn("exposure_as_earned", codes(self.result(*words, "--underwriting")))
+        self.assertNotIn("exposure_as_earned", codes(self.result(*words)))
+        scale = self.file("age,rate\n" + "".join(f"{age},-0.01\n" for age in range(101)))
+        result = self.result("life", "examples/data/life/policies.csv", "--table", "examples/data/life/lt1.csv", "--interest", 0.02,
+                             "--improvement", scale, "--table-year", 2020, "--valuation", 2024)
+        self.assertIn("implausible_value", codes(result))

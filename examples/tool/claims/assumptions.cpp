@@ -1,6 +1,7 @@
 #include "assumptions.hpp"
 
 #include "../inputs.hpp"
+#include "levels.hpp"
 #include "riserva/io/read_pattern.hpp"
 
 namespace riserva::tool {
@@ -130,8 +131,7 @@ Development development_from(const Arguments& arguments) {
   }
   for (const auto& item : arguments.list("--exclude"))
     development.exclude.push_back(ratio_place(arguments, "--exclude", item));
-  for (const auto& item : arguments.list("--exclude-origin"))
-    development.exclude_origins.push_back(arguments.period(item));
+  development.exclude_origins = origins_from(arguments, "--exclude-origin");
   for (const auto& item : arguments.list("--exclude-calendar"))
     development.exclude_calendar.push_back(arguments.period(item));
   for (const auto& item : arguments.list("--weight")) {

@@ -24,7 +24,7 @@ TriangleFile triangle_file(const Arguments& arguments, Cut cut) {
     file.year_end_from = YearEndFrom::option;
   }
   if (const auto valuation = arguments.text("--valuation"); valuation && cut == Cut::at_valuation)
-    file.valuation = Period::parse(*valuation);
+    file.valuation = Period::parse(*valuation, file.year_end);
   file.sum_over = arguments.list("--sum-over");
   if (arguments.has("--transposed")) file.origins_run = OriginsRun::across;
   file.zeros = arguments.choice<Zeros>("--zeros").value_or(file.zeros);
@@ -176,7 +176,7 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
   if (arguments.has("--earned")) files.open_exposure = OpenOrigin::to_date;
   Books books = riserva::read_books(files);
   if (cut == Cut::exposure_only && has_exposure(arguments))
-    take_exposure_of(Period::parse(arguments.required("--valuation")), files, books);
+    take_exposure_of(Period::parse(arguments.required("--valuation"), files.file.year_end), files, books);
   arguments.inputs().insert(arguments.inputs().begin(), books.inputs.begin(), books.inputs.end());
   arguments.calendar() = books.calendar;
   if (books.segments.size() > 1) check_shared_amounts(arguments);

@@ -79,6 +79,10 @@ Output run_backtest(const Arguments& arguments) {
                                     tests[k].estimate.draws.reset();
                                     return summarize(tests[k]);
                                   });
+  for (std::size_t k = books.size(); k-- > 0;) {
+    if (books[k].content && books[k].content->is_total)
+      tests.erase(tests.begin() + static_cast<std::ptrdiff_t>(k));
+  }
   const bool scored = std::any_of(tests.begin(), tests.end(),
                                   [](const Backtest& test) { return test.total.crps && test.volume > 0; });
   if (auto* all = std::get_if<SegmentedSummary>(&output); all != nullptr && scored)

@@ -71,7 +71,7 @@ ToolMethod frequency_severity_method() {
       [](const Arguments& arguments) {
         return fit_with(FrequencySeverity{
             average_cost_from(arguments), arguments.count("--newest").value_or(2),
-            periods_from(arguments, "--base-origins"), trend_from(arguments, "--frequency-trend").value_or(0),
+            origins_from(arguments, "--base-origins"), trend_from(arguments, "--frequency-trend").value_or(0),
             trend_from(arguments, "--severity-trend").value_or(0), levels_from(arguments),
             arguments.number("--frequency"), arguments.number("--severity")});
       }};

@@ -40,6 +40,17 @@ std::vector<Period> periods_from(const Arguments& arguments, const std::string& 
   return periods;
 }
 
+std::vector<Period> origins_from(const Arguments& arguments, const std::string& flag) {
+  const auto& calendar = arguments.calendar();
+  std::vector<Period> origins;
+  for (const Period named : periods_from(arguments, flag)) {
+    const Grain grain = calendar ? std::min(named.grain(), calendar->first_origin.grain()) : named.grain();
+    for (int later = months_in(named.grain()) / months_in(grain); later-- > 0;)
+      origins.push_back(Period(named.last(), grain) + -later);
+  }
+  return origins;
+}
+
 Levels levels_from(const Arguments& arguments) {
   const auto adjustments = [&](const char* flag) {
     return arguments.has(flag) ? read_book_series(arguments, flag, SeriesKind::rates) : Series();

@@ -19,6 +19,9 @@ std::optional<Trend> trend_from(const Arguments& arguments, const std::string& f
 /// A flag's periods, where 2019:2021 stands for three.
 std::vector<Period> periods_from(const Arguments& arguments, const std::string& flag);
 
+/// The same, where a year stands for all its origins.
+std::vector<Period> origins_from(const Arguments& arguments, const std::string& flag);
+
 /// The method with the flags for levels, which it takes through its exposure.
 ToolMethod with_levelled_exposure(ToolMethod method);
 

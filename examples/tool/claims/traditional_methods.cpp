@@ -44,7 +44,7 @@ FlagGroup inflation_flags() {
 LossRatio loss_ratio_from(const Arguments& arguments) {
   arguments.forbid_both("--loss-ratio", "--loss-ratio-origins");
   if (arguments.has("--loss-ratio-origins"))
-    return LossRatio::of_origins(periods_from(arguments, "--loss-ratio-origins"));
+    return LossRatio::of_origins(origins_from(arguments, "--loss-ratio-origins"));
   const auto ratio = number_not_file(arguments, "--loss-ratio");
   return ratio ? LossRatio(*ratio)
                : LossRatio(read_book_series(arguments, "--loss-ratio", SeriesKind::rates));

@@ -87,7 +87,15 @@ Summary one_life_profile(const Arguments& arguments, const LifePolicy& policy,
     const BasisChange change{
         *duration, arguments.choice<ReserveTopUp>("--top-up").value_or(ReserveTopUp::at_once),
         arguments.number("--top-up-share").value_or(0), arguments.integer("--top-up-until")};
-    add_summary_part(summary, summarize(change.fit(contract, basis, holding)));
+    const BasisChangeResult changed = change.fit(contract, basis, holding);
+    summary.figures.insert(
+        summary.figures.begin() + 2,
+        {"reserve_held", reserve_held(changed, contract, basis, holding, policy.duration)});
+    add_summary_part(summary, summarize(changed));
+    summary.warnings.push_back(
+        {"new_basis_throughout",
+         "The reserve, its table and any profits are on the new basis from issue. Only the reserve held and "
+         "the table of the change heed its date and its top-ups"});
   } else {
     for (const char* flag : {"--top-up", "--top-up-until", "--top-up-share"})
       arguments.forbid(flag, "it needs --change-at");

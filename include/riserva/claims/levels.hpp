@@ -160,24 +160,27 @@ inline void check_rate_changes(const RateHistory& rates, const Axes& axes, Warni
 }  // namespace detail
 
 RISERVA_INLINE double Trend::growth(Period from, Period to, const Axes& axes, std::string_view name) const {
-  const auto middle = [](Period period) { return period.first() + months_in(period.grain()) / 2; };
+  // Time is counted in half months, since the middle of a quarter is that of a month.
+  const auto middle = [](Period period) {
+    return 2 * (period.first() - Month()) + months_in(period.grain());
+  };
   if (middle(to) < middle(from)) return 1 / growth(to, from, axes, name);
-  if (rates_.empty()) return std::pow(1 + rate_, (middle(to) - middle(from)) / 12.0);
+  if (rates_.empty()) return std::pow(1 + rate_, (middle(to) - middle(from)) / 24.0);
   double product = 1;
-  for (Month month = middle(from); month < middle(to); month = month + 1) {
+  for (int half = middle(from); half < middle(to); ++half) {
     // A period's rate leads from the middle of the one before to its own, and the last one on to its end.
     std::optional<Series::Entry> found;
     for (const Series::Entry& entry : rates_.entries()) {
       const Period period = axes.on_calendar(entry.period);
       const bool is_last = &entry == &rates_.entries().back();
-      if (period.contains(month + (months_in(period.grain()) + 1) / 2) ||
-          (is_last && from.grain() < period.grain() && period.contains(month)))
+      if (period.contains(Month() + (half + months_in(period.grain())) / 2) ||
+          (is_last && from.grain() < period.grain() && period.contains(Month() + half / 2)))
         found = entry;
     }
     if (!found)
       kit::refuse(name, " has no rate for the rise from origin ", from, " to origin ", to,
                   ". Add one for each period, with 0 for none");
-    product *= std::pow(1 + found->value, 1.0 / months_in(found->period.grain()));
+    product *= std::pow(1 + found->value, 0.5 / months_in(found->period.grain()));
   }
   return product;
 }

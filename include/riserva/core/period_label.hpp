@@ -44,7 +44,7 @@ namespace detail {
 /// Four digits, or two: 70 to 99 are in the 1900s and 00 to 69 in the 2000s.
 std::optional<int> year_written(std::string_view digits);
 
-/// Reads 2019, AY 2019, 2019/20, 2019Q3, Q3 2019, 2019-H2, 2019-07, 201907 and Jul-19.
+/// Reads 2019, AY 2019, FY19, FY19 Q1, 2019/20, 2019Q3, Q3 2019, 2019-H2, 2019-07, 201907 and Jul-19.
 std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRules rules = {});
 
 }  // namespace detail
@@ -146,11 +146,12 @@ inline std::optional<PeriodEnd> label_of_two(const std::string& a, const std::st
 }
 
 RISERVA_INLINE std::optional<PeriodEnd> read_period_label(std::string_view text, LabelRules rules) {
-  constexpr std::array<std::string_view, 16> prefixes{
-      "ye", "calendar", "fiscal", "ay",       "uy",           "uw",     "uwy",  "py",
-      "fy", "cy",       "year",   "accident", "underwriting", "origin", "anno", "generazione"};
+  constexpr std::array<std::string_view, 14> prefixes{
+      "ye", "calendar", "ay",       "uy",           "uw",     "uwy",  "py",
+      "cy", "year",     "accident", "underwriting", "origin", "anno", "generazione"};
   if (text.starts_with('-')) return std::nullopt;
   auto tokens = label_tokens(text);
+  const bool is_fiscal = std::erase(tokens, "fy") + std::erase(tokens, "fiscal") > 0;
   while (!tokens.empty() && std::find(prefixes.begin(), prefixes.end(), tokens[0]) != prefixes.end()) {
     tokens.erase(tokens.begin());
   }
@@ -161,19 +162,22 @@ RISERVA_INLINE std::optional<PeriodEnd> read_period_label(std::string_view text,
     if (!number) return std::nullopt;
     if (tokens[0].size() == 6) return part_of_year(*number / 100, *number % 100, Grain::month);
     if (*number > limits::year) return std::nullopt;
-    return PeriodEnd{Month(*number, rules.year_end), Grain::year};
+    return PeriodEnd{Month(is_fiscal ? year_written(tokens[0]).value_or(*number) : *number, rules.year_end),
+                     Grain::year};
   }
   if (tokens.size() == 2) return label_of_two(tokens[0], tokens[1], rules);
   if (tokens.size() != 3) return std::nullopt;
+  std::optional<PeriodEnd> part;
   if (const auto grain = grain_lettered(tokens[0])) {
-    return part_of_year(year_written(tokens[2]), to_integer(tokens[1]), *grain);
-  }
-  if (const auto grain = grain_lettered(tokens[1])) {
+    part = part_of_year(year_written(tokens[2]), to_integer(tokens[1]), *grain);
+  } else if (const auto later = grain_lettered(tokens[1])) {
     const bool part_first = tokens[0].size() == 1;  // 3Q19
-    return part_of_year(year_written(tokens[part_first ? 2 : 0]), to_integer(tokens[part_first ? 0 : 2]),
-                        *grain);
+    part = part_of_year(year_written(tokens[part_first ? 2 : 0]), to_integer(tokens[part_first ? 0 : 2]),
+                        *later);
   }
-  return std::nullopt;
+  // The parts of a fiscal year count from its start.
+  if (part && is_fiscal) part->last = part->last + (rules.year_end - 12);
+  return part;
 }
 
 }  // namespace detail

@@ -20,6 +20,9 @@ struct EitherTriangle {
 std::vector<Segment<EitherTriangle>> read_either(const Source& source, const std::vector<std::string>& by,
                                                  const TriangleFile& file, Cells kind);
 
+/// The same for a file with no segments. It throws the reason why there is none.
+EitherTriangle read_only(const Source& source, const TriangleFile& file, Cells kind);
+
 }  // namespace detail
 
 /// One triangle for each combination of values in the columns `by`, in the file's order. A segment
@@ -48,9 +51,11 @@ std::vector<Segment<Triangle<double, Kind>>> read_triangles_by(const Source& sou
 /// and the way out, for whatever can't be read in just one way.
 template <TriangleKind Kind>
 Triangle<double, Kind> read_triangle(const Source& source, const TriangleFile& file = {}) {
-  auto segment = std::move(read_triangles_by<Kind>(source, {}, file).front());
-  if (!segment.content) throw InputError(segment.error);
-  return std::move(*segment.content);
+  if constexpr (std::same_as<Kind, Cumulative>) {
+    return detail::read_only(source, file, detail::Cells::totals).totals.value();
+  } else {
+    return detail::read_only(source, file, detail::Cells::increments).increments.value();
+  }
 }
 
 }  // namespace riserva
@@ -76,6 +81,12 @@ RISERVA_INLINE std::vector<Segment<EitherTriangle>> read_either(const Source& so
     }
   }
   return segments;
+}
+
+RISERVA_INLINE EitherTriangle read_only(const Source& source, const TriangleFile& file, Cells kind) {
+  auto segments = read_either(source, {}, file, kind);
+  if (!segments.front().content) throw InputError(segments.front().error);
+  return std::move(segments.front().content).value();
 }
 
 }  // namespace riserva::detail

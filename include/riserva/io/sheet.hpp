@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 #include <map>
 #include <optional>
@@ -72,7 +73,10 @@ class Sheet {
   }
 
   /// Counts the present row as skipped. Every other row that `next` stops at counts as used.
-  void skip(std::string_view reason) { count_as_skipped(reason, 1); }
+  void skip(std::string_view reason) {
+    count_as_skipped(reason, 1);
+    currency_.clear();
+  }
 
   /// The same for rows that turn out later to be of no use.
   void count_as_skipped(std::string_view reason, std::size_t rows);
@@ -161,6 +165,14 @@ class Sheet {
 
   bool fits_header();
 
+  [[nodiscard]] bool is_new_currency() const {
+    const auto is_it = [&](const std::string& known) {
+      return known == currency_ || kit::fold(known) == kit::fold(currency_);
+    };
+    return !currency_.empty() && currencies_.size() < 8 &&
+           std::none_of(currencies_.begin(), currencies_.end(), is_it);
+  }
+
   void check_long_row(std::size_t count) const;
 
   std::optional<double> other_number(std::size_t column);
@@ -189,6 +201,9 @@ class Sheet {
   std::size_t rows_seen_ = 0;
   std::vector<SkippedRows> skipped_;
   std::vector<std::pair<std::size_t, std::string>> filled_;  ///< Columns, each with the last name in it.
+  std::optional<std::size_t> currency_column_;
+  std::string currency_;                 ///< Of the present row, unless it is skipped.
+  std::vector<std::string> currencies_;  ///< The first few of the rows before.
 };
 
 }  // namespace riserva
@@ -196,6 +211,7 @@ class Sheet {
 #if RISERVA_DEFINES(IO)
 #include "riserva/io/text/aligned.hpp"
 #include "riserva/io/text/find_layout.hpp"
+#include "riserva/io/text/words.hpp"
 
 namespace riserva {
 
@@ -205,7 +221,13 @@ RISERVA_INLINE Sheet::Sheet(Source source, const TextOptions& options)
       rows_(source_, layout_),
       decimal_(options.decimal),
       date_order_(options.date_order),
-      accounts_(options.accounts) {}
+      accounts_(options.accounts) {
+  const auto is_currency = [](const std::string& name) {
+    return detail::is_among(kit::fold(name), " currency ccy valuta devise ");
+  };
+  if (const auto found = std::find_if(header().begin(), header().end(), is_currency); found != header().end())
+    currency_column_ = static_cast<std::size_t>(found - header().begin());
+}
 
 RISERVA_INLINE void Sheet::count_as_skipped(std::string_view reason, std::size_t rows) {
   if (rows == 0) return;
@@ -234,6 +256,13 @@ RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
       account.columns_used.push_back(header()[k].empty() ? kit::concat("column ", k + 1) : header()[k]);
     if (!used && !header()[k].empty()) account.columns_unused.push_back(header()[k]);
   }
+  std::vector<std::string> currencies = currencies_;
+  if (is_new_currency()) currencies.push_back(currency_);
+  if (currencies.size() > 1 && std::count(use.columns.begin(), use.columns.end(), currency_column_) == 0)
+    kit::warn_at(
+        account.warnings, currencies, "mixed_units",
+        kit::concat("The rows of ", name(),
+                    " are in several currencies, and were used as they stand. Convert them, or pick one"));
   account.total = use.total;
   account.contents = std::move(use.contents);
   kit::add_warnings(account.warnings, use.warnings);
@@ -338,6 +367,10 @@ RISERVA_INLINE void Sheet::fill_blanks() {
 RISERVA_INLINE bool Sheet::fits_header() {
   ++rows_seen_;
   if (!filled_.empty()) fill_blanks();
+  if (currency_column_) {
+    if (is_new_currency()) currencies_.push_back(currency_);
+    currency_ = text(*currency_column_);
+  }
   const std::size_t count = rows_.cells().size();
   if (usual_width_ == 0) usual_width_ = std::max<>(count, header().size());
   if (count > header().size()) check_long_row(count);

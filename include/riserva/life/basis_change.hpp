@@ -1,9 +1,11 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <vector>
 
 #include "riserva/life/premiums.hpp"
+#include "riserva/life/reserves.hpp"
 
 namespace riserva {
 
@@ -51,6 +53,11 @@ struct BasisChange {
   [[nodiscard]] BasisChangeResult fit(const LifeContract& contract, const LifeBasis& old_basis,
                                       const LifeBasis& new_basis) const;
 };
+
+/// What is held at any duration: the old reserve before the change, and then the new one less the top-ups to
+/// come.
+double reserve_held(const BasisChangeResult& change, const LifeContract& contract, const LifeBasis& old_basis,
+                    const LifeBasis& new_basis, double duration);
 
 Summary summarize(const BasisChangeResult& result);
 
@@ -108,6 +115,19 @@ RISERVA_INLINE BasisChangeResult BasisChange::fit(const LifeContract& contract, 
          "The reserve held is below the new basis's, and counts on top-ups that are still to be paid"});
   }
   return result;
+}
+
+RISERVA_INLINE double reserve_held(const BasisChangeResult& change, const LifeContract& contract,
+                                   const LifeBasis& old_basis, const LifeBasis& new_basis, double duration) {
+  const double since = duration - change.years.at(0).duration;
+  if (since < 0) return life_reserve_at(contract, old_basis, duration);
+  const auto k = static_cast<std::size_t>(since);
+  const auto lacking = [&](std::size_t t) {
+    return t < change.years.size() ? change.years[t].full_reserve - change.years[t].reserve : 0;
+  };
+  const double share = since - std::floor(since);
+  return life_reserve_at(contract, new_basis, duration) -
+         (share == 0 ? lacking(k) : std::lerp(lacking(k) - change.years.at(k).top_up, lacking(k + 1), share));
 }
 
 RISERVA_INLINE Summary summarize(const BasisChangeResult& result) {

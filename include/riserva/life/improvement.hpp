@@ -77,6 +77,13 @@ RISERVA_INLINE ImprovementScale ImprovementScale::by_age_and_year(int first_age,
                                    name});
     }
   }
+  const auto worsens = [](const std::vector<double>& row) { return row.back() < 0; };
+  const auto falls = [](const std::vector<double>& row) { return row.back() > 0; };
+  if (std::any_of(rates.begin(), rates.end(), worsens) && std::none_of(rates.begin(), rates.end(), falls))
+    scale.warnings_.push_back(
+        {"implausible_value",
+         "The scale's last rates are negative, so mortality rises for ever. Write a fall of 1% as 0.01",
+         name});
   if (age <= old_age && rates.back().back() != 0)
     scale.warnings_.push_back({"short_scale",
                                kit::concat("The improvement scale ends at age ", age - 1,

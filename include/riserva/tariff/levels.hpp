@@ -12,6 +12,13 @@
 // The names of a factor's levels.
 namespace riserva {
 
+/// A relativity that is set, and not fitted. The others are fitted around it.
+struct FixedRelativity {
+  std::string factor{};
+  std::string level{};
+  double relativity = 1;  ///< To the factor's base level.
+};
+
 /// Cuts a number into levels. The edges 30 and 60 make "below 30", "30 to 59" and "60 on".
 struct Bands {
   std::string factor{};

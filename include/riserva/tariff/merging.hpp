@@ -13,8 +13,10 @@ TariffBook merge_levels(const TariffBook& book, std::string_view factor,
 
 /// A copy in which every level has this much exposure, and a cost above 0, if the whole book has. Where
 /// levels are numbers or bands, a thin one joins its less exposed neighbour. Otherwise the thin ones are
-/// pooled, and if still thin join the least exposed of the rest.
-TariffBook merge_thin_levels(const TariffBook& book, double min_exposure);
+/// pooled, and if still thin join the least exposed of the rest. Levels that are `fixed` need no data, and
+/// stay alone.
+TariffBook merge_thin_levels(const TariffBook& book, double min_exposure,
+                             const std::vector<FixedRelativity>& fixed = {});
 
 }  // namespace riserva
 
@@ -66,16 +68,24 @@ inline void regroup(TariffColumns& columns, std::size_t f, std::vector<LevelGrou
     columns.levels[k] = moved[columns.levels[k]];
 }
 
-inline std::vector<LevelGroup> thick_groups(const TariffFactor& factor, double min_exposure) {
+inline std::vector<LevelGroup> thick_groups(const TariffFactor& factor, double min_exposure,
+                                            const std::vector<FixedRelativity>& fixed) {
   const auto is_thin = [&](const LevelGroup& group) {
     return group.exposure < min_exposure || group.exposure == 0 || group.cost <= 0;
   };
   const auto less_exposed = [](const LevelGroup& a, const LevelGroup& b) { return a.exposure < b.exposure; };
   std::vector<LevelGroup> ordered;
   std::vector<LevelGroup> groups;
+  std::vector<LevelGroup> alone;
   LevelGroup pool;
   for (const LevelGroup& group : lone_groups(factor)) {
-    if (has_order(factor.levels[group.levels[0]].name)) {
+    const std::string& name = factor.levels[group.levels[0]].name;
+    const auto is_it = [&](const FixedRelativity& given) {
+      return fold(given.factor) == fold(factor.name) && fold(given.level) == fold(name);
+    };
+    if (std::any_of(fixed.begin(), fixed.end(), is_it)) {
+      alone.push_back(group);
+    } else if (has_order(name)) {
       ordered.push_back(group);
     } else if (is_thin(group)) {
       pool.take(group);
@@ -97,6 +107,7 @@ inline std::vector<LevelGroup> thick_groups(const TariffFactor& factor, double m
     groups.erase(least);
   }
   if (!pool.levels.empty()) groups.push_back(pool);
+  extend(groups, alone);
   return groups;
 }
 
@@ -117,11 +128,12 @@ RISERVA_INLINE TariffBook merge_levels(const TariffBook& book, std::string_view 
   return TariffBook(std::move(columns));
 }
 
-RISERVA_INLINE TariffBook merge_thin_levels(const TariffBook& book, double min_exposure) {
+RISERVA_INLINE TariffBook merge_thin_levels(const TariffBook& book, double min_exposure,
+                                            const std::vector<FixedRelativity>& fixed) {
   kit::check_non_negative("the least exposure of a level", min_exposure);
   TariffColumns columns = book.columns();
   for (std::size_t f = 0; f < columns.factors.size(); ++f)
-    detail::regroup(columns, f, detail::thick_groups(book.factors()[f], min_exposure));
+    detail::regroup(columns, f, detail::thick_groups(book.factors()[f], min_exposure, fixed));
   return TariffBook(std::move(columns));
 }
 

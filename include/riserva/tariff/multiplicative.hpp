@@ -19,13 +19,6 @@ inline Names<TariffModels> names_of(TariffModels) {
   return {{TariffModels::cost, "cost"}, {TariffModels::frequency_severity, "frequency-severity"}};
 }
 
-/// A relativity that is set, and not fitted. The others are fitted around it.
-struct FixedRelativity {
-  std::string factor{};
-  std::string level{};
-  double relativity = 1;  ///< To the factor's base level.
-};
-
 enum class FactorTests { none, each };
 
 /// A reference premium times one relativity for each factor, all fitted together by a generalized

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <optional>
 #include <vector>
@@ -38,6 +37,7 @@ std::vector<RatioResidual> ratio_residuals(const MackResult<>& mack, const Cumul
 }  // namespace riserva
 
 #if RISERVA_DEFINES(CLAIMS)
+#include <boost/math/distributions/students_t.hpp>
 
 namespace riserva::detail {
 

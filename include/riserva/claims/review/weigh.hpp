@@ -193,6 +193,9 @@ RISERVA_INLINE SelectionResult weigh(std::vector<MethodOutcome> outcomes,
   std::erase_if(result.warnings, [](const Warning& w) { return w.code == "unfinished_origin"; });
   detail::add_earned_shares(result);
   detail::add_method_warnings(result, weighted);
+  // An origin that one method lacks may have its reserve from another.
+  if (data.exposure && detail::origins_without_losses(*data.exposure, result.axes.value()).empty())
+    std::erase_if(result.warnings, [](const Warning& w) { return w.code == "unused_exposure"; });
   detail::add_selected_flows(result, data);
   detail::warn_of_low_ultimates(result);
   return result;

@@ -99,6 +99,16 @@ RISERVA_INLINE double index_factor(const Series& index, Period year, const std::
                              concat("Every value of ", what, " is below 0.3, as yearly rates would be. ",
                                     "They were used as levels, such as 100, 103 and 107")}});
   }
+  const auto drops = [](const Series::Entry& a, const Series::Entry& b) { return b.value < 0.9 * a.value; };
+  const auto is_factor = [](const Series::Entry& level) { return level.value > 1 && level.value < 1.2; };
+  if (std::adjacent_find(levels.begin(), levels.end(), drops) != levels.end() ||
+      (levels.size() > 3 && std::all_of(levels.begin(), levels.end(), is_factor) &&
+       levels.back().value < 1.02 * levels[0].value)) {
+    add_warnings(warnings, {{"implausible_value",
+                             concat("The values of ", what,
+                                    " don't build up from year to year, as if each were one year's rise. "
+                                    "They were used as levels, such as 100, 103 and 107")}});
+  }
   const auto rises = [](const Series::Entry& a, const Series::Entry& b) { return a.value < b.value; };
   if (index.find(*priced_year) == 1.0 && levels[0].value > 1 &&
       std::adjacent_find(levels.begin(), levels.end(), rises) == levels.end()) {

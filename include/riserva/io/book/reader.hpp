@@ -225,6 +225,22 @@ class BookReader {
             concat(account.file, " has segments that the main file lacks, and they have no reserve"));
   }
 
+  /// The part, if the stated columns alone make it the balances of claims. Another column, such as a status,
+  /// would
+  /// then split a claim in two.
+  [[nodiscard]] std::optional<ReadTriangles> claim_balances(const BookPart& part, const TriangleFile& file,
+                                                            Cells kind) const {
+    if (file.sum_over.empty() || kind == Cells::increments) return std::nullopt;
+    try {
+      ReadTriangles read = read_triangles(source_of(part), file, {kind, files_->by});
+      const auto is_read = [](const Segment<ReadTriangle>& segment) { return segment.content.has_value(); };
+      if (read.is_records && std::all_of(read.segments.begin(), read.segments.end(), is_read)) return read;
+    } catch (const InputError&) {
+      return std::nullopt;  // Rows repeat, so further columns tell them apart.
+    }
+    return std::nullopt;
+  }
+
   void add_triangles(const ReadTriangles& read, std::string role, const Store& store) {
     add_account(read.account, std::move(role));
     join_by_key(read.segments, read.account, [&](std::size_t k, const ReadTriangle& content) {
@@ -236,6 +252,8 @@ class BookReader {
                      std::optional<Cells> kind = {}) {
     if (!part.is_given()) return;
     TriangleFile file = companion(part, books_.calendar);
+    if (const auto claims = claim_balances(part, file, kind.value_or(cells_of(part.amounts))))
+      return add_triangles(*claims, std::move(role), store);
     Warnings warnings;
     for (const std::string& column : summed_columns(part, file, warnings)) {
       const bool adds_anyway = !kind && part.amounts == Amounts::incremental &&

@@ -108,7 +108,8 @@ inline PeriodSums sums_of_part(const std::map<SeriesLabel, SeriesValue>& values,
     const Month end = is_cut ? std::min<>(period.last(), valuation) : period.last();
     const bool in_book =
         file.calendar && period.last() >= file.calendar->first_origin.last() && period.first() <= valuation;
-    if (in_book && covered < end - period.first() + 1 - (end - period.first() + 1) % months_in(calendar.own))
+    if ((in_book || (!file.calendar && file.grain && file.kind == SeriesKind::amounts)) &&
+        covered < end - period.first() + 1 - (end - period.first() + 1) % months_in(calendar.own))
       doubts.incomplete.insert(period);
   }
   return sums;
@@ -150,7 +151,7 @@ inline Warnings warnings_of(const SeriesDoubts& doubts, const SeriesRows& rows, 
   warn_at(warnings, places(doubts.changing), "latest_value",
           concat("In ", name, ", a value changes with development, so the latest was taken"));
   warn_at(warnings, places(doubts.incomplete), "partial_exposure",
-          concat("In ", name, ", some of an origin's shorter periods are missing, so its sum is too low"));
+          concat("In ", name, ", some of the shorter periods within one are missing, so its sum is too low"));
   warn_at(warnings, rows.repeats, "repeated_value",
           concat("In ", name,
                  ", rows that differ in other columns give a period the same value, which counts once. If "

@@ -92,7 +92,8 @@ inline void add_series_value(SeriesRows& rows, std::size_t part, const SeriesLab
   if (kept.value != next.value && kept.development == next.development) {
     sheet.fail(column,
                concat("differs from ", kept.value, ", which line ", kept.line, " gives for ", label.first,
-                      ". Keep one value, pick a segment with --where, or add amounts up with --sum-over"));
+                      ". Keep one value, pick a segment with --where, or add the amounts up, as --sum-over "
+                      "does for claims"));
   }
   if (kept.others != next.others && rows.repeats.size() < 20)
     rows.repeats.push_back(concat("line ", next.line));

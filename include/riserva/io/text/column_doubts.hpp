@@ -50,7 +50,8 @@ inline void check_units(SheetUse& use, const Sheet& sheet, const ColumnKinds& ki
         concat(currency_words, year_words, is_money ? concat(thousands_words, millions_words, "s ") : "",
                "in of per p a at number no count claims units amount ratio factor gross net earned written "
                "office paid incurred "
-               "entry issue policy vehicle average ",
+               "entry issue policy vehicle car average annualised annualized last next nearest birthday fgu "
+               "from ground up ",
                is_money && is_among(kinds.timed) ? "instalment installment modal " : "");
     const bool is_heeded = unit_divisor(heading) != 1 ? is_among(kinds.rates) && periods == 1
                            : periods != 1             ? periods && is_among(kinds.timed)

@@ -30,23 +30,6 @@ inline Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar
   }
   Warnings warnings;
   if (last_of.size() < 3) return warnings;
-  const Month last_paid = months.rbegin()->first;
-  if (const int quiet =
-          file.valuation ? file.valuation->with_year_end(calendar.year_end).last() - last_paid : 0;
-      quiet > 0) {
-    // At the rate of the last year, 7 records were to be expected: a chance of 1 in 1,000.
-    double lately = 0;
-    for (const RawSegment& segment : raw.segments) {
-      for (const RawCell& cell : segment.cells)
-        lately += cell.value.value_or(0) != 0 && last_paid - calendar.month(cell) < 12 ? 1 : 0;
-    }
-    if (lately * quiet / 12 >= 7)
-      warnings.push_back({"late_valuation",
-                          concat("The last record is in ", last_paid,
-                                 ", so the time from then to the valuation counts as free of payments. Check "
-                                 "that the file is up to date"),
-                          raw.name});
-  }
   std::vector<std::string> lone;
   if (!file.valuation && months.size() > 1 && months.rbegin()->first - std::next(months.rbegin())->first > 36)
     lone.push_back(concat("line ", months.rbegin()->second));

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "riserva/io/triangle/cells.hpp"
+#include "riserva/io/triangle/record_doubts.hpp"
 
 // A segment may be read in parts: the lines or claims that are to be added up, and any that are named like a
 // total.
@@ -145,26 +146,6 @@ inline bool are_claims(const RawTriangles& raw) {
          });
 }
 
-inline void warn_of_carried_balances(RawTriangles& raw) {
-  std::map<Period, int> last;
-  const auto group = [&](const RawCell& cell) { return raw.development.is_age() ? cell.origin : Period(); };
-  raw.for_each_cell(
-      [&](const RawCell& cell) { last[group(cell)] = std::max<>(last[group(cell)], cell.development); });
-  std::vector<std::string> carried;
-  for (const RawSegment& claim : raw.segments) {
-    const auto latest =
-        std::max_element(claim.cells.begin(), claim.cells.end(),
-                         [](const RawCell& a, const RawCell& b) { return a.development < b.development; });
-    if (latest != claim.cells.end() && latest->value.value_or(0) != 0 &&
-        latest->development < last[group(*latest)])
-      carried.push_back(key_label(claim.key));
-  }
-  // Rows on any day are changes of the balance, and silence means no change.
-  if (raw.development_days.regular())
-    warn_at(raw.warnings, carried, "balance_carried",
-            "A claim has no row at the latest valuation, so it keeps its last balance");
-}
-
 /// Joins the parts into segments, whose keys are the first `kept` columns of theirs. Totals are left out.
 inline RawTriangles join_parts(RawTriangles raw, std::size_t kept, Sheet& sheet) {
   mark_totals(raw, kept);
@@ -172,7 +153,13 @@ inline RawTriangles join_parts(RawTriangles raw, std::size_t kept, Sheet& sheet)
     sheet.count_as_skipped("total", part.sums_others ? rows_of(part.cells) : 0);
   std::erase_if(raw.segments, [](const RawSegment& part) { return part.sums_others; });
   const bool claims = are_claims(raw);
-  if (claims) warn_of_carried_balances(raw);
+  if (claims) {
+    warn_of_carried_balances(raw);
+    warn_of_moved_claims(raw);
+    warn_of_missing_snapshots(raw);
+  } else if (raw.is_records) {
+    warn_of_stopped_parts(raw);
+  }
 
   std::vector<RawSegment> parts = std::exchange(raw.segments, {});
   std::map<std::string, std::size_t> numbers;

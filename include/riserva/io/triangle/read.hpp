@@ -201,6 +201,17 @@ inline Warnings doubts_about_segment(const RawSegment& segment, const ReadTriang
                                ". Check that its data is whole"),
                         raw.name});
   }
+  const auto month_of = [&](const RawCell& cell) { return shared.calendar.month(cell); };
+  // Those two say it already.
+  const bool is_told =
+      has_warning(warnings, "segment_ends_early") || has_warning(read.totals.warnings(), "partial_period");
+  if (const auto stop =
+          raw.is_records && !is_told ? early_stop(segment.cells, axes.valuation(), month_of) : std::nullopt)
+    warnings.push_back({"late_valuation",
+                        concat("The last record is in ", *stop,
+                               ", so the time from then to the valuation counts as free of payments. Check "
+                               "that the data is up to date"),
+                        raw.name});
   if (file.calendar && !file.valuation && calendar.payments && last > axes.valuation())
     warnings.push_back({"later_rows",
                         concat("Payments run on to ", last, ", but the book is valued at ", axes.valuation(),
@@ -233,6 +244,10 @@ inline ReadTriangles read_triangles(const Source& source, const TriangleFile& fi
   std::optional<Sheet> sheet;
   RawTriangles raw = read_cells(sheet, source, file, request);
   FileCalendar calendar = interpret_labels(raw, file);
+  if (const auto& stated = file.valuation;
+      stated && stated->with_year_end(12) != *stated && calendar.year_end == 12)
+    refuse("the valuation ", *stated, " spans two calendar years, but those of ", raw.name,
+           " end in December. Give --year-end, or the month of the valuation");
   if (raw.is_records) extend(calendar.warnings, doubts_about_records(raw, calendar, file));
 
   drop_later_segments(raw, calendar, file, *sheet);

@@ -74,7 +74,8 @@ RISERVA_INLINE LoadedValuationResult LoadedValuation::fit(const LifePortfolio& p
       const double sum = groups->rows[k].sum_assured * groups->counts[k];
       const double zillmer = sum * unit.zillmer(duration, terms.state());
       const double administration = sum * unit.administration(duration, terms.state());
-      const bool in_payment = detail::is_annuity(terms.product) && duration >= terms.deferral;
+      const bool in_payment = (terms.lives != Lives::reversionary || terms.alive != Alive::both) &&
+                              detail::is_annuity(terms.product) && duration >= terms.deferral;
       result.policies[k] = {
           sum * unit.gross_premium(), zillmer, administration, zillmer + administration,
           in_payment ? 0 : detail::granted_share(surrender_shares, duration) * std::max<>(zillmer, 0.0)};

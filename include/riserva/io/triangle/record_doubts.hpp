@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "riserva/io/triangle/cells.hpp"
+
+// Among records and the balances of claims, a row that is missing leaves no hole. These look for its traces.
+namespace riserva::detail {
+
+/// The month of the last record, if the time from then to `valuation` is too long to be empty by chance: at
+/// the rate of the last year 7 records were to be expected, and none has a chance of 1 in 1,000.
+template <class MonthOf>
+std::optional<Month> early_stop(const std::vector<RawCell>& cells, Month valuation, MonthOf month_of) {
+  std::optional<Month> last;
+  for (const RawCell& cell : cells) {
+    if (cell.value.value_or(0) != 0) last = std::max<>(last, std::optional(month_of(cell)));
+  }
+  if (!last) return std::nullopt;
+  const auto is_recent = [&](const RawCell& cell) {
+    return cell.value.value_or(0) != 0 && *last - month_of(cell) < 12;
+  };
+  return std::count_if(cells.begin(), cells.end(), is_recent) * std::min<>(valuation - *last, 12) >= 7L * 12
+             ? last
+             : std::nullopt;
+}
+
+/// For records by calendar period that are about to be added up.
+inline void warn_of_stopped_parts(RawTriangles& raw) {
+  if (raw.development.is_age()) return;
+  const auto month_of = [](const RawCell& cell) { return Month() + cell.development; };
+  Month last;
+  raw.for_each_cell([&](const RawCell& cell) { last = std::max<>(last, month_of(cell)); });
+  std::vector<std::string> stopped;
+  for (const RawSegment& part : raw.segments) {
+    // A single claim may well end.
+    const auto is_other = [&](const RawCell& cell) { return cell.origin != part.cells[0].origin; };
+    if (std::any_of(part.cells.begin(), part.cells.end(), is_other) && early_stop(part.cells, last, month_of))
+      stopped.push_back(key_label(part.key));
+  }
+  warn_at(raw.warnings, stopped, "segment_ends_early",
+          "A segment that was added to the others stops before they do. Check that its data is whole");
+}
+
+/// A claim's first and last development.
+inline std::pair<int, int> span_of(const RawSegment& claim) {
+  const auto [first, last] =
+      std::minmax_element(claim.cells.begin(), claim.cells.end(),
+                          [](const RawCell& a, const RawCell& b) { return a.development < b.development; });
+  return claim.cells.empty() ? std::pair(0, 0) : std::pair(first->development, last->development);
+}
+
+inline void warn_of_carried_balances(RawTriangles& raw) {
+  std::map<Period, int> last;
+  const auto group = [&](const RawCell& cell) { return raw.development.is_age() ? cell.origin : Period(); };
+  raw.for_each_cell(
+      [&](const RawCell& cell) { last[group(cell)] = std::max<>(last[group(cell)], cell.development); });
+  std::vector<std::string> carried;
+  for (const RawSegment& claim : raw.segments) {
+    const auto latest =
+        std::max_element(claim.cells.begin(), claim.cells.end(),
+                         [](const RawCell& a, const RawCell& b) { return a.development < b.development; });
+    if (latest != claim.cells.end() && latest->value.value_or(0) != 0 &&
+        latest->development < last[group(*latest)])
+      carried.push_back(key_label(claim.key));
+  }
+  // Rows on any day are changes of the balance, and silence means no change.
+  if (raw.development_days.regular())
+    warn_at(raw.warnings, carried, "balance_carried",
+            "A claim has no row at the latest valuation, so it keeps its last balance");
+}
+
+/// A claim that changes its segment or its status looks like two, of which the first keeps its balance.
+inline void warn_of_moved_claims(RawTriangles& raw) {
+  if (raw.segments.empty() || raw.segments[0].key.size() < 2 || !raw.development_days.regular()) return;
+  std::vector<std::set<std::string>> names(raw.segments[0].key.size());
+  for (const RawSegment& claim : raw.segments) {
+    for (std::size_t k = 0; k < names.size(); ++k) names[k].insert(claim.key[k].value);
+  }
+  const auto id = static_cast<std::size_t>(
+      std::max_element(names.begin(), names.end(),
+                       [](const auto& a, const auto& b) { return a.size() < b.size(); }) -
+      names.begin());
+  std::map<std::string, std::size_t> seen;
+  std::vector<std::string> moved;
+  for (std::size_t k = 0; k < raw.segments.size(); ++k) {
+    const RawSegment& claim = raw.segments[k];
+    if (claim.cells.empty()) continue;
+    const auto [other, is_new] = seen.try_emplace(concat(claim.key[id].value, ' ', claim.cells[0].origin), k);
+    const auto a = span_of(claim);
+    const auto b = span_of(raw.segments[other->second]);
+    if (!is_new && (a.second < b.first || b.second < a.first)) moved.push_back(key_label({claim.key[id]}));
+  }
+  warn_at(raw.warnings, moved, "claim_moved",
+          "A claim goes on under another segment or status, and its last balance under the first counts as "
+          "well. Add up over its id alone, or give it one segment throughout");
+}
+
+/// Where each valuation lists the whole book, one that is missing would count as a time with no movement.
+inline void warn_of_missing_snapshots(RawTriangles& raw) {
+  if (raw.development.is_age() || !raw.development_days.regular()) return;
+  std::set<int> listed;
+  std::optional<Month> oldest;
+  raw.for_each_cell([&](const RawCell& cell) {
+    listed.insert(cell.development);
+    oldest = std::min<>(oldest.value_or(cell.origin.last()), cell.origin.last());
+  });
+  const std::vector<int> months(listed.begin(), listed.end());
+  const auto is_current = [&](const RawSegment& claim) { return span_of(claim).second == months.back(); };
+  if (!oldest || months.size() < 3 ||
+      2 * std::count_if(raw.segments.begin(), raw.segments.end(), is_current) < std::ssize(raw.segments))
+    return;
+  // The last step may be a short one.
+  int step = months[1] - months[0];
+  for (std::size_t k = 2; k + 1 < months.size(); ++k) step = std::min<>(step, months[k] - months[k - 1]);
+  std::vector<std::string> missing;
+  if (Month() + months[0] - *oldest >= std::max<>(step, 12))
+    missing.push_back(concat("before ", Month() + months[0]));
+  for (std::size_t k = 1; k < months.size(); ++k) {
+    if (months[k] - months[k - 1] > step) missing.push_back(concat("after ", Month() + months[k - 1]));
+  }
+  warn_at(raw.warnings, missing, "missing_valuation",
+          "The claims have no balances at some valuations, so their movements fall on the next one and bend "
+          "the factors. Add those balances, or exclude the calendar periods on both sides");
+}
+
+}  // namespace riserva::detail
