@@ -128,11 +128,19 @@ class Report:
         self.add_longer("The same to JSON", awk, as_json)
         self.add_growth("`life`, to 600,000 policies", part, whole)
 
+    def best_estimate(self) -> None:
+        rows = [f"{row},{int(row.split(',')[4]) // 20}" for row in books.life_policies(MILLION)]
+        book = books.write(self.folder / "in_force.csv", books.LIFE + ",premium", rows)
+        life = [self.tool, "life", book, "--table", "examples/data/life/lt1.csv", "--format", "csv"]
+        assumptions = ["--rate-curve", "examples/data/life/curve.csv", "--lapse", "0.08,0.04", "--expense", 40, "--expense-inflation", 0.02,
+                       "--surrender-shares", 0.9, "--pricing-interest", 0.02]
+        self.add_longer("`life --best-estimate`, a million policies to CSV", *in_turn([*life, "--interest", 0.03], [*life, "--best-estimate", *assumptions]), 3)
+
     def in_memory(self) -> None:
         program = self.programs / "benchmark-native"
         times = google_benchmarks(program, "/(baseline|riserva|best_estimate)(/|$)")
         self.add_faster("A million life policies in memory", times["life/baseline"], times["life/riserva"], 10)
-        self.add_longer("Their best estimate, in memory", times["life/riserva"], times["life/best_estimate"], 3)
+        self.add_longer("Their best estimate, in memory", times["life/riserva"], times["life/best_estimate"])
         self.add_faster("Panjer on 2¹⁶ points", times["panjer/baseline"], times["panjer/riserva"], 4)
         self.add_faster("The FFT on that grid", times["panjer/baseline"], times["fft/riserva"], 100)
         fresh = google_benchmarks(program, "/riserva", FRESH_MEMORY, rounds=3)
@@ -148,6 +156,7 @@ def main() -> None:
         report.payments()
         report.tariff()
         report.life()
+        report.best_estimate()
         report.in_memory()
     for table in (report.faster, report.longer, report.sampling, report.growth):
         print("\n".join(table), end="\n\n")
