@@ -69,13 +69,15 @@ class Report:
 
         choices = {"a window": ["--last", 5], "trims": ["--drop-highest", 1, "--drop-lowest", 1], "the simple average": ["--average", "simple"]}
         choices["all three"] = [flag for flags in choices.values() for flag in flags]
-        textbook, native, packaged, header_only, long, long_on_two, *chosen = in_turn(
+        textbook, native, packaged, header_only, long, long_on_two, halves, *chosen = in_turn(
             [self.programs / "textbook-job", 10, MILLION], job(MILLION), job(MILLION, tool=self.packaged), [self.programs / "header-only-job", 10, MILLION],
-            job(10 * MILLION), job(10 * MILLION, threads=2), *(job(MILLION, *flags) for flags in choices.values()))
+            job(10 * MILLION), job(10 * MILLION, threads=2), ["sh", "-c", '"$@" & "$@"; wait', "sh", *job(5 * MILLION)],
+             *(job(MILLION, *flags) for flags in choices.values()))
         self.add_faster("Bootstrap, 10 × 10", textbook, native, 15)
         self.add_faster("The same by the packaged command", textbook, packaged)
         self.add_faster("The same header-only, at `-O2`", textbook, header_only, 4)
         self.add_faster("Ten million replicates on two threads", long, long_on_two, 1.8)
+        self.add_faster("The same as two processes that share nothing", long, halves)
         self.add_longer("Bootstrap by the packaged command", native, packaged, 1.2)
         for name, measured in zip(choices, chosen):
             self.add_longer(f"Bootstrap with {name}", native, measured, 2)

@@ -142,3 +142,22 @@ class Headings(ToolTest):
         words = ["fit", self.file("amount,incurred\n" + "".join(f"{k * k},{2 * k * k}\n" for k in range(1, 12))), "--family", "lognormal"]
         self.assertIn("unused_column", codes(self.result(*words)))
         self.assertNotIn("unused_column", codes(self.result(*words, "--value", "amount")))
+
+    def test_a_period_in_a_mapped_name_is_converted_or_flagged(self):
+        def best_estimate(name):
+            return self.life(f"{POLICY},{name}\nA,term,40,2,,1000,0,10\n", "--interest", 0, "--best-estimate", "--column", f"premium={name}")
+
+        self.assertAlmostEqual(best_estimate("MonthlyPremium")["total"]["premiums"], 120 * 1.99)
+        for name in ("MONTHLYPREM", "premium_pm", "premium (p.m.)", "Monatsbeitrag"):
+            self.assertEqual(codes(best_estimate(name)), ["unit_not_heeded"], name)
+        self.assertEqual(codes(best_estimate("modal_premium")), ["no_frequency"])
+        self.assertIn("unit_not_heeded", codes(self.life(TERM.replace("age", "attained_age"), "--interest", 0, "--column", "age=attained_age")))
+
+    def test_a_scale_out_of_order_and_factors_typed_as_per_cent_are_flagged(self):
+        scale = self.file("class,coefficient,policies\n1,0.5,10\n10,2,10\n2,0.6,10\n")
+        self.assertIn("implausible_value", codes(self.result("bonus-malus", scale, "--moves=-1,2", "--frequency", 0.1)))
+        self.assert_refused(["bonus-malus", scale, "--moves=1,-2", "--frequency", 0.1], "bonus")
+        need = ["rate-need", "--average-cost", 3500, "--frequency", 0.09, "--earned-premium", 430, "--general", 0.1]
+        self.assertEqual(codes(self.result(*need)), [])
+        for flag, value in (("--cost-trend", 5), ("--late-reports", 0.1), ("--defence-costs", 0.6), ("--investment-return", 1.03)):
+            self.assertEqual(codes(self.result(*need, flag, value)), ["implausible_value"], flag)

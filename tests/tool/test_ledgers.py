@@ -101,6 +101,28 @@ class Ledgers(ToolTest):
         result = self.result("expected-loss", paid, "--exposure", self.file("origin,premium\n2023Q1,100\n2023Q2,100\n"), "--loss-ratio", 1, "--loss-trend", 0.12, "--level-of", 2023)
         self.assertAlmostEqual(result["origins"][1]["ultimate"], 100 / 1.12 ** (1.5 / 12))
 
+    def test_a_ledger_that_starts_late_or_has_a_gap_is_flagged(self):
+        for months in (range(24, 54), [*range(30), *range(39, 54)], range(54)):
+            result = self.result("chain-ladder", self.file(ledger([p for p in PAYMENTS if p[1] in months])), "--incremental", "--year-end", 6)
+            self.assertEqual("missing_payments" in codes(result), len(months) < 54)
+
+    def test_fiscal_origins_want_their_year_end(self):
+        paid = self.file("origin,1,2\nFY23,10,20\nFY24,10\n")
+        self.assertEqual(codes(self.result("chain-ladder", paid)), ["year_names"])
+        self.assertEqual(codes(self.result("chain-ladder", paid, "--year-end", 12)), [])
+        split = self.result("chain-ladder", self.file("origin,1,2\nFY22/23,10,20\nFY23/24,10\n"))
+        self.assertEqual([row["origin"] for row in split["origins"]], ["2022/23", "2023/24"])
+
+    def test_net_losses_need_the_segments_and_the_units_of_the_gross_ones(self):
+        def warnings(net):
+            gross = self.file(ledger(lines="AB"))
+            return codes(self.review(f'[data]\npaid = "{gross}"\nnet-paid = "{self.file(net)}"\nincremental = true\nyear-end = 6\nsum-over = "line"\n'
+                                     '[methods.a]\nmethod = "chain-ladder"\n[[select]]\nweights = { a = 1 }\n'))
+
+        self.assertEqual(warnings(ledger(lines="AB")), [])
+        self.assertEqual(warnings(ledger(lines="A")), ["segments_differ"])
+        self.assertEqual(warnings(ledger([(loss, paid, value / 1000) for loss, paid, value in PAYMENTS], "AB")), ["net_far_below_gross"])
+
     def test_several_currencies_are_flagged_unless_one_is_picked(self):
         path = self.file(ledger(lines=("EUR", "USD")).replace("line", "currency"))
         self.assertIn("mixed_units", codes(self.result("chain-ladder", path, "--incremental")))
@@ -123,3 +145,19 @@ class Balances(ToolTest):
     def test_a_missing_valuation_is_flagged(self):
         for years in ((2022, 2023, 2024), (2020, 2021, 2023, 2024)):
             self.assertIn("missing_valuation", codes(self.result("chain-ladder", self.balances(years), "--value", "paid", "--sum-over", "claim")))
+
+    def test_reported_claims_may_be_listed_one_in_each_row(self):
+        rows = [line.split(",") for line in self.balances().read_text().splitlines()]
+        flagged = self.file("".join(",".join([*row, "reported" if k == 0 else "1"]) + "\n" for k, row in enumerate(rows)))
+        listed = self.file("origin,development,value\n" + "".join(f"{row[2]},{row[2]},1\n" for row in rows if row[1] == "open"))
+        words = ["per-unit", flagged, "--value", "paid", "--sum-over", "claim", "--inflation", 0]
+        for flags in (["--reported-column", "reported", "--counts-cumulative"], ["--reported", listed]):
+            result = self.result(*words, *flags)
+            self.assertEqual([given["total"] for given in result["inputs"] if given["role"] == "reported"], [10])
+
+    def test_holes_in_some_claims_are_flagged(self):
+        text = self.balances().read_text()
+        lacking = "".join(line + "\n" for line in text.splitlines() if not (line.startswith(("C2020", "C2021")) and "2022-12-31" in line))
+        self.assertIn("missing_valuation", codes(self.result("chain-ladder", self.file(lacking), "--value", "paid", "--sum-over", "claim")))
+        blank = self.file(text.replace("2024-12-31,30,", "2024-12-31,,", 1))
+        self.assertIn("balance_carried", codes(self.result("chain-ladder", blank, "--value", "paid", "--sum-over", "claim")))

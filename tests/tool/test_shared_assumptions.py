@@ -147,3 +147,8 @@ class SharedAssumptions(ToolTest):
         result = self.result("life", "examples/data/life/policies.csv", "--table", "examples/data/life/lt1.csv", "--interest", 0.02,
                              "--improvement", scale, "--table-year", 2020, "--valuation", 2024)
         self.assertIn("implausible_value", codes(result))
+
+    def test_loadings_that_do_less_than_they_seem_to_say_so(self):
+        life = ["life", "examples/data/life/policies.csv", "--table", "examples/data/life/lt1.csv", "--interest", 0.02, "--administration", 0.002]
+        self.assertIn("loadings_on_premium_basis", codes(self.result(*life, "--reserving-interest", 0.01)))
+        self.assertIn("loadings_not_expenses", codes(self.result(*life, "--best-estimate", "--lapse", 0.05, "--surrender-shares", 0.9)))

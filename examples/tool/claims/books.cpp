@@ -185,6 +185,12 @@ std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses i
   return arguments.has("--pooled") ? pooled(std::move(books.segments)) : std::move(books.segments);
 }
 
+Warnings compare_books(const Arguments& whole, const Arguments& other) {
+  if (!whole.has("--sum-over")) return {};
+  return compare_summed_segments(book_files(whole, losses_in_file(whole), Cut::at_valuation),
+                                 book_files(other, losses_in_file(other), Cut::at_valuation));
+}
+
 Series read_book_series(const Arguments& arguments, const std::string& flag, SeriesKind kind) {
   const Source source = open_source(arguments, flag);
   const TriangleFile like = triangle_file(arguments, Cut::never);

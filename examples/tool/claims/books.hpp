@@ -41,6 +41,9 @@ enum class Cut { at_valuation, exposure_only, never };
 std::vector<Segment<ClaimsData>> read_books(const Arguments& arguments, Losses in_file,
                                             Cut cut = Cut::at_valuation);
 
+/// Doubts about a second book, such as the net one, that is added up over the same segments.
+Warnings compare_books(const Arguments& whole, const Arguments& other);
+
 /// The series in a flag's file, on the calendar of the books that were read with these arguments.
 Series read_book_series(const Arguments& arguments, const std::string& flag, SeriesKind kind);
 

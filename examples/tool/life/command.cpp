@@ -193,6 +193,11 @@ Summary life_net_reserves(const Arguments& arguments, const LifeBasis& basis) {
       loaded.surrender_shares = arguments.numbers("--surrender-shares");
     add_loadings(summary,
                  summarize_lazily(std::make_shared<const LoadedValuationResult>(loaded.fit(portfolio))));
+    if (valuation.reserving)
+      summary.warnings.push_back(
+          {"loadings_on_premium_basis",
+           "The Zillmer, administration and total reserves and the surrender values are on the premiums' "
+           "basis. Only the net reserve is on the reserving one"});
   }
   if (arguments.has("--run-off")) add_summary_part(summary, summarize(life_run_off(portfolio, valuation)));
   return summary;

@@ -165,6 +165,9 @@ RISERVA_INLINE std::optional<PeriodEnd> read_period_label(std::string_view text,
     return PeriodEnd{Month(is_fiscal ? year_written(tokens[0]).value_or(*number) : *number, rules.year_end),
                      Grain::year};
   }
+  const auto start =
+      is_fiscal && tokens.size() == 2 && is_digit(tokens[1][0]) ? year_written(tokens[0]) : std::nullopt;
+  if (start) return label_of_two(concat(*start), tokens[1], {rules.year_end, SlashMeans::split_year});
   if (tokens.size() == 2) return label_of_two(tokens[0], tokens[1], rules);
   if (tokens.size() != 3) return std::nullopt;
   std::optional<PeriodEnd> part;

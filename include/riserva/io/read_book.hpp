@@ -18,6 +18,10 @@ inline ClaimsData read_book(const BookFiles& files) {
   return std::move(*segment.content);
 }
 
+/// Doubts about two books that should hold the same segments and origins, as gross and net losses do, and
+/// that are added up over them.
+Warnings compare_summed_segments(const BookFiles& whole, const BookFiles& other);
+
 }  // namespace riserva
 
 #if RISERVA_DEFINES(IO)
@@ -26,6 +30,41 @@ inline ClaimsData read_book(const BookFiles& files) {
 namespace riserva {
 
 RISERVA_INLINE Books read_books(const BookFiles& files) { return detail::BookReader(files).read(); }
+
+RISERVA_INLINE Warnings compare_summed_segments(const BookFiles& whole, const BookFiles& other) {
+  const std::vector<std::string>& summed = whole.file.sum_over;
+  const auto apart = [&](const BookFiles& files) {
+    TriangleFile file = files.file;
+    file.sum_over.clear();
+    std::vector<std::string> by = files.by;
+    kit::extend(by, summed);
+    return detail::read_triangles(
+        files.main, file,
+        {files.amounts == Amounts::incremental ? detail::Cells::increments : detail::Cells::totals, by});
+  };
+  Warnings warnings;
+  try {
+    if (summed.empty() || detail::segment_names(whole.main, whole.file, summed).size() < summed.size())
+      return warnings;
+    const detail::ReadTriangles losses = apart(whole);
+    const detail::ReadTriangles others = apart(other);
+    std::vector<std::string> lacking = detail::losses_without(detail::origins_in(others), losses);
+    for (const auto& segment : losses.segments) {
+      const auto is_it = [&](const auto& own) {
+        return detail::plain_key(own.key) == detail::plain_key(segment.key);
+      };
+      if (std::none_of(others.segments.begin(), others.segments.end(), is_it) &&
+          !kit::is_total(segment.key.back().value))
+        lacking.push_back(kit::key_label(segment.key));
+    }
+    kit::warn_at(warnings, lacking, "segments_differ",
+                 kit::concat(other.main.name(), " lacks rows that ", whole.main.name(),
+                             " has, so its sum is too low. Add them"));
+  } catch (const InputError&) {
+    return {};  // The files can be read as sums, but not segment by segment.
+  }
+  return warnings;
+}
 
 }  // namespace riserva
 #endif

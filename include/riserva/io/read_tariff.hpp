@@ -120,10 +120,13 @@ RISERVA_INLINE BonusMalusBook read_bonus_malus(const Source& source, const TextO
   detail::check_units(
       use, sheet,
       {.rates = {coefficient, frequency, renewed}, .others = {claims, claims ? exposure : std::nullopt}});
-  if (rules.empty() && book.classes.front().coefficient > book.classes.back().coefficient)
+  const auto is_better = [](const BonusMalusClass& a, const BonusMalusClass& b) {
+    return a.coefficient < b.coefficient;
+  };
+  if (rules.empty() && !std::is_sorted(book.classes.begin(), book.classes.end(), is_better))
     use.warnings.push_back({"implausible_value",
-                            "The first class has a higher coefficient than the last, but moves count from "
-                            "the best class. List that one first",
+                            "The coefficients don't rise down the file, but moves go by its order. List the "
+                            "classes from the best to the worst",
                             sheet.name()});
   if (renewed)
     kit::check_value(

@@ -211,7 +211,6 @@ class Sheet {
 #if RISERVA_DEFINES(IO)
 #include "riserva/io/text/aligned.hpp"
 #include "riserva/io/text/find_layout.hpp"
-#include "riserva/io/text/words.hpp"
 
 namespace riserva {
 
@@ -223,7 +222,8 @@ RISERVA_INLINE Sheet::Sheet(Source source, const TextOptions& options)
       date_order_(options.date_order),
       accounts_(options.accounts) {
   const auto is_currency = [](const std::string& name) {
-    return detail::is_among(kit::fold(name), " currency ccy valuta devise ");
+    return detail::mentions(name, "currency ccy curr valuta devise divisa ") ||
+           kit::fold(name) == "w\xC3\xA4hrung";
   };
   if (const auto found = std::find_if(header().begin(), header().end(), is_currency); found != header().end())
     currency_column_ = static_cast<std::size_t>(found - header().begin());
@@ -258,7 +258,7 @@ RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
   }
   std::vector<std::string> currencies = currencies_;
   if (is_new_currency()) currencies.push_back(currency_);
-  if (currencies.size() > 1 && std::count(use.columns.begin(), use.columns.end(), currency_column_) == 0)
+  if (currencies.size() > 1)
     kit::warn_at(
         account.warnings, currencies, "mixed_units",
         kit::concat("The rows of ", name(),
@@ -369,7 +369,12 @@ RISERVA_INLINE bool Sheet::fits_header() {
   if (!filled_.empty()) fill_blanks();
   if (currency_column_) {
     if (is_new_currency()) currencies_.push_back(currency_);
-    currency_ = text(*currency_column_);
+    const std::string_view cell = text(*currency_column_);
+    // A column such as "amount in local currency" names none.
+    currency_ = cell == "\xE2\x82\xAC"                                 ? "EUR"
+                : cell == "\xC2\xA3"                                   ? "GBP"
+                : std::any_of(cell.begin(), cell.end(), kit::is_digit) ? ""
+                                                                       : cell;
   }
   const std::size_t count = rows_.cells().size();
   if (usual_width_ == 0) usual_width_ = std::max<>(count, header().size());

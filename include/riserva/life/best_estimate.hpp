@@ -134,6 +134,11 @@ inline Warnings check_assumptions(const BestEstimate& options) {
   for (const double share : options.surrender.shares)
     check_value(kind, "a surrender value's share", share, warnings);
   check_expenses(options.surrender.loadings);
+  const LifeExpenses& loadings = options.surrender.loadings;
+  if (loadings.collection + loadings.administration > 0 && options.expense + options.premium_expense == 0)
+    warnings.push_back({"loadings_not_expenses",
+                        "Loadings only shape surrender values, so no expense was projected. Give --expense "
+                        "or --premium-expense"});
   for (const LifeShock& shock : options.shocks) {
     for (const double change : {shock.mortality, shock.lapses, shock.expenses}) {
       if (change != -1) check_value(ValueKind::growth, "a shock", change, warnings);

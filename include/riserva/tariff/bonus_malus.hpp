@@ -122,6 +122,9 @@ RISERVA_INLINE BonusMalus BonusMalus::ladder(const std::vector<double>& coeffici
 
 RISERVA_INLINE BonusMalus BonusMalus::named_ladder(std::vector<BonusMalusClass> classes,
                                                    const std::vector<int>& moves) {
+  if (moves.size() > 1 && moves.back() < moves.front())
+    kit::refuse("the moves are ", kit::join(moves),
+                ", so claims would earn a bonus. A move up is to a worse class, as in -1,2,5");
   for (std::size_t k = 0; k < classes.size(); ++k) {
     if (!classes[k].next.empty())
       kit::refuse(label(classes[k]),

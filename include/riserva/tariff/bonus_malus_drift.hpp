@@ -76,7 +76,7 @@ RISERVA_INLINE BonusMalusDriftResult BonusMalusDrift::fit(const BonusMalus& syst
   if (class_claims.empty() && claims->shape) {
     result.warnings.push_back({"classes_alike",
                                "Next year's mix gives every class the same drivers, though in a mature "
-                               "book the worse classes have more claims. Give class_claims"});
+                               "book the worse classes have more claims. Give each class's frequency"});
   }
   return result;
 }

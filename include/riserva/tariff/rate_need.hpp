@@ -83,7 +83,7 @@ RISERVA_INLINE RateNeedWorksheet RateNeed::worksheet() const {
     if (style != Style::amount)
       kit::check_value(style == Style::percent ? kit::ValueKind::share : kit::ValueKind::index, label(name),
                        value, sheet.warnings);
-    if (style == Style::ratio && value >= 0.1 && value < 0.5)
+    if (style == Style::ratio && ((value >= 0.1 && value < 0.5) || (value > 1.5 && value <= 10)))
       sheet.warnings.push_back(
           {"implausible_value", kit::concat("It is unusual that ", label(name), " is ", value,
                                             ". It was used as a factor. Write a rise of 20% as 1.2")});
@@ -117,6 +117,11 @@ RISERVA_INLINE RateNeedWorksheet RateNeed::worksheet() const {
   sheet.frequency = add("frequency", frequency * late_reports * reopenings * frequency_trend,
                         "(7) \xC3\x97 (8) \xC3\x97 (9) \xC3\x97 (10)", Style::ratio);
   addition("guarantee fund", guarantee_fund);
+  if (investment_return > 1.02 && investment_return <= 1.5)
+    sheet.warnings.push_back(
+        {"implausible_value",
+         kit::concat("It is unusual that ", label("investment return"), " is ", investment_return,
+                     ", since it discounts the claims. A return above 0 gives a factor below 1")});
   input("investment return", investment_return);
   sheet.pure_premium =
       add("pure premium", sheet.average_cost * sheet.frequency * guarantee_fund * investment_return,

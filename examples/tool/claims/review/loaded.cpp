@@ -91,6 +91,7 @@ class Loader {
       if (data_.has_any({"--net-paid", "--net-incurred", "--net-paid-column", "--net-incurred-column"})) {
         const Arguments net = net_arguments(data_);
         net_ = read_books(net, losses_in_file(net));
+        kit::add_warnings(data_.inputs().front().warnings, compare_books(main_, net));
         // A book's accounts go to the front of the list.
         std::rotate(data_.inputs().begin(), data_.inputs().end() - static_cast<std::ptrdiff_t>(gross),
                     data_.inputs().end());

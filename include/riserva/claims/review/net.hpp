@@ -69,6 +69,10 @@ RISERVA_INLINE NetReserve net_of(const ReserveEstimate& gross, const ReserveEsti
   kit::warn_at(result.warnings, above, "net_above_gross",
                "A net reserve is above the gross one, so its ceded reserve is negative. Check the selection "
                "on the net data");
+  if (net.total.latest > 0 && 100 * net.total.latest < gross.total.latest)
+    result.warnings.push_back(
+        {"net_far_below_gross",
+         "The net losses are under 1% of the gross ones. Check that the two are in the same units"});
   if (discounting)
     result.present_value = {discount(cash_flows(gross), *discounting).present_value,
                             discount(cash_flows(net), *discounting).present_value};

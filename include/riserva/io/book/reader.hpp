@@ -323,12 +323,20 @@ class BookReader {
     const auto ages = std::count_if(
         sheet.header().begin(), sheet.header().end(),
         [](const std::string& name) { return read_age(name) || read_period_label(name) || is_figure(name); });
-    if (ages < 2 || part.column) {
+    const bool is_by_claim = sheet.find_column({file_.development}) &&
+                             claim_balances(part, companion(part, books_.calendar), cells_of(part.amounts));
+    if ((ages < 2 || part.column) && !is_by_claim) {
       const ReadSeries read = series_of(part);
-      const auto changes = [](const Segment<Series>& segment) {
-        return segment.content && has_warning(segment.content->warnings(), "latest_value");
+      const auto is_triangle = [&](const Segment<Series>& segment) {
+        if (!segment.content) return false;
+        const auto& entries = segment.content->entries();
+        // Many rows of 1 are a list of claims, and not one count that is repeated.
+        const auto is_one = [](const Series::Entry& entry) { return entry.value == 1; };
+        return has_warning(segment.content->warnings(), "latest_value") ||
+               (part.amounts == Amounts::incremental && sheet.find_column({file_.development}) &&
+                std::all_of(entries.begin(), entries.end(), is_one));
       };
-      if (std::none_of(read.segments.begin(), read.segments.end(), changes))
+      if (std::none_of(read.segments.begin(), read.segments.end(), is_triangle))
         return add_series(read, "reported", &ClaimsData::reported);
     }
     add_triangles(part, "reported", [](ClaimsData& data, const ReadTriangle& read) {

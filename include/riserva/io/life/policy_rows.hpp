@@ -207,6 +207,12 @@ class PolicyRows {
                            at(Field::sum_assured), at(Field::premium)},
                  .others = {at(Field::policy_count), at(Field::frequency)}});
     check_age_basis(use.warnings);
+    if (!columns_.has(Field::frequency) &&
+        (premium_is_instalment_ || annuity_is_instalment_ || per_year(Field::sum_assured) != 1))
+      use.warnings.push_back({"no_frequency",
+                              "An amount is given by instalment, but there is no column frequency, so each "
+                              "year has one payment. Add that column",
+                              sheet_.name()});
   }
 
   /// The Society of Actuaries names its tables by the birthday that their ages count from.

@@ -56,7 +56,10 @@ inline void check_units(SheetUse& use, const Sheet& sheet, const ColumnKinds& ki
     const bool is_heeded = unit_divisor(heading) != 1 ? is_among(kinds.rates) && periods == 1
                            : periods != 1             ? periods && is_among(kinds.timed)
                                                       : has_only(bracketed(heading), harmless);
-    if (!is_heeded) unheeded.push_back(quote(heading));
+    // An age or a term counts from the policy's issue.
+    const bool is_of_today = !is_money && is_among(kinds.timed) && !mentions(heading, "duration ") &&
+                             mentions(heading, "attained current remaining outstanding residual ");
+    if (!is_heeded || is_of_today) unheeded.push_back(quote(heading));
   }
   warn_of_mixed_scales(use.warnings, of_money);
   warn_at(use.warnings, unheeded, "unit_not_heeded",

@@ -42,13 +42,19 @@ inline double unit_divisor(std::string_view heading) {
 
 namespace riserva::detail {
 
-/// A heading's words in lower case, with a space before and after each. Digits are words of their own.
+/// A heading's words in lower case, with a space before and after each. Digits are words of their own, a
+/// capital after a small letter starts one, and "p.a." is one.
 inline std::string spaced_words(std::string_view heading) {
   std::string words = " ";
+  char before = ' ';
   for (const char c : heading) {
-    const bool goes_on = is_letter(c) ? !is_digit(words.back()) : is_digit(c) && !is_letter(words.back());
-    if (!goes_on && words.back() != ' ') words += ' ';
+    const bool is_new = is_letter(c) ? is_digit(before) || (c != to_lower(c) && before == to_lower(before))
+                                     : !is_digit(c) || is_letter(before);
+    const bool is_shortened = before == '.' && words.ends_with(" p ");
+    if (is_shortened) words.pop_back();
+    if (is_new && !is_shortened && words.back() != ' ') words += ' ';
     if (is_letter(c) || is_digit(c)) words += to_lower(c);
+    before = c;
   }
   return words + ' ';
 }
@@ -112,6 +118,13 @@ inline std::optional<double> periods_in_a_year(std::string_view heading) {
     if (found || !is_clear) return std::nullopt;
     found = count;
   }
+  const auto hints = [folded = fold(heading)](std::string_view stem) {
+    return folded.find(stem) != std::string::npos;
+  };
+  const std::initializer_list<std::string_view> stems{"month", "mthly",  "monat",
+                                                      "mensu", "mensil", "quarterl"};
+  if (!found && (mentions(heading, "pm pcm ") || std::any_of(stems.begin(), stems.end(), hints)))
+    return std::nullopt;
   return found.value_or(1);
 }
 

@@ -44,6 +44,12 @@ inline std::optional<int> year_of_n(const Source& source, const TriangleFile& fi
   return file.valuation && file.valuation->year() > oldest ? file.valuation->year() : oldest + 1;
 }
 
+/// Whether the first row names its origin as a fiscal year.
+inline bool has_fiscal_origins(const Source& source, const TriangleFile& file) {
+  Sheet sheet(source, file.text);
+  return sheet.next() && fold(sheet.text(sheet.find_column({file.origin}).value_or(0))).starts_with("fy");
+}
+
 /// Reads the rows, and leaves the sheet that read them in `sheet`. A column with a name like a total sends it
 /// back to the start, to read that column's segments apart.
 inline RawTriangles read_cells(std::optional<Sheet>& sheet, const Source& source, const TriangleFile& file,
@@ -248,6 +254,12 @@ inline ReadTriangles read_triangles(const Source& source, const TriangleFile& fi
       stated && stated->with_year_end(12) != *stated && calendar.year_end == 12)
     refuse("the valuation ", *stated, " spans two calendar years, but those of ", raw.name,
            " end in December. Give --year-end, or the month of the valuation");
+  if (calendar.year_end == 12 && file.year_end_from != YearEndFrom::option && !file.calendar &&
+      has_fiscal_origins(sheet->source(), file))
+    calendar.warnings.push_back({"year_names",
+                                 "The origins are fiscal years, and were taken to end in December. State "
+                                 "their last month with --year-end",
+                                 raw.name});
   if (raw.is_records) extend(calendar.warnings, doubts_about_records(raw, calendar, file));
 
   drop_later_segments(raw, calendar, file, *sheet);

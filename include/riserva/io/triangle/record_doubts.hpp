@@ -46,6 +46,38 @@ inline void warn_of_stopped_parts(RawTriangles& raw) {
           "A segment that was added to the others stops before they do. Check that its data is whole");
 }
 
+/// The times in which a ledger of dated payments is too empty for chance: its start, if the losses before it
+/// are many, and gaps that are far longer than the usual one.
+inline std::vector<std::string> ledger_holes(const RawTriangles& raw) {
+  std::map<int, int> records;
+  std::map<int, int> prompt;  // By month of loss, those within a year of it.
+  raw.for_each_cell([&](const RawCell& cell) {
+    if (cell.value.value_or(0) == 0) return;
+    const int lost = cell.origin.last() - Month();
+    ++records[cell.development];
+    prompt[lost] += cell.development - lost < 12 ? 1 : 0;
+  });
+  const auto in_year_from = [](const std::map<int, int>& counts, int first) {
+    int sum = 0;
+    for (auto at = counts.lower_bound(first); at != counts.lower_bound(first + 12); ++at) sum += at->second;
+    return sum;
+  };
+  std::vector<std::string> holes;
+  if (records.size() < 12) return holes;
+  const int start = records.begin()->first;
+  if (std::distance(prompt.begin(), prompt.lower_bound(start - 11)) >= 1 &&
+      in_year_from(prompt, start) >= 12 &&
+      std::distance(prompt.begin(), prompt.lower_bound(start)) >= (prompt.size() > 24 ? 6 : 1))
+    holes.push_back(concat("before ", Month() + start));
+  const int usual = (records.rbegin()->first - start) / static_cast<int>(records.size() - 1);
+  for (auto at = records.begin(); std::next(at) != records.end(); ++at) {
+    const int empty = std::next(at)->first - at->first - 1;
+    if (empty >= 3 * usual && std::min<>(empty, 12) * in_year_from(records, at->first - 11) >= 12 * 12)
+      holes.push_back(concat("after ", Month() + at->first));
+  }
+  return holes;
+}
+
 /// A claim's first and last development.
 inline std::pair<int, int> span_of(const RawSegment& claim) {
   const auto [first, last] =
@@ -68,6 +100,18 @@ inline void warn_of_carried_balances(RawTriangles& raw) {
         latest->development < last[group(*latest)])
       carried.push_back(key_label(claim.key));
   }
+  std::vector<std::string> blank;
+  for (const RawSegment& claim : raw.segments) {
+    const auto is_blank = [&](const RawCell& cell) {
+      const auto comes_before = [&](const RawCell& other) {
+        return other.development < cell.development && other.value.value_or(0) != 0;
+      };
+      return !cell.value && std::any_of(claim.cells.begin(), claim.cells.end(), comes_before);
+    };
+    if (std::any_of(claim.cells.begin(), claim.cells.end(), is_blank)) blank.push_back(key_label(claim.key));
+  }
+  warn_at(raw.warnings, blank, "balance_carried",
+          "A claim's row has an empty cell, so it keeps its balance from before. Enter 0 if it has none");
   // Rows on any day are changes of the balance, and silence means no change.
   if (raw.development_days.regular())
     warn_at(raw.warnings, carried, "balance_carried",
@@ -122,6 +166,20 @@ inline void warn_of_missing_snapshots(RawTriangles& raw) {
     missing.push_back(concat("before ", Month() + months[0]));
   for (std::size_t k = 1; k < months.size(); ++k) {
     if (months[k] - months[k - 1] > step) missing.push_back(concat("after ", Month() + months[k - 1]));
+  }
+  for (const int month : months) {
+    std::size_t running = 0;
+    std::size_t absent = 0;
+    for (const RawSegment& claim : raw.segments) {
+      if (const auto [first, last] = span_of(claim); first >= month || last <= month) continue;
+      ++running;
+      if (std::none_of(claim.cells.begin(), claim.cells.end(),
+                       [&](const RawCell& cell) { return cell.development == month; }))
+        ++absent;
+    }
+    // A few claims may drop out while they are closed.
+    if (absent > 2 && 10 * absent > running)
+      missing.push_back(concat(absent, " claims at ", Month() + month));
   }
   warn_at(raw.warnings, missing, "missing_valuation",
           "The claims have no balances at some valuations, so their movements fall on the next one and bend "

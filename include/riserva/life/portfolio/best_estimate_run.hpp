@@ -212,7 +212,8 @@ class BestEstimateRun {
       net_premiums_.add(place);
     }
     const bool saves = terms.product != LifeProduct::term && terms.product != LifeProduct::decreasing_term;
-    if (saves && options_->surrender.shares.empty() && cohort.lapses_from(policy.at.step))
+    if (saves && (options_->surrender.shares.empty() || (refunds_premiums() && policy.premium == 0)) &&
+        cohort.lapses_from(policy.at.step))
       forfeits_.add(place);
     const DateFlows amounts = amounts_of(policy);
     for (std::size_t kind = 0; kind < DateFlows::kinds; ++kind) value.of[kind] *= amounts.of[kind];
