@@ -106,6 +106,14 @@ class Ledgers(ToolTest):
             result = self.result("chain-ladder", self.file(ledger([p for p in PAYMENTS if p[1] in months])), "--incremental", "--year-end", 6)
             self.assertEqual("missing_payments" in codes(result), len(months) < 54)
 
+    def test_a_gap_in_one_segment_is_flagged_and_batches_are_not(self):
+        both = self.file(ledger() + ledger([p for p in PAYMENTS if not 30 <= p[1] < 39], "B").split("\n", 1)[1].replace("-15,", "-16,"))
+        words = ["chain-ladder", both, "--incremental", "--year-end", 6]
+        self.assertIn("missing_payments", codes(self.result(*words, "--sum-over", "line")))
+        self.assertEqual([codes(part) for part in self.result(*words, "--by", "line")["segments"]], [[], ["missing_payments"]])
+        batches = self.file(ledger([(loss, paid + -paid % 3, value) for loss, paid, value in PAYMENTS if paid < 52]))
+        self.assertEqual(codes(self.result("chain-ladder", batches, "--incremental", "--year-end", 6, "--valuation", 2024)), [])
+
     def test_fiscal_origins_want_their_year_end(self):
         paid = self.file("origin,1,2\nFY23,10,20\nFY24,10\n")
         self.assertEqual(codes(self.result("chain-ladder", paid)), ["year_names"])
@@ -161,3 +169,13 @@ class Balances(ToolTest):
         self.assertIn("missing_valuation", codes(self.result("chain-ladder", self.file(lacking), "--value", "paid", "--sum-over", "claim")))
         blank = self.file(text.replace("2024-12-31,30,", "2024-12-31,,", 1))
         self.assertIn("balance_carried", codes(self.result("chain-ladder", blank, "--value", "paid", "--sum-over", "claim")))
+
+    def test_a_line_that_starts_late_and_ids_that_repeat_are_flagged(self):
+        def rows(line, years):
+            return "".join(f"{line},{line}{row}\n" for row in self.balances(years).read_text().splitlines()[1:])
+
+        header = "line,claim,status,origin,development,paid,incurred\n"
+        late = self.file(header + rows("A", range(2020, 2025)) + rows("B", range(2022, 2025)))
+        self.assertIn("missing_valuation", codes(self.result("chain-ladder", late, "--value", "paid", "--sum-over", "claim,line")))
+        repeated = self.file("claim,origin,development,value\n1,2021,1,5\n1,2021,2,7\n1,2021,3,7\n2,2021,3,4\n1,2022,1,5\n1,2022,2,8\n1,2023,1,5\n")
+        self.assertIn("unknown_in_sum", codes(self.result("chain-ladder", repeated, "--sum-over", "claim", "--factor", "2=1.1")))

@@ -152,3 +152,18 @@ class SharedAssumptions(ToolTest):
         life = ["life", "examples/data/life/policies.csv", "--table", "examples/data/life/lt1.csv", "--interest", 0.02, "--administration", 0.002]
         self.assertIn("loadings_on_premium_basis", codes(self.result(*life, "--reserving-interest", 0.01)))
         self.assertIn("loadings_not_expenses", codes(self.result(*life, "--best-estimate", "--lapse", 0.05, "--surrender-shares", 0.9)))
+
+    def test_a_methods_own_counts_move_on_with_the_data(self):
+        counts = "line,origin,development,value\n" + "".join(f"{line},{2021 + i},{j + 1},{(9 + i) // (j + 1)}\n" for line in "AB" for i in range(4) for j in range(4 - i))
+        method = '[methods.own]\nmethod = "per-unit"\ninflation = 0\nreported = "counts.csv"'
+        now, prior = (self.review(COMPANY.format(f"valuation = {year}\n{method}"), counts=counts) for year in (2024, 2023))
+        self.assertAlmostEqual(self.result("review", now, "--prior", prior)["change"]["assumptions"], 0)
+
+    def test_lines_in_files_of_their_own_are_checked_as_segments_are(self):
+        def line(heading):
+            return self.file(f"origin,development,{heading}\n" + "".join(f"{2021 + i},{j + 1},{value}\n" for i, row in enumerate(PAID) for j, value in enumerate(row)))
+
+        result = self.result("multivariate", line("paid ($000)"), "--with", line("paid ($m)"), "--line-correlation", "none", "--tail-reserve", 10)
+        self.assertLessEqual({"mixed_units", "shared_tail_reserve"}, set(codes(result)))
+        words = ["expected-loss", self.file(BOOK), "--value", "paid", "--where", "line=A", "--exposure-column", "premium", "--loss-ratio", 0.9]
+        self.assertIn("exposure_as_earned", codes(self.result(*words, "--earned", "--underwriting")))

@@ -11,6 +11,7 @@
 #include "riserva/claims/methods/multivariate.hpp"
 #include "riserva/claims/methods/unallocated_expenses.hpp"
 #include "riserva/claims/pool.hpp"
+#include "riserva/io/read_book.hpp"
 #include "valuing.hpp"
 
 namespace riserva::tool {
@@ -33,6 +34,10 @@ std::vector<ClaimsLine> lines_from(const Arguments& arguments) {
     }
     // A book's accounts go to the front of the list.
     std::rotate(arguments.inputs().begin(), arguments.inputs().end() - known, arguments.inputs().end());
+  }
+  if (files.size() > 1) {
+    check_shared_amounts(arguments);
+    kit::add_warnings(arguments.inputs().back().warnings, compare_scales(arguments.inputs()));
   }
   return lines;
 }
@@ -66,6 +71,7 @@ UnallocatedExpenses unallocated_from(const Arguments& arguments) {
       series("--calendar-incurred")};
   if (method.basis != ExpenseBasis::kittel)
     arguments.forbid("--calendar-incurred", "it goes with --expense-basis kittel");
+  kit::add_warnings(arguments.inputs().back().warnings, compare_scales(arguments.inputs()));
   return method;
 }
 

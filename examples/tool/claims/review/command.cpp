@@ -37,7 +37,8 @@ void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& tod
   // On a short diagonal, the prior's methods have to interpolate as today's do.
   const auto& axes = results[0].content.value().booked.axes;
   if (axes && axes->ages().regular_labels) options.interpolation = today.interpolation;
-  const LoadedReview again = options.interpolation ? load_review(file, options) : prior;
+  options.today = &today;
+  const LoadedReview again = load_review(file, options);
   std::vector<ClaimsData> all;
   all.reserve(today.books.size());
   for (const ReviewedBook& book : today.books) all.push_back(book.data);

@@ -51,9 +51,8 @@ struct ReviewMethod {
   Prepared prepared;
   ClaimsData own;
   bool is_pooled = false;
-  /// For the range's method, the book as read at the range's valuation. Cutting today's would keep later
-  /// premium,
-  /// and ages that are counted back from today.
+  /// For the range's method, the book as read at the range's valuation. A cut of today's would keep later
+  /// premium, and ages that are counted back from today.
   std::optional<ClaimsData> earlier{};
   Month today{};
 
@@ -109,6 +108,7 @@ class Loader {
     for (const auto& book : books_) {
       const ClaimsData data = file_->data.in_place([&] { return book_of(books_, book.key); });
       loaded_.books.push_back({book.key, review_of(book.key), data});
+      loaded_.books.back().own_data = std::exchange(own_data_, {});
       if (!net_.empty())
         loaded_.books.back().net = file_->data.in_place([&] { return book_of(net_, book.key); });
     }
@@ -236,7 +236,7 @@ class Loader {
       given = given.with("--interpolate", *options_.interpolation);
     if (!data_.has("--by")) given.forbid("--pooled", "it pools the segments of `by`");
     has_pool_ = has_pool_ || given.has("--pooled");
-    const ClaimsData own = side_data(values, key);
+    const ClaimsData own = own_data(section.name, values, key);
     return {{method.prepare(with_fixed_level(given, books_)), {options_.threads}},
             own,
             given.has("--pooled"),
@@ -254,6 +254,21 @@ class Loader {
     data_.inputs() = inputs;
     data_.calendar() = calendar;
     return book_of(books, key);
+  }
+
+  ClaimsData own_data(const std::string& method, const Arguments::Values& values, const SegmentKey& key) {
+    OwnData& own = own_data_[method] = {"", side_data(values, key)};
+    for (const auto& [flag, given] : values) {
+      if (has_flag(side_flags(), flag) || flag == "--earned")
+        own.keys += flag + (flag.ends_with("-column") ? given[0] : "");
+    }
+    if (options_.today == nullptr || own.keys.empty()) return own.data;
+    for (const ReviewedBook& book : options_.today->books) {
+      const auto later = book.own_data.find(method);
+      if (book.key == key && later != book.own_data.end() && later->second.keys == own.keys)
+        return later->second.data;
+    }
+    return own.data;
   }
 
   /// The book with only the side files that a method names, if it names any.
@@ -328,6 +343,7 @@ class Loader {
   Arguments main_;
   std::vector<Segment<ClaimsData>> books_;
   std::vector<Segment<ClaimsData>> net_;
+  std::map<std::string, OwnData> own_data_;  ///< Of the present book.
   bool has_pool_ = false;
   LoadedReview loaded_;
 };

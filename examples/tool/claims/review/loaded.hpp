@@ -1,6 +1,8 @@
 #pragma once
 
+#include <map>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "../methods.hpp"
@@ -13,12 +15,19 @@ namespace riserva::tool {
 /// What a review calls a segment: its values, with commas between.
 std::string segment_name(const SegmentKey& key);
 
+/// The parts of a book that one method reads for itself.
+struct OwnData {
+  std::string keys;  ///< The keys that name them, with any columns but without the files' names.
+  ClaimsData data;
+};
+
 /// One segment of a review file, with its data read and its methods made.
 struct ReviewedBook {
   SegmentKey key;
   Review review;
   ClaimsData data;
   std::optional<ClaimsData> net{};
+  std::map<std::string, OwnData> own_data{};  ///< By method.
 
   [[nodiscard]] ReviewResult fit() const { return net ? review.fit(data, *net) : review.fit(data); }
 };
@@ -34,6 +43,8 @@ struct LoadOptions {
   std::size_t threads = 0;
   std::optional<std::string> interpolation{};     ///< For the methods that ask for none.
   std::optional<std::filesystem::path> output{};  ///< A file that must not be among the inputs.
+  /// For a prior review that is run on today's data: a method takes that of today's method of its name.
+  const LoadedReview* today = nullptr;
 };
 
 /// Throws InputError, with the file and the line.

@@ -153,13 +153,8 @@ DevelopmentPattern<Real> choose_pattern(const LossHistory<Real>& history, const 
   detail::check_steps_observed(pattern, history.triangle);
   if (development.cover == Cover::earned)
     pattern.earned = detail::earned_shares(pattern.axes, development.origins);
-  const bool has_exposure = !history.accounts.empty() && history.accounts.back().exposure;
-  if (has_exposure && development.origins == OriginBasis::underwriting &&
-      pattern.earned_share(pattern.axes.rows() - 1) < 1)
-    pattern.warnings.push_back({"exposure_as_earned",
-                                "An underwriting period's exposure counts as earned to date. If it is the "
-                                "written premium, give only its earned part",
-                                concat("origin ", pattern.axes.origins().back())});
+  if (development.cover == Cover::earned && !history.accounts.empty() && history.accounts.back().exposure)
+    detail::warn_of_written_exposure(pattern.warnings, pattern.axes, development.origins);
   detail::warn_of_young_origins(pattern, history.triangle);
   return pattern;
 }

@@ -36,6 +36,9 @@ std::optional<Triangle<Real, Cumulative>> regular_part(const Triangle<Real, Cumu
   return Triangle<Real, Cumulative>(*axes, cell, triangle.warnings());
 }
 
+/// For a reserve on the earned part, whose exposure is taken as earned.
+void warn_of_written_exposure(Warnings& warnings, const Axes& axes, OriginBasis basis);
+
 /// A pattern's factors at the finer ages of `axes`.
 template <RealNumber Real>
 DevelopmentPattern<Real> interpolated(DevelopmentPattern<Real> regular, const Axes& axes,
@@ -116,6 +119,14 @@ RISERVA_INLINE std::optional<Axes> regular_axes(const Axes& axes, const std::set
                 last);
   }
   return std::nullopt;
+}
+
+RISERVA_INLINE void warn_of_written_exposure(Warnings& warnings, const Axes& axes, OriginBasis basis) {
+  if (basis != OriginBasis::underwriting || earned_shares(axes, basis).back() == 1) return;
+  add_warnings(warnings, {{"exposure_as_earned",
+                           "An underwriting period's exposure counts as earned to date. If it is the written "
+                           "premium, give only its earned part",
+                           concat("origin ", axes.origins().back())}});
 }
 
 RISERVA_INLINE std::vector<double> earned_shares(const Axes& axes, OriginBasis basis) {

@@ -44,6 +44,7 @@ ExpectedLossResult<kit::RealOf<Data>> ExpectedLoss::fit(const Data& data) const 
   const auto pattern = loss_ratio.origins().empty() ? DevelopmentPattern<kit::RealOf<Data>>{axes}
                                                     : kit::choose_pattern(history, factors, tail);
   warnings = pattern.warnings;
+  if (cover == Cover::earned) detail::warn_of_written_exposure(warnings, axes, development.origins);
   auto priors = detail::given_priors(kit::volumes(book, axes, Per::exposure, name), loss_ratio, levels, cover,
                                      history, pattern, warnings);
   auto reserves = history.latest;

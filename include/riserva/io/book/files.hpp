@@ -50,4 +50,32 @@ struct Books {
   InputAccounts inputs{};
 };
 
+/// A doubt if the files' headings state money in different scales, such as thousands and millions.
+Warnings compare_scales(const InputAccounts& inputs);
+
 }  // namespace riserva
+
+#if RISERVA_DEFINES(IO)
+#include "riserva/io/text/column_doubts.hpp"
+
+namespace riserva {
+
+RISERVA_INLINE Warnings compare_scales(const InputAccounts& inputs) {
+  std::vector<std::string> headings;
+  for (const InputAccount& input : inputs) {
+    for (const std::string& heading : input.columns_used) {
+      const std::string unit = detail::bracketed(heading);
+      // A dollar, or the last byte of a pound or a euro. Without one, "m" may count months.
+      const bool has_sign = unit.find_first_of("$\xA3\xAC") != std::string::npos;
+      if (has_sign || detail::mentions(unit, kit::concat(detail::currency_words, detail::thousands_words)) ||
+          detail::mentions(heading, "million millions mln mio "))
+        headings.push_back(kit::quote(heading));
+    }
+  }
+  Warnings warnings;
+  detail::warn_of_mixed_scales(warnings, headings);
+  return warnings;
+}
+
+}  // namespace riserva
+#endif

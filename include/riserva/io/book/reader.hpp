@@ -10,7 +10,6 @@
 #include "riserva/io/book/files.hpp"
 #include "riserva/io/book/summed_segments.hpp"
 #include "riserva/io/series/read.hpp"
-#include "riserva/io/text/column_doubts.hpp"
 
 namespace riserva::detail {
 
@@ -61,7 +60,7 @@ class BookReader {
     add_reported(files.reported);
     for (std::size_t k = 0; k < triangles_.size(); ++k) store_aligned(k);
 
-    check_scales();
+    add_warnings(books_.inputs.back().warnings, compare_scales(books_.inputs));
     mark_columns_used();
     if (files.file.text.accounts != nullptr) extend(*files.file.text.accounts, books_.inputs);
     return std::move(books_);
@@ -182,19 +181,6 @@ class BookReader {
     } catch (const InputError&) {
       return;  // The files can be read as sums, but not segment by segment.
     }
-  }
-
-  /// Files whose headings both state a unit of money must state the same scale.
-  void check_scales() {
-    std::vector<std::string> headings;
-    for (const InputAccount& input : books_.inputs) {
-      for (const std::string& heading : input.columns_used) {
-        if (mentions(bracketed(heading), concat(currency_words, thousands_words)) ||
-            mentions(heading, "million millions mln mio "))
-          headings.push_back(quote(heading));
-      }
-    }
-    warn_of_mixed_scales(books_.inputs.front().warnings, headings);
   }
 
   void add_account(InputAccount account, std::string role) {

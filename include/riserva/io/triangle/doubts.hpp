@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "riserva/io/triangle/assemble.hpp"
-#include "riserva/io/triangle/record_doubts.hpp"
 
 // Signs that a file means something other than what it was read as.
 namespace riserva::detail {
@@ -31,10 +30,6 @@ inline Warnings doubts_about_records(const RawTriangles& raw, const FileCalendar
   }
   Warnings warnings;
   if (last_of.size() < 3) return warnings;
-  if (calendar.payments)
-    warn_at(warnings, ledger_holes(raw), "missing_payments",
-            "The file has no payments for a time in which many were to be expected, and they count as 0. "
-            "Check that it is whole");
   std::vector<std::string> lone;
   if (!file.valuation && months.size() > 1 && months.rbegin()->first - std::next(months.rbegin())->first > 36)
     lone.push_back(concat("line ", months.rbegin()->second));

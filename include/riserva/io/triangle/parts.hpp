@@ -103,7 +103,7 @@ inline void to_movements(std::vector<RawCell>& cells) {
 }
 
 /// The sum of whole triangles. A cell is known only if every part that has the origin knows it.
-inline std::vector<RawCell> sum_of_listed(const std::vector<RawSegment*>& parts) {
+inline std::vector<RawCell> sum_of_listed(const std::vector<RawSegment*>& parts, Warnings& warnings) {
   std::map<Period, std::size_t> having;
   std::map<CellKey, std::pair<RawCell, std::size_t>> sums;
   for (const RawSegment* part : parts) {
@@ -122,12 +122,17 @@ inline std::vector<RawCell> sum_of_listed(const std::vector<RawSegment*>& parts)
   }
   std::vector<RawCell> cells;
   cells.reserve(sums.size());
+  std::vector<std::string> lost;
   for (const auto& entry : sums) {
     RawCell& cell = cells.emplace_back(entry.second.first);
     if (entry.second.second > 0 && entry.second.second == having[cell.origin]) continue;
+    if (entry.second.second > 0) lost.push_back(concat("line ", cell.line));
     cell.value.reset();
     cell.is_dash = false;
   }
+  warn_at(warnings, lost, "unknown_in_sum",
+          "A segment lacks a cell that others have, so their sum is unknown. If the rows are claims whose "
+          "ids repeat, add up over the column of origins too");
   return cells;
 }
 
@@ -183,7 +188,7 @@ inline RawTriangles join_parts(RawTriangles raw, std::size_t kept, Sheet& sheet)
       if (claims) to_movements(part->cells);
       for (std::size_t n = 0; !adds_listed && n < part->cells.size(); ++n) collector.add(k, part->cells[n]);
     }
-    if (adds_listed) collector.segment(k).cells = sum_of_listed(groups[k]);
+    if (adds_listed) collector.segment(k).cells = sum_of_listed(groups[k], collector.raw.warnings);
   }
   return collector.finish(keys);
 }

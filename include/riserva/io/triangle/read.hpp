@@ -6,6 +6,7 @@
 
 #include "riserva/io/triangle/doubts.hpp"
 #include "riserva/io/triangle/parts.hpp"
+#include "riserva/io/triangle/record_doubts.hpp"
 #include "riserva/io/triangle/wide_form.hpp"
 
 // A triangle's file from its rows to its account.
@@ -207,6 +208,8 @@ inline Warnings doubts_about_segment(const RawSegment& segment, const ReadTriang
                                ". Check that its data is whole"),
                         raw.name});
   }
+  if (calendar.payments && !has_warning(warnings, "missing_payments"))
+    warn_of_holes(warnings, ledger_holes(segment.cells));
   const auto month_of = [&](const RawCell& cell) { return shared.calendar.month(cell); };
   // Those two say it already.
   const bool is_told =
