@@ -154,6 +154,8 @@ TEST_CASE("the parts of a movement add up, by origin and in present values") {
     const auto before = prior.fit(as_of(today, seed % 2 == 0 ? 2007 : 2006));
     const auto now = review.fit(today);
     const auto change = prior.movement_to(before, now, today);
+    CHECK_THROWS_WITH(prior.movement_to(before, now, as_of(today, 2007)),
+                      says("Give the data of the later review"));
     for (const OriginMovement& row : change.origins) {
       check_adds_up(row);
       check_adds_up(row.discounted.value());

@@ -151,7 +151,7 @@ TEST_CASE("every spelling of a book gives the same reserve, valuation and no war
     const auto pick = [&](const auto& choices) { return choices[random() % choices.size()]; };
     const std::size_t o = random() % spellings.size();
     const std::size_t d = random() % developments.size();
-    // A value can't stand before its origin's label, and a split year alone doesn't say where it ends.
+    // A value can't stand before its origin's label. A split or fiscal year alone doesn't say where it ends.
     const bool starts = d == 5 || d == 11;
     if (starts && o != 0 && o != 1 && o != 7 && o != 10) continue;
     const bool is_stated = first.last().number() == 3 && (o == 0 || d == 4);
@@ -182,7 +182,8 @@ TEST_CASE("every spelling of a book gives the same reserve, valuation and no war
         {.main = Source::from_text(paid_text),
          .amounts = amounts,
          .file = {.year_end = is_stated ? 3 : 12,
-                  .origins_run = layout == Layout::transposed ? OriginsRun::across : OriginsRun::down},
+                  .origins_run = layout == Layout::transposed ? OriginsRun::across : OriginsRun::down,
+                  .year_end_from = o == 10 ? YearEndFrom::option : YearEndFrom::labels},
          .exposure = {Source::from_text(premium_text)}});
     REQUIRE(books.segments[0].error.empty());
     const Series prior =

@@ -88,6 +88,12 @@ TEST_CASE("mortality improves from each policy's year of issue") {
   const LifePortfolio portfolio({policy, later});
   CHECK_THAT(LifeValuation{{table}}.fit(portfolio).reserve, close_to(0.18 + 0.171));
   CHECK_THAT(BestEstimate{{table}}.fit(portfolio).best_estimate, close_to(0.18 + 0.171));
+
+  policy.issue_year = later.issue_year = std::nullopt;
+  const LifeValuation entered{{table.entering_in(2020)}};
+  CHECK_FALSE(has_warning(entered.fit(LifePortfolio({policy, later})).warnings, "one_entry_year"));
+  later.duration = 0;
+  CHECK(has_warning(entered.fit(LifePortfolio({policy, later})).warnings, "one_entry_year"));
 }
 
 TEST_CASE("a change to a shorter table values the old basis to its own end") {

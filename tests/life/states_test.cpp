@@ -33,6 +33,17 @@ TEST_CASE("two lives on the standard table") {
       expected, 1e-6);
 }
 
+TEST_CASE("a state's reserve is found by its name") {
+  const LifeBasis basis = standard_basis();
+  const auto reserves =
+      state_reserves(markov_contract(LifeAnnuity{60}, basis, {Lives::last_survivor, 70}), basis.interest);
+  CHECK_THAT(reserves.reserve_in(reserves.states[1], 5),
+             close_to(on_two_lives(LifeAnnuity{65}, Lives::joint, 75) +
+                      on_two_lives(LifeAnnuity{75}, Lives::reversionary, 65)));
+  CHECK_THROWS_WITH(reserves.reserve_in("retired", 5),
+                    says("no state \"retired\"") && says(reserves.states[0]));
+}
+
 TEST_CASE("a cover on the second death has a reserve for each state, in a portfolio too") {
   LifePolicy both{.product = LifeProduct::whole_life,
                   .age = 60,

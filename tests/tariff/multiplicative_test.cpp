@@ -56,6 +56,7 @@ TEST_CASE("a tariff's standard errors use the cells as given") {
   const double dispersion = (0.4 + 0.2 + 1.25 + 1.25) / 2;
   CHECK_THAT(*tariff.relativities[1].std_error, close_to(std::sqrt(dispersion * (1.0 / 30 + 1.0 / 40))));
   CHECK_THAT(tariff.cells[4].premium, close_to(20 * 1.1 * 120 / 70));
+  CHECK(has_warning(MultiplicativeTariff{.need = 0.1}.fit(cells).warnings, "implausible_value"));
   const OneWayLevel x = one_way_analysis(cells).levels[0];
   check_near({x.pure_premium, x.relative_to_mean, *x.frequency, *x.average_cost, *x.loss_ratio},
              {10, 10.0 / 14, 2, 5, 0.5}, 1e-12);

@@ -214,12 +214,9 @@ Output summarize_books(const std::vector<Segment<ClaimsData>>& books, const Argu
   const Resources each = books.size() == 1 ? Resources{threads, progress_bar()} : Resources{};
   SegmentedSummary all{std::vector<Segment<Summary>>(books.size())};
   const auto run = [&](std::size_t k) {
-    const auto& [key, book, error] = books[k];
-    all.segments[k].key = key;
-
+    all.segments[k].key = books[k].key;
     try {
-      if (!book) throw InputError(error);
-      all.segments[k].content = work(k, *book, each);
+      all.segments[k].content = work(k, books[k].value(), each);
     } catch (const InputError& refusal) {
       if (!arguments.has("--by")) throw;
       all.segments[k].error = refusal.what();

@@ -46,9 +46,7 @@ auto prepare_by_segment(const Arguments& given, const std::vector<Segment<Claims
     join_segment_accounts(arguments.inputs(), first);
   }
   return [made = std::move(made)](std::size_t k) -> const Made& {
-    const Segment<Made>& own = made[made.size() == 1 ? 0 : k];
-    if (!own.content) throw InputError(own.error);
-    return *own.content;
+    return made[made.size() == 1 ? 0 : k].value();
   };
 }
 

@@ -164,6 +164,12 @@ struct Segment {
   SegmentKey key{};
   std::optional<Content> content{};
   std::string error{};
+
+  /// Throws an InputError with the reason if there is no content.
+  [[nodiscard]] const Content& value() const {
+    if (!content) throw InputError(error);
+    return *content;
+  }
 };
 
 /// Summaries of the segments of a file, and of all of them together where that has a meaning.

@@ -12,11 +12,7 @@ namespace riserva {
 Books read_books(const BookFiles& files);
 
 /// The one book of files that have no segments. Throws InputError if it can't be read.
-inline ClaimsData read_book(const BookFiles& files) {
-  auto segment = std::move(read_books(files).segments.front());
-  if (!segment.content) throw InputError(segment.error);
-  return std::move(*segment.content);
-}
+inline ClaimsData read_book(const BookFiles& files) { return read_books(files).segments.front().value(); }
 
 /// Doubts about two books that should hold the same segments and origins, as gross and net losses do, and
 /// that are added up over them.

@@ -84,9 +84,7 @@ RISERVA_INLINE std::vector<Segment<EitherTriangle>> read_either(const Source& so
 }
 
 RISERVA_INLINE EitherTriangle read_only(const Source& source, const TriangleFile& file, Cells kind) {
-  auto segments = read_either(source, {}, file, kind);
-  if (!segments.front().content) throw InputError(segments.front().error);
-  return std::move(segments.front().content).value();
+  return read_either(source, {}, file, kind).front().value();
 }
 
 }  // namespace riserva::detail

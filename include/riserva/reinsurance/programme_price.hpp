@@ -199,7 +199,7 @@ class ProgrammePricer {
       warnings_.push_back(
           {"below_threshold",
            concat("Only claims above ", threshold_, " are counted, so these leave out the smaller ones"),
-           "gross, net"});
+           "gross, net, and any cover that is proportional or on the year's total"});
     }
     price.warnings = warnings_;
     return price;

@@ -104,7 +104,7 @@ class TariffFitter {
     if ((m.mean_premium && m.need) || (m.loadings && (m.mean_premium || m.need)))
       refuse("mean_premium, need and loadings each set the reference premium. Keep one");
     if (m.mean_premium) check_positive("the mean premium", *m.mean_premium);
-    if (m.need && check_positive("the need", *m.need) > 1.75) {
+    if (m.need && (check_positive("the need", *m.need) > 1.75 || *m.need < 0.5)) {
       result_.warnings.push_back(
           {"implausible_value",
            concat("It is unusual that the need is ", *m.need,

@@ -201,6 +201,10 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
   if (months < 0)
     kit::refuse("the prior review is valued at ", result.from, ", after this one at ", result.to,
                 ". Swap them");
+  if (const auto& losses = data.paid ? data.paid : data.incurred;
+      losses && losses->axes().valuation() != result.to)
+    kit::refuse("the data is valued at ", losses->axes().valuation(), " and the later review at ", result.to,
+                ". Give the data of the later review");
   if (old.losses != now.booked.losses)
     kit::refuse(
         "only one of the two reviews has paid losses, so their reserves can't be compared. Give both the "

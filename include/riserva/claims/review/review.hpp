@@ -86,7 +86,8 @@ struct Review {
   /// The same, with the selection run on the net data too. Each own ultimate then needs a net one.
   [[nodiscard]] ReviewResult fit(const ClaimsData& data, const ClaimsData& net) const;
 
-  /// The movement from this review's result, `before`, to a later one on today's data.
+  /// The movement from this review's result, `before`, to a later one on today's data. Call it on the earlier
+  /// review, whose methods run again.
   [[nodiscard]] ReserveMovement movement_to(const ReviewResult& before, const ReviewResult& now,
                                             const ClaimsData& data) const {
     return movement(selection, {before.booked, before.discounting}, {now.booked, now.discounting}, data);

@@ -53,8 +53,8 @@ class BestEstimateRun {
     add_curve_warnings(
         result_.warnings, options_->basis.interest,
         std::ceil(static_cast<double>(result_.cash_flows.size()) / static_cast<int>(options_->step)));
-    bases_.warn_of_unused_tables(result_.warnings);
-    if (pricing_) pricing_->warn_of_unused_tables(result_.warnings);
+    bases_.warn_of_tables(result_.warnings);
+    if (pricing_) pricing_->warn_of_tables(result_.warnings);
     net_premiums_.warn(
         result_.warnings, "net_premium_used",
         "A policy has no office premium, so its net premium on the pricing basis was projected");

@@ -30,8 +30,9 @@ class CohortBases {
     return {shape, first(terms).table, basis_->fractional_age, terms.lives, terms.second_age, &second(terms)};
   }
 
-  /// A table that no policy took is the sign of a class that is spelt in two ways.
-  void warn_of_unused_tables(Warnings& warnings) const {
+  /// Doubts about which tables the policies took. One that none took is the sign of a class that is spelt in
+  /// two ways.
+  void warn_of_tables(Warnings& warnings) const {
     std::vector<std::string> unused;
     for (const auto& named : basis_->class_tables) {
       const auto takes_it = [&](const auto& used) {
@@ -48,6 +49,18 @@ class CohortBases {
     for (const auto& used : bases_) {
       const std::string& name = groups_->classes[used.first.first];
       if (classes.empty() || classes.back() != name) classes.push_back(name);
+    }
+    const auto lacks_year = [](const auto& used) {
+      return used.first.second == 0 && used.second.table.improves();
+    };
+    if (std::any_of(bases_.begin(), bases_.end(), lacks_year)) {
+      const auto [low, high] =
+          std::minmax_element(groups_->rows.begin(), groups_->rows.end(),
+                              [](const PolicyRow& a, const PolicyRow& b) { return a.duration < b.duration; });
+      if (high->duration - low->duration >= 1)
+        add_warnings(warnings, {{"one_entry_year",
+                                 "Policies of different durations all take the table's one year of entry for "
+                                 "their improvement. Give each its issue_year"}});
     }
     check_classes(*basis_, classes, warnings);
   }

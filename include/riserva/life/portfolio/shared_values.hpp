@@ -146,7 +146,7 @@ inline SharedLifeValues shared_life_values(const PolicyGroups& groups, const Lif
     longest = std::max<>(longest, lives.years());
   }
   add_curve_warnings(shared.warnings, whole_basis.interest, static_cast<double>(longest));
-  bases.warn_of_unused_tables(shared.warnings);
+  bases.warn_of_tables(shared.warnings);
   return shared;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "riserva/life/basis.hpp"
@@ -61,6 +63,14 @@ struct StateReserves {
   /// For a life in that state, `duration` years after issue. Throws InputError past the term.
   [[nodiscard]] double reserve(double duration, std::size_t state = 0) const {
     return benefits.at(duration, state) - premiums.at(duration, state);
+  }
+
+  /// The same for a state by its name. Throws InputError if the contract has no such state.
+  [[nodiscard]] double reserve_in(std::string_view state, double duration) const {
+    const auto found = std::find(states.begin(), states.end(), state);
+    if (found == states.end())
+      kit::refuse("the contract has no state ", kit::quote(state), ". It has: ", kit::join(states));
+    return reserve(duration, static_cast<std::size_t>(found - states.begin()));
   }
 };
 
