@@ -183,7 +183,7 @@ TEST_CASE("every spelling of a book gives the same reserve, valuation and no war
          .amounts = amounts,
          .file = {.year_end = is_stated ? 3 : 12,
                   .origins_run = layout == Layout::transposed ? OriginsRun::across : OriginsRun::down,
-                  .year_end_from = o == 10 ? YearEndFrom::option : YearEndFrom::labels},
+                  .year_end_from = o == 10 || d == 14 ? YearEndFrom::option : YearEndFrom::labels},
          .exposure = {Source::from_text(premium_text)}});
     REQUIRE(books.segments[0].error.empty());
     const Series prior =

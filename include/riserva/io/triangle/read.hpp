@@ -260,7 +260,7 @@ inline ReadTriangles read_triangles(const Source& source, const TriangleFile& fi
   if (calendar.year_end == 12 && file.year_end_from != YearEndFrom::option && !file.calendar &&
       has_fiscal_origins(sheet->source(), file))
     calendar.warnings.push_back({"year_names",
-                                 "The origins are fiscal years, and were taken to end in December. State "
+                                 "The labels name fiscal years, which were taken to end in December. State "
                                  "their last month with --year-end",
                                  raw.name});
   if (raw.is_records) extend(calendar.warnings, doubts_about_records(raw, calendar, file));
