@@ -112,6 +112,10 @@ Output run_burning_cost(const Arguments& arguments) {
   static_cast<void>(arguments.required("--premiums"));
   const Series premiums = yearly_from(arguments, "--premiums", SeriesKind::amounts);
   Warnings warnings;
+  if (arguments.inputs().front().money_scale != arguments.inputs().back().money_scale)
+    warnings.push_back({"mixed_units",
+                        "The headings give the claims and the premiums in different units, and they were "
+                        "used as they stand. Put them in one unit"});
   const BurningCost method{
       term_from<TreatyPremium>(arguments, "--loading", 0),
       index_from(arguments, "--index", "--trend", claims, premiums, warnings),

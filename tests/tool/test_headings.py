@@ -161,3 +161,23 @@ class Headings(ToolTest):
         self.assertEqual(codes(self.result(*need)), [])
         for flag, value in (("--cost-trend", 5), ("--late-reports", 0.1), ("--defence-costs", 0.6), ("--investment-return", 1.03)):
             self.assertEqual(codes(self.result(*need, flag, value)), ["implausible_value"], flag)
+
+    def test_claims_and_premiums_in_different_units_are_flagged(self):
+        def burning_cost(claim_unit, premium_unit):
+            claims = self.file(f"year,amount{claim_unit}\n2022,300\n2023,900\n")
+            premiums = self.file(f"year,premium{premium_unit}\n2022,10000\n2023,10000\n")
+            return self.result("burning-cost", claims, "--premiums", premiums, "--deductible", 250, "--limit", 500)
+
+        for units in ((" (000)", ""), ("", " (000)"), (" (EUR 000)", " (EUR)"), ("\n,EUR 000", "")):
+            self.assertIn("mixed_units", codes(burning_cost(*units)), units)
+        alike = burning_cost(" (000)", " (EUR 000)")
+        self.assertNotIn("mixed_units", codes(alike))
+        self.assertAlmostEqual(alike["pooled_rate"], 550 / 20000)
+
+    def test_a_premium_or_an_expense_out_of_scale_is_flagged(self):
+        def doubts(premium, *flags):
+            return codes(self.life(f"{POLICY},premium\nA,endowment,35,20,,100,5,{premium}\n", "--interest", 0.02, "--best-estimate", *flags))
+
+        self.assertEqual(doubts(4.8, "--expense", 0.05), [])
+        for slip in ((4.8 / 12,), (4.8 * 12,), (4.8, "--expense", 50)):
+            self.assertEqual(doubts(*slip), ["implausible_value"], slip)

@@ -31,6 +31,8 @@ struct InputAccount {
   std::string contents{};
   Warnings warnings{};   ///< Doubts about the file as a whole.
   std::string sha256{};  ///< Of the whole file, where a review has taken it.
+  /// The largest scale in the headings that were used: 1000 for "premium (000)". Amounts are not multiplied.
+  double money_scale = 1;
 
   [[nodiscard]] std::size_t rows_skipped() const {
     std::size_t rows = 0;

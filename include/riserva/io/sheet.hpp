@@ -211,6 +211,7 @@ class Sheet {
 #if RISERVA_DEFINES(IO)
 #include "riserva/io/text/aligned.hpp"
 #include "riserva/io/text/find_layout.hpp"
+#include "riserva/io/text/units.hpp"
 
 namespace riserva {
 
@@ -254,6 +255,8 @@ RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
     const bool used = std::find(use.columns.begin(), use.columns.end(), k) != use.columns.end();
     if (used)
       account.columns_used.push_back(header()[k].empty() ? kit::concat("column ", k + 1) : header()[k]);
+    if (used)
+      account.money_scale = std::max<>(account.money_scale, detail::money_scale(heading_with_unit(k)));
     if (!used && !header()[k].empty()) account.columns_unused.push_back(header()[k]);
   }
   std::vector<std::string> currencies = currencies_;

@@ -61,6 +61,14 @@ class BestEstimateRun {
     forfeits_.warn(result_.warnings, "no_surrender_value",
                    "A policy that saves was taken to lapse for nothing, which lowers the best estimate. Give "
                    "surrender values");
+    odd_premiums_.warn(result_.warnings, "implausible_value",
+                       "An endowment's premiums are far too small or too large for its sum. Check whether "
+                       "they are by the year or by the instalment (--premium-per)");
+    if (const LifeFlows& all = result_.total;
+        all.expenses > all.premiums + all.death_benefits + all.annuities + all.maturities)
+      result_.warnings.push_back({"implausible_value",
+                                  "The expenses exceed the premiums and the benefits together. Give them in "
+                                  "the policies' own unit of money"});
     return std::move(result_);
   }
 
@@ -198,6 +206,16 @@ class BestEstimateRun {
     return value;
   }
 
+  /// An endowment's premiums build its sum. They don't come to three times it, nor to under 40% of it with
+  /// 8% interest.
+  static bool is_odd_premium(const PolicyTerms& terms, const Held& policy) {
+    if (terms.product != LifeProduct::endowment || policy.premium <= 0) return false;
+    const double years = terms.premium_term > 0 ? terms.premium_term : terms.term;
+    const double paid = policy.premium * years;
+    return paid > 3 * policy.sum ||
+           (paid < 0.4 * policy.sum && paid * std::pow(1.08, terms.term - years / 2) < 0.4 * policy.sum);
+  }
+
   void value_policy(const CohortProjection& cohort, const PolicyTerms& terms, Held policy) {
     const auto place = [&] { return result_.portfolio.label(policy.row); };
     DateFlows value = unit_value(cohort, terms.state(), policy.at);
@@ -211,6 +229,7 @@ class BestEstimateRun {
       policy = with_net_premium(policy, terms);
       net_premiums_.add(place);
     }
+    if (is_odd_premium(terms, policy)) odd_premiums_.add(place);
     const bool saves = terms.product != LifeProduct::term && terms.product != LifeProduct::decreasing_term;
     if (saves && (options_->surrender.shares.empty() || (refunds_premiums() && policy.premium == 0)) &&
         cohort.lapses_from(policy.at.step))
@@ -229,6 +248,7 @@ class BestEstimateRun {
   std::vector<std::string> faults_;
   FewPlaces net_premiums_;
   FewPlaces forfeits_;
+  FewPlaces odd_premiums_;
 
   // Of the present cohort.
   std::optional<CohortReserves> reserves_;
