@@ -4,21 +4,23 @@
 
 Each is a whole program with `int main()` and no `return` in it, which fails by throwing. Compiled
 one by one they would instantiate the library dozens of times. Given names, the result runs only
-the programs whose name holds one, and shows their output.
+the programs whose name holds one, and shows their output. A text block right after a C++ block is
+what that program must print.
 """
 
+import json
 import re
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 INCLUDE = re.compile(r"^#include .*$", re.MULTILINE)
-BLOCK = re.compile(r"^```cpp\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```cpp\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.MULTILINE | re.DOTALL)
 
 RUNNER = """
 int main(int argc, char** argv) {
   int failures = 0;
-  for (const auto& [name, run] : programs) {
+  for (const auto& [name, run, shown] : programs) {
     if (argc > 1 && name.find(argv[1]) == std::string::npos) continue;
     const std::ostringstream hidden;
     std::streambuf* const console = std::cout.rdbuf(argc > 1 ? std::cout.rdbuf() : hidden.rdbuf());
@@ -30,6 +32,10 @@ int main(int argc, char** argv) {
     }
     std::cout.copyfmt(hidden);
     std::cout.rdbuf(console);
+    if (argc == 1 && !shown.empty() && hidden.str() != shown) {
+      std::cerr << name << " does not print what the manual shows, but\\n" << hidden.str();
+      ++failures;
+    }
     std::cout << "ran " << name << '\\n';
   }
   return failures == 0 ? 0 : 1;
@@ -42,6 +48,7 @@ class Program:
     path: Path
     line: int
     text: str
+    shown: str = ""
 
     @property
     def name(self) -> str:
@@ -52,20 +59,20 @@ def programs_in(path: Path) -> list[Program]:
     text = path.read_text(encoding="utf-8")
     if path.suffix == ".cpp":
         return [Program(path, 1, text)]
-    return [Program(path, text.count("\n", 0, block.start(1)) + 1, block[1]) for block in BLOCK.finditer(text)]
+    return [Program(path, text.count("\n", 0, block.start(1)) + 1, block[1], block[2] or "") for block in BLOCK.finditer(text)]
 
 
 def gather(programs: list[Program]) -> str:
     includes = [line for program in programs for line in INCLUDE.findall(program.text)]
-    includes += [f"#include <{name}>" for name in ("iostream", "sstream", "string", "vector")]
+    includes += [f"#include <{name}>" for name in ("iostream", "sstream", "string", "tuple", "vector")]
     parts = list(dict.fromkeys(includes))
     for number, program in enumerate(programs):
         if "int main()" not in program.text:
             sys.exit(f"{program.name}: a C++ block must be a whole program, with int main()")
         body = INCLUDE.sub("", program.text).replace("int main()", "void run_program()")
         parts.append(f'namespace program_{number} {{\n#line {program.line} "{program.path}"\n{body}}}')
-    table = ", ".join(f'{{"{p.name}", program_{number}::run_program}}' for number, p in enumerate(programs))
-    parts.append(f"const std::vector<std::pair<std::string, void (*)()>> programs{{{table}}};")
+    table = ", ".join(f'{{"{p.name}", program_{number}::run_program, {json.dumps(p.shown, ensure_ascii=False)}}}' for number, p in enumerate(programs))
+    parts.append(f"const std::vector<std::tuple<std::string, void (*)(), std::string>> programs{{{table}}};")
     return "\n".join(parts) + RUNNER
 
 
