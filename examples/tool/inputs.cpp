@@ -72,6 +72,11 @@ InputAccounts inputs_read(const Arguments& arguments) {
   for (InputAccount& input : inputs) {
     if (input.role == "FILE") input.role = "data";
   }
+  const auto is_flagged = [](const InputAccount& input) {
+    return has_warning(input.warnings, "mixed_units");
+  };
+  if (!inputs.empty() && std::none_of(inputs.begin(), inputs.end(), is_flagged))
+    kit::add_warnings(inputs.back().warnings, compare_currencies(inputs));
   return inputs;
 }
 

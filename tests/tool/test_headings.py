@@ -168,7 +168,7 @@ class Headings(ToolTest):
             premiums = self.file(f"year,premium{premium_unit}\n2022,10000\n2023,10000\n")
             return self.result("burning-cost", claims, "--premiums", premiums, "--deductible", 250, "--limit", 500)
 
-        for units in ((" (000)", ""), ("", " (000)"), (" (EUR 000)", " (EUR)"), ("\n,EUR 000", "")):
+        for units in ((" (000)", ""), ("", " (000)"), (" (EUR 000)", " (EUR)"), ("\n,EUR 000", ""), (" (USD)", " (€)")):
             self.assertIn("mixed_units", codes(burning_cost(*units)), units)
         alike = burning_cost(" (000)", " (EUR 000)")
         self.assertNotIn("mixed_units", codes(alike))

@@ -136,6 +136,17 @@ class Ledgers(ToolTest):
         self.assertIn("mixed_units", codes(self.result("chain-ladder", path, "--incremental")))
         self.assertNotIn("mixed_units", codes(self.result("chain-ladder", path, "--incremental", "--where", "currency=EUR")))
 
+    def test_currencies_of_cells_headings_and_files_are_compared(self):
+        def places(signs, premium="premium"):
+            paid = self.file("origin,1,2\n2021,{}100,{}150\n2022,{}110\n".format(*signs))
+            result = self.result("cape-cod", paid, "--exposure", self.file(f"origin,{premium}\n2021,200\n2022,210\n"))
+            return [w["place"] for w in result["warnings"] if w["code"] == "mixed_units"]
+
+        self.assertEqual(places("€€$"), ["EUR, $"])
+        self.assertEqual(places("£££", "premium (EUR)"), ["GBP, EUR"])
+        self.assertEqual(places(["€", "EUR ", ""], "premium (euros)"), [])
+        self.assertEqual(places(["$", "US$", "$"], "premium (USD)"), [])
+
 
 class Balances(ToolTest):
     """Two claims a year pay 10 and hold 20 more, and close a year later at 30."""

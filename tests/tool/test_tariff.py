@@ -22,6 +22,17 @@ class TariffTest(ToolTest):
         self.assertEqual([round(row["premium"], 6) for row in result["commercial"]], [round(2240 / 11, 6)] * 3 + [240])
         self.assertEqual(codes(self.result(*flags, "5%", stdin=CELLS)), ["need_unreachable"])
 
+    def test_codes_for_an_unknown_number_are_flagged(self):
+        def places(ages, *flags):
+            rows = "".join(f"{age},{'xy'[k % 2]},10,{1000 + 70 * k}\n" for k, age in enumerate(ages * 2))
+            result = self.result("tariff", "-", *flags, stdin="age,use,exposure,cost\n" + rows)
+            return [w["place"] for w in result["warnings"] if w["code"] == "code_for_unknown"]
+
+        for flags in (["--factors", "age,use", "--bands", "age=30"], ["--factors", "use", "--numeric", "age"]):
+            self.assertEqual(places([20, 40, 999, 80, -1], *flags), ['-1 in "age", 999 in "age"'])
+            self.assertEqual(places([20, 40, 99, 80, 25], *flags), [])
+            self.assertEqual(places([-1, 0, 1, 40, 45], *flags), [])
+
     def test_bad_factors_and_flags_are_refused(self):
         self.assert_refused(["tariff", "-", "--factors", "zone"], '"zone"', stdin=CELLS)
         self.assert_refused(["tariff", "-", "--factors", "use,Use"], "twice", stdin=CELLS)

@@ -33,6 +33,8 @@ struct InputAccount {
   std::string sha256{};  ///< Of the whole file, where a review has taken it.
   /// The largest scale in the headings that were used: 1000 for "premium (000)". Amounts are not multiplied.
   double money_scale = 1;
+  /// As "EUR", where the cells, their headings or a column of currencies name one that is well known.
+  std::string currency{};
 
   [[nodiscard]] std::size_t rows_skipped() const {
     std::size_t rows = 0;

@@ -10,6 +10,7 @@
 
 #include "riserva/core/period.hpp"
 #include "riserva/core/summary.hpp"
+#include "riserva/io/text/currencies.hpp"
 #include "riserva/io/text/survey.hpp"
 
 namespace riserva {
@@ -165,13 +166,8 @@ class Sheet {
 
   bool fits_header();
 
-  [[nodiscard]] bool is_new_currency() const {
-    const auto is_it = [&](const std::string& known) {
-      return known == currency_ || kit::fold(known) == kit::fold(currency_);
-    };
-    return !currency_.empty() && currencies_.size() < 8 &&
-           std::none_of(currencies_.begin(), currencies_.end(), is_it);
-  }
+  /// Warns of amounts in several currencies, and names the currency if there is one.
+  void settle_currency(InputAccount& account, const std::vector<std::size_t>& columns) const;
 
   void check_long_row(std::size_t count) const;
 
@@ -202,8 +198,9 @@ class Sheet {
   std::vector<SkippedRows> skipped_;
   std::vector<std::pair<std::size_t, std::string>> filled_;  ///< Columns, each with the last name in it.
   std::optional<std::size_t> currency_column_;
-  std::string currency_;                 ///< Of the present row, unless it is skipped.
-  std::vector<std::string> currencies_;  ///< The first few of the rows before.
+  std::string currency_;           ///< Of the present row, unless it is skipped.
+  detail::Currencies currencies_;  ///< Of the rows before.
+  detail::Currencies signs_;       ///< Beside the numbers that were read.
 };
 
 }  // namespace riserva
@@ -259,18 +256,25 @@ RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
       account.money_scale = std::max<>(account.money_scale, detail::money_scale(heading_with_unit(k)));
     if (!used && !header()[k].empty()) account.columns_unused.push_back(header()[k]);
   }
-  std::vector<std::string> currencies = currencies_;
-  if (is_new_currency()) currencies.push_back(currency_);
-  if (currencies.size() > 1)
-    kit::warn_at(
-        account.warnings, currencies, "mixed_units",
-        kit::concat("The rows of ", name(),
-                    " are in several currencies, and were used as they stand. Convert them, or pick one"));
+  settle_currency(account, use.columns);
   account.total = use.total;
   account.contents = std::move(use.contents);
   kit::add_warnings(account.warnings, use.warnings);
   if (accounts_ != nullptr) accounts_->push_back(account);
   return account;
+}
+
+RISERVA_INLINE void Sheet::settle_currency(InputAccount& account,
+                                           const std::vector<std::size_t>& columns) const {
+  detail::Currencies of_rows = currencies_;
+  of_rows.add(currency_);
+  of_rows.warn_if_mixed(account.warnings, "The rows of " + name());
+  detail::Currencies of_amounts = signs_;
+  for (const std::size_t column : columns) of_amounts.add(detail::currency_in(heading_with_unit(column)));
+  of_amounts.warn_if_mixed(account.warnings, "The amounts of " + name());
+  // Amounts that name their own currency may have been converted from their row's.
+  account.currency = of_amounts.sole();
+  if (account.currency.empty()) account.currency = detail::currency_in(of_rows.sole());
 }
 
 RISERVA_INLINE double Sheet::unit_divisor(std::size_t column) const {
@@ -371,7 +375,7 @@ RISERVA_INLINE bool Sheet::fits_header() {
   ++rows_seen_;
   if (!filled_.empty()) fill_blanks();
   if (currency_column_) {
-    if (is_new_currency()) currencies_.push_back(currency_);
+    currencies_.add(currency_);
     const std::string_view cell = text(*currency_column_);
     // A column such as "amount in local currency" names none.
     currency_ = cell == "\xE2\x82\xAC"                                 ? "EUR"
@@ -409,6 +413,7 @@ RISERVA_INLINE std::optional<double> Sheet::other_number(std::size_t column) {
   const std::string_view cell = text(column);
   if (detail::is_missing(cell)) return std::nullopt;
   if (detail::is_dash(cell)) return 0.0;
+  signs_.add(detail::currency_in(cell));
   if (const auto value = decimal_ ? kit::read_number(cell, *decimal_) : std::nullopt) return value;
   const auto as_point = kit::read_number(cell, Decimal::point);
   const auto as_comma = kit::read_number(cell, Decimal::comma);

@@ -50,7 +50,8 @@ struct Books {
   InputAccounts inputs{};
 };
 
-/// A doubt if the files' headings state money in different scales, such as thousands and millions.
+/// A doubt if the files' headings state money in different scales, such as thousands and millions, or the
+/// files are in different currencies.
 Warnings compare_scales(const InputAccounts& inputs);
 
 }  // namespace riserva
@@ -74,6 +75,7 @@ RISERVA_INLINE Warnings compare_scales(const InputAccounts& inputs) {
   }
   Warnings warnings;
   detail::warn_of_mixed_scales(warnings, headings);
+  kit::add_warnings(warnings, compare_currencies(inputs));
   return warnings;
 }
 

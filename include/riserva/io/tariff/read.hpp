@@ -9,6 +9,7 @@
 #include "riserva/io/tariff/file.hpp"
 #include "riserva/io/tariff/level_codes.hpp"
 #include "riserva/io/tariff/totals.hpp"
+#include "riserva/io/tariff/unknown_codes.hpp"
 #include "riserva/io/text/column_doubts.hpp"
 
 namespace riserva::detail {
@@ -65,6 +66,7 @@ class TariffReader {
     }
     if (rows_.exposure.empty()) refuse(sheet_.name(), " has a header but no cells under it");
     drop_unused_levels();
+    warn_of_unknown_codes(use.warnings);
     rows_.warnings = use.warnings;
     TariffBook book(std::move(rows_));
     use.total = book.total().cost;
@@ -87,6 +89,7 @@ class TariffReader {
     std::vector<char> is_named_total{};  ///< By code.
     std::optional<Bands> bands{};        ///< Its bands have the first codes.
     bool has_whole_values = true;
+    UnknownCodes unknown_codes{};
   };
 
   [[nodiscard]] std::optional<std::size_t> column_of(const std::vector<double>& values) const {
@@ -133,6 +136,7 @@ class TariffReader {
         value = sheet_.optional_rate(factor.column).value_or(value) * sheet_.unit_divisor(factor.column);
       if (!std::isnan(value)) {
         factor.has_whole_values = factor.has_whole_values && value == std::floor(value);
+        factor.unknown_codes.see(value);
         return static_cast<std::uint32_t>(factor.bands->position(value));
       }
       if (!text.empty() && fold(text) != "unknown")
@@ -186,6 +190,21 @@ class TariffReader {
                                         : sheet_.optional_number(amount.column);
     if (!value) defer(amount.column, "has no value. Enter a number");
     return value.value_or(0);
+  }
+
+  void warn_of_unknown_codes(Warnings& warnings) const {
+    std::vector<std::string> places;
+    for (const Factor& factor : factors_)
+      factor.unknown_codes.add_places(places, sheet_.header()[factor.column]);
+    for (const auto& number : rows_.numbers) {
+      UnknownCodes codes;
+      for (const double value : number.values) codes.see(value);
+      codes.add_places(places, number.name);
+    }
+    warn_at(warnings, places, "code_for_unknown",
+            "A number far from all the others looks like a code for unknown, but is rated as a number. If it "
+            "is one, "
+            "write \"unknown\" there and rate the column in bands");
   }
 
   void name_levels() {
