@@ -53,6 +53,46 @@ class Ledgers(ToolTest):
         self.assert_refused([*words, self.file("month,annual rate\n" + "".join(f"{day(k)[:7]},0.04\n" for k in range(54)))], "yearly rates")
         self.assertIn("year_names", codes(self.result(*words, self.file("date,rate\n" + "".join(f"{2019 + k}-12-31,0.04\n" for k in range(6))))))
 
+    def test_a_movement_runs_the_priors_methods_under_their_own_cover(self):
+        premium = self.file("month,premium\n" + "".join(f"{day(k)[:7]},500\n" for k in range(6, 54)))
+        paid = self.file(ledger())
+
+        def review(valuation, shared="", own="", exposure_in="data"):
+            exposure = f'exposure = "{premium}"\n'
+            return self.file(f'format = 1\nvaluation = "{valuation}"\n[data]\npaid = "{paid}"\nincremental = true\nyear-end = 6\n{shared}\n'
+                             f'{exposure * (exposure_in == "data")}[methods.m]\nmethod = "bornhuetter-ferguson"\nloss-ratio = 0.7\n{own}\n'
+                             f'{exposure * (exposure_in == "method")}[[select]]\nweights = {{ m = 1 }}\n', "review.toml")
+
+        earned = "earned = true"
+        covers = {"whole": ("", ""), "in data": (earned, ""), "in method": ("", earned)}
+        for place in ("data", "method"):
+            for then, prior in covers.items():
+                # The assumptions are what today's cover adds to the prior's, both on today's data.
+                rerun = self.result("review", review("2024-03", *prior, place))["total"]["ultimate"]
+                for now, today in covers.items():
+                    result = self.result("review", review("2024-03", *today, place), "--prior", review("2023-12", *prior, place))
+                    self.assertAlmostEqual(result["change"]["assumptions"], result["total"]["ultimate"] - rerun, msg=(place, then, now))
+        newest = self.result("review", review("2024-03", own=earned))["origins"][-1]
+        self.assertAlmostEqual(newest["ultimate_loss_ratio"], newest["ultimate"] / (9 * 500))
+        self.assert_refused(["review", review("2024-03", earned, "earned = false")], "is true in [data]")
+
+    def test_split_years_end_where_their_valuations_do(self):
+        rows = [f"{2020 + i}/{21 + i},{2021 + i + j}-03-31,{100 * (2 - 0.5**j)}\n" for i in range(4) for j in range(4 - i)]
+        interim = [f"{2020 + i}/{21 + i},2024-09-30,{199 - 20 * i}\n" for i in range(5)]
+        path = self.file("origin,development,paid\n" + "".join(rows + interim))
+        for flags in (["--valuation", "2024-03", "--earned"], ["--interpolate", "linear", "--earned"]):
+            self.assertEqual(self.reserve("chain-ladder", path, *flags), self.reserve("chain-ladder", path, *flags, "--year-end", 3))
+        self.assertAlmostEqual(self.reserve("chain-ladder", path, "--valuation", "2024-03", "--earned"), 12.5 + 37.5 + 87.5)
+        december = self.file("origin,development,paid\n" + "".join(rows).replace("-03-31", "-12-31"))
+        self.assertIn("year_end_assumed", codes(self.result("chain-ladder", december)))
+        self.assertNotIn("year_end_assumed", codes(self.result("chain-ladder", december, "--year-end", 6)))
+
+    def test_a_column_may_mark_each_new_claim(self):
+        rows = "".join(f"{day(loss)},{day(paid)},{value},{int(loss == paid)}\n" for loss, paid, value in PAYMENTS)
+        words = ["average-cost", self.file("origin,development,value,new\n" + rows), "--value", "value", "--incremental", "--year-end", 6]
+        counts = self.file("origin,1,2,3,4\n" + "".join(f"{2020 + k}/{21 + k},12{',0' * (3 - k)}\n" for k in range(4)))
+        self.assertAlmostEqual(self.reserve(*words, "--reported-column", "new"), self.reserve(*words, "--reported", counts))
+
     def test_a_ledger_that_stops_early_is_flagged(self):
         words = ["--incremental", "--year-end", 6, "--valuation", 2024]
         self.assertNotIn("late_valuation", codes(self.result("chain-ladder", self.file(ledger()), *words)))

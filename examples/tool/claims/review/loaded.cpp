@@ -11,6 +11,7 @@
 #include "judgement.hpp"
 #include "riserva/claims/pool.hpp"
 #include "riserva/io/digest.hpp"
+#include "side_reader.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -32,20 +33,6 @@ class InFolder {
   std::filesystem::path before_ = std::filesystem::current_path();
 };
 
-/// The parts of a book that one method may read for itself.
-std::vector<FlagGroup> side_flags() {
-  return {exposure_flags(), reported_flags(), count_flags(), claims_flags(), {"", {per_claim_flag()}}};
-}
-
-const ClaimsData& book_of(const std::vector<Segment<ClaimsData>>& books, const SegmentKey& key) {
-  for (const auto& book : books) {
-    if (book.key != key) continue;
-    if (!book.content) kit::refuse(kit::key_label(key), ": ", book.error);
-    return *book.content;
-  }
-  kit::refuse("the data has no rows for ", kit::key_label(key));
-}
-
 /// A review's method. It sees the book with its own side data, and a pool only if it asked for one.
 struct ReviewMethod {
   Prepared prepared;
@@ -55,6 +42,7 @@ struct ReviewMethod {
   /// premium, and ages that are counted back from today.
   std::optional<ClaimsData> earlier{};
   Month today{};
+  bool is_rerun = false;  ///< It is a prior's method, on today's data.
 
   [[nodiscard]] ReserveEstimate fit(ClaimsData data) const {
     if (!is_pooled) data.pool.reset();
@@ -62,7 +50,14 @@ struct ReviewMethod {
     if (earlier && losses && losses->axes().valuation() < today)
       return prepared.fit(kit::regular_data(*earlier));
     const bool is_earlier = losses && own.paid && losses->axes().valuation() < own.paid->axes().valuation();
-    const ClaimsData side = is_earlier ? as_of(own, Period(losses->axes().valuation(), Grain::month)) : own;
+    ClaimsData side = is_earlier ? as_of(own, Period(losses->axes().valuation(), Grain::month)) : own;
+    // A rerun may be without the new origins, which the prior's assumptions need not cover.
+    if (is_rerun && side.exposure && data.exposure && !data.exposure->entries().empty()) {
+      auto entries = side.exposure->entries();
+      const Month last = data.exposure->entries().back().period.last();
+      if (std::erase_if(entries, [&](const Series::Entry& entry) { return entry.period.first() > last; }) > 0)
+        side.exposure = Series(std::move(entries));
+    }
     const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
     take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
          &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened, &ClaimsData::claims);
@@ -104,11 +99,13 @@ class Loader {
   }
 
   LoadedReview load() {
+    side_.emplace(main_, options_);
     check_segments();
     for (const auto& book : books_) {
       const ClaimsData data = file_->data.in_place([&] { return book_of(books_, book.key); });
       loaded_.books.push_back({book.key, review_of(book.key), data});
-      loaded_.books.back().own_data = std::exchange(own_data_, {});
+      loaded_.books.back().own_data = side_->take_own_data();
+      loaded_.books.back().shared = side_->shared_data(book.key);
       if (!net_.empty())
         loaded_.books.back().net = file_->data.in_place([&] { return book_of(net_, book.key); });
     }
@@ -227,6 +224,15 @@ class Loader {
                      "all methods share the paid and incurred triangles. Name them in [data]");
     }
 
+    for (const Setting& setting : section.settings) {
+      if (!setting.truth.value_or(true) && main_.has("--" + setting.key))
+        section.fail(
+            setting.line,
+            kit::concat(
+                '`', setting.key,
+                "` is true in [data], which serves every method. Move it to the methods that want it"));
+    }
+
     Arguments given = merged(segment_arguments(main_, key).without(method.telling_flags), values);
     const bool has_incurred = main_.has_any({"--incurred", "--incurred-column"});
     if (!values.contains("--losses") && has_incurred)
@@ -236,72 +242,13 @@ class Loader {
       given = given.with("--interpolate", *options_.interpolation);
     if (!data_.has("--by")) given.forbid("--pooled", "it pools the segments of `by`");
     has_pool_ = has_pool_ || given.has("--pooled");
-    const ClaimsData own = own_data(section.name, values, key);
+    const ClaimsData own = side_->own_data(section.name, values, key);
     return {{method.prepare(with_fixed_level(given, books_)), {options_.threads}},
             own,
             given.has("--pooled"),
-            earlier ? std::optional(earlier_book(merged(main_, values), *earlier, key)) : std::nullopt,
-            main_.calendar().value().valuation};
-  }
-
-  ClaimsData earlier_book(const Arguments& given, const std::string& valuation, const SegmentKey& key) {
-    const Arguments then = given.with("--valuation", valuation)
-                               .with("--losses", main_.required("--losses"))
-                               .without({"--ultimate-claims", "--tail-reserve"});
-    const InputAccounts inputs = data_.inputs();
-    const auto calendar = data_.calendar();
-    const auto books = read_books(then, losses_in_file(then));
-    data_.inputs() = inputs;
-    data_.calendar() = calendar;
-    return book_of(books, key);
-  }
-
-  ClaimsData own_data(const std::string& method, const Arguments::Values& values, const SegmentKey& key) {
-    OwnData& own = own_data_[method] = {"", side_data(values, key)};
-    for (const auto& [flag, given] : values) {
-      if (has_flag(side_flags(), flag) || flag == "--earned")
-        own.keys += flag + (flag.ends_with("-column") ? given[0] : "");
-    }
-    if (options_.today == nullptr || own.keys.empty()) return own.data;
-    for (const ReviewedBook& book : options_.today->books) {
-      const auto later = book.own_data.find(method);
-      if (book.key == key && later != book.own_data.end() && later->second.keys == own.keys)
-        return later->second.data;
-    }
-    return own.data;
-  }
-
-  /// The book with only the side files that a method names, if it names any.
-  ClaimsData side_data(const Arguments::Values& values, const SegmentKey& key) {
-    Arguments own = main_;
-    bool is_named = false;
-    for (const FlagGroup& group : side_flags()) own = without_group(own, group);
-    for (const FlagGroup& group : side_flags()) {
-      for (const Flag& flag : group.flags) {
-        if (!values.contains(flag.name)) continue;
-        own = own.with_all(flag.name, values.at(flag.name));
-        is_named = true;
-        // Another column of a file that [data] names.
-        const std::string file =
-            flag.name.ends_with("-column") ? flag.name.substr(0, flag.name.rfind('-')) : "";
-        if (main_.has(file) && !values.contains(file)) own = own.with(file, main_.required(file));
-      }
-    }
-    // Exposure is earned to date for a method that reserves only what is earned.
-    if (values.contains("--earned") && !main_.has("--earned")) {
-      own = own.with("--earned", "");
-      for (const Flag& flag : has_exposure(own) ? std::vector<Flag>() : exposure_flags().flags) {
-        if (main_.has(flag.name)) own = own.with(flag.name, main_.required(flag.name));
-      }
-      is_named = is_named || has_exposure(own);
-    }
-    if (!is_named) return {};
-    InputAccounts inputs = std::exchange(data_.inputs(), {});
-    ClaimsData book = book_of(read_books(own, losses_in_file(own)), key);
-    std::copy_if(data_.inputs().begin(), data_.inputs().end(), std::back_inserter(inputs),
-                 [](const InputAccount& input) { return input.role != "FILE"; });
-    data_.inputs() = std::move(inputs);
-    return book;
+            earlier ? std::optional(side_->earlier_book(values, *earlier, key)) : std::nullopt,
+            main_.calendar().value().valuation,
+            options_.today != nullptr};
   }
 
   void add_ceded_share(Review& review, const SegmentKey& key) const {
@@ -343,7 +290,7 @@ class Loader {
   Arguments main_;
   std::vector<Segment<ClaimsData>> books_;
   std::vector<Segment<ClaimsData>> net_;
-  std::map<std::string, OwnData> own_data_;  ///< Of the present book.
+  std::optional<SideReader> side_;
   bool has_pool_ = false;
   LoadedReview loaded_;
 };

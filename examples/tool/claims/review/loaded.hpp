@@ -19,6 +19,9 @@ std::string segment_name(const SegmentKey& key);
 struct OwnData {
   std::string keys;  ///< The keys that name them, with any columns but without the files' names.
   ClaimsData data;
+  Cover cover = Cover::whole_origin;
+  /// An exposure of its own as the other cover reads it, for a prior's method to run on.
+  std::optional<Series> other_exposure{};
 };
 
 /// One segment of a review file, with its data read and its methods made.
@@ -28,6 +31,7 @@ struct ReviewedBook {
   ClaimsData data;
   std::optional<ClaimsData> net{};
   std::map<std::string, OwnData> own_data{};  ///< By method.
+  OwnData shared{};                           ///< The cover and the other exposure of [data].
 
   [[nodiscard]] ReviewResult fit() const { return net ? review.fit(data, *net) : review.fit(data); }
 };
@@ -39,12 +43,16 @@ struct LoadedReview {
   std::optional<std::string> interpolation{};  ///< The first that a method asks for.
 };
 
+/// Whether a prior review will run on this one's data.
+enum class Prior { none, follows };
+
 struct LoadOptions {
   std::size_t threads = 0;
   std::optional<std::string> interpolation{};     ///< For the methods that ask for none.
   std::optional<std::filesystem::path> output{};  ///< A file that must not be among the inputs.
   /// For a prior review that is run on today's data: a method takes that of today's method of its name.
   const LoadedReview* today = nullptr;
+  Prior prior = Prior::none;
 };
 
 /// Throws InputError, with the file and the line.

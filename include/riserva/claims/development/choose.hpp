@@ -35,7 +35,7 @@ void check_steps_observed(const DevelopmentPattern<Real>& pattern,
           is_short
               ? "The last diagonal is a short one. Say --interpolate linear, or state an earlier --valuation"
               : "Fill in the values, or give the factor with --factor. For a short last diagonal, see "
-                "--interpolate");
+                "--interpolate. Claims' balances then also need the last step's length as --age-grain");
     }
   }
 }

@@ -182,6 +182,10 @@ RISERVA_INLINE SelectionResult weigh(std::vector<MethodOutcome> outcomes,
                ". Give that origin other weights");
       ultimate += weight * row->ultimate;
       weighted.insert(name);
+      // The earned part's ultimate goes with the exposure that is earned.
+      const std::size_t i = detail::row_of(*method.estimate, choice.origin.value()).value();
+      if (i < method.estimate->earned.size() && method.estimate->earned[i] < 1 && row->exposure)
+        history.accounts[reserves.size()].exposure = row->exposure;
       if (method.estimate->reach == EstimateReach::tail) reach = EstimateReach::tail;
     }
     reserves.push_back(choice.ultimate.value_or(ultimate) - history.latest[reserves.size()]);

@@ -302,6 +302,16 @@ class BookReader {
     if (part.is_given()) add_series(series_of(part), std::move(role), member);
   }
 
+  /// Whether a column beside dated payments has 1 for a claim's first row and 0 for its others.
+  [[nodiscard]] bool marks_new_claims(const BookPart& part) const {
+    if (part.source || !part.column || !main_.payments || part.amounts != Amounts::incremental) return false;
+    Sheet sheet(files_->main, file_.text);
+    const std::size_t column = sheet.column(*part.column);
+    std::set<double> values;
+    while (values.size() <= 2 && sheet.next()) values.insert(sheet.optional_number(column).value_or(0));
+    return values == std::set<double>{0, 1};
+  }
+
   /// Reported counts are a triangle if their file has ages across, or values that change with development.
   void add_reported(const BookPart& part) {
     if (!part.is_given()) return;
@@ -311,7 +321,7 @@ class BookReader {
         [](const std::string& name) { return read_age(name) || read_period_label(name) || is_figure(name); });
     const bool is_by_claim = sheet.find_column({file_.development}) &&
                              claim_balances(part, companion(part, books_.calendar), cells_of(part.amounts));
-    if ((ages < 2 || part.column) && !is_by_claim) {
+    if ((ages < 2 || part.column) && !is_by_claim && !marks_new_claims(part)) {
       const ReadSeries read = series_of(part);
       const auto is_triangle = [&](const Segment<Series>& segment) {
         if (!segment.content) return false;

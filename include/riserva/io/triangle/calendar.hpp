@@ -142,6 +142,13 @@ inline bool ages_count_years(const RawTriangles& raw, int year_end) {
   return years.size() > 2 && *ends.rbegin() - std::min<>(*developments_of(raw).begin(), 1) == *years.rbegin();
 }
 
+/// Where all valuations but a short last one fall in one month of the year, that month. Else 0.
+inline int month_of_yearly(std::set<int> valuations) {
+  if (valuations.size() > 2 && *valuations.rbegin() - *std::next(valuations.rbegin()) < 12)
+    valuations.erase(std::prev(valuations.end()));
+  return common_step(valuations) == Grain::year ? (Month() + *valuations.begin()).number() : 0;
+}
+
 /// The origins' grain, and where their periods end.
 inline void settle_origins(FileCalendar& calendar, const RawTriangles& raw, const TriangleFile& file,
                            Period sample) {
@@ -157,18 +164,23 @@ inline void settle_origins(FileCalendar& calendar, const RawTriangles& raw, cons
       (calendar.payments || !raw.origin_days.regular() ||
        (calendar.by_age && !file.age_unit && spacing < Grain::year && ages_count_years(raw, file.year_end)));
   calendar.origin_grain = sample.grain();
-  // Where all valuations fall in one month of the year, that month.
-  const int valued_in = !calendar.by_age && common_step(developments) == Grain::year
-                            ? (Month() + *developments.begin()).number()
-                            : 0;
+  const int valued_in = calendar.by_age ? 0 : month_of_yearly(developments);
 
   if (calendar.single_losses) {
     if (calendar.by_age) calendar.origin_grain = file.grain.value_or(Grain::year);
   } else if (sample.grain() == Grain::year) {
     const bool is_split = sample.last().number() != file.year_end;
-    const bool by_months = raw.development.period.grain() != Grain::year && !raw.development_days.first();
-    calendar.period_end =
-        is_split && !stated && by_months && valued_in % 12 != 0 ? valued_in : sample.last().number();
+    const bool is_open =
+        is_split && !stated && !calendar.by_age && raw.development.period.grain() != Grain::year;
+    const bool is_shown = !raw.development_days.first() && valued_in % 12 != 0;
+    calendar.period_end = is_open && is_shown ? valued_in : sample.last().number();
+    // Valuations on 1 July fit June too.
+    if (is_open && !is_shown && valued_in != calendar.period_end + 1 && !file.calendar)
+      calendar.warnings.push_back(
+          {"year_end_assumed",
+           concat("Nothing shows when a year such as ", sample,
+                  " ends, so it was taken to end in June. Its ages depend on that. State it with --year-end"),
+           raw.name});
   } else {
     const Grain wider = spacing.value_or(!dated          ? sample.grain()
                                          : file.calendar ? file.calendar->first_origin.grain()
