@@ -10,7 +10,7 @@ from pathlib import Path
 from generated import settle
 from manual import help_of
 
-ENTRY = re.compile(r"^  (\S+)((?: \S+)*?)(?:\s{2,}|\n\s{20,})(\S.*)$", re.MULTILINE)
+ENTRY = re.compile(r"^  (\S+)((?: \S+)*?)(?:\s{2,}|\n\s{20,}| (?=[A-Z][a-z]))(\S.*)$", re.MULTILINE)
 
 
 def groups_of(text: str) -> dict[str, list[tuple[str, str, str]]]:
@@ -32,6 +32,9 @@ def reference() -> str:
         for title, entries in groups_of(help_of(command)).items():
             if "--init" in title:
                 continue
+            for name, value, _ in entries:
+                if len(value.split()) > 2:
+                    sys.exit(f"The help of {name} could not be told from its value. Start it with a capital")
             takers.setdefault(title, []).append(command)
             rows.setdefault(title, {}).update({f"| `{name}{cell(' ' + value) and ' ' + cell(value)}` | {cell(meaning)} |": None for name, value, meaning in entries})
     for title, table in rows.items():

@@ -119,7 +119,7 @@ class Headings(ToolTest):
         for heading, times in (("EUR p.a.", 1), ("annual", 1), ("half-yearly", 2), ("EUR per quarter", 4)):
             result = best_estimate(f"premium ({heading})")
             self.assertAlmostEqual(result["total"]["premiums"], times * 10 * 1.99)
-            self.assertEqual(codes(result), [], heading)
+            self.assertEqual(codes(result), ["no_frequency"] * (times > 1), heading)
         self.assertIn("unit_not_heeded", codes(self.life(TERM.replace("age", "age (attained)"))))
         self.assertEqual(codes(self.life(TERM.replace("age", "age (at entry)"))), [])
 
@@ -181,3 +181,16 @@ class Headings(ToolTest):
         self.assertEqual(doubts(4.8, "--expense", 0.05), [])
         for slip in ((4.8 / 12,), (4.8 * 12,), (4.8, "--expense", 50)):
             self.assertEqual(doubts(*slip), ["implausible_value"], slip)
+
+    def test_instalments_that_would_be_lost_are_flagged(self):
+        head = "id,product,age,term,premium_term,sum_assured,duration,premium (monthly)"
+        self.assertIn("no_frequency", codes(self.life(head + "\n1,term,40,2,2,1000,0.25,5\n", "--interest", 0, "--best-estimate")))
+        for premium_term, expected in ((1, True), ("", False)):
+            result = self.life(head + f",frequency\n1,term,40,1,{premium_term},1000,0.25,5,12\n")
+            self.assertEqual("single_premium_instalments" in codes(result), expected)
+
+    def test_a_curve_of_months_is_flagged(self):
+        for terms, expected in ((150, False), (360, True)):
+            curve = self.file("term,rate\n" + "".join(f"{k + 1},0.02\n" for k in range(terms)))
+            result = self.result("chain-ladder", "examples/data/motor/paid.csv", "--rate-curve", curve)
+            self.assertEqual("implausible_value" in codes(result), expected)

@@ -112,3 +112,15 @@ class PricingTest(ToolTest):
 
     def test_claims_that_crowd_at_0_need_no_finer_grid(self):
         self.assertEqual(codes(self.result(*"aggregate --frequency poisson:0.3 --severity gamma:0.05,1000".split())), [])
+
+    def test_a_claim_at_the_threshold_is_not_above_it(self):
+        for smaller in ("", "50,"):
+            result = self.result("aggregate", "--frequency", "poisson:2", "--severity", f"empirical:{smaller}100,100,200,400",
+                                 "--threshold", 100, "--deductible", 150, "--limit", 250)
+            self.assertAlmostEqual(result["premium"], 2 * (50 + 250) / 2)
+            self.assertIn("claims_at_threshold", codes(result))
+
+    def test_a_fit_above_an_amount_still_needs_the_listings_threshold(self):
+        words = ["fit", "examples/data/large_claims.csv", "--trend", 0.04, "--priced-year", 2025, "--family", "pareto", "--above"]
+        self.assertIn("unstated_threshold", codes(self.result(*words, 110000)))
+        self.assertNotIn("unstated_threshold", codes(self.result(*words, 150000)))

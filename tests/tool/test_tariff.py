@@ -91,3 +91,9 @@ class TariffTest(ToolTest):
         self.assertAlmostEqual(moved["correction"], 1.5 / (2 - math.exp(-0.1)))
         ruled = self.result("bonus-malus", "-", stdin="class,coefficient (%),policies,claims,after 0,after 1\nA,100,50,0,A,B\nB,200,50,10,A,B\n")
         self.assertAlmostEqual(ruled["next_coefficient"], 1 + (1 - math.exp(-0.2)) / 2)
+
+    def test_a_gap_in_a_scale_and_a_cap_on_cells_are_flagged(self):
+        scale = "class,coefficient,policies\n1,1,50\n2,2,50\n4,3,5\n"
+        self.assertEqual(codes(self.result("bonus-malus", "-", "--moves=-1,1", "--frequency", 0.1, stdin=scale)), ["missing_class"])
+        self.assertIn("cap_on_cells", codes(self.result(*TARIFF, "--cap", 4000, stdin=CELLS)))
+        self.assertNotIn("cap_on_cells", codes(self.result("tariff", POLICIES, "--factors", "zone", "--cap", 20000)))

@@ -216,11 +216,20 @@ RISERVA_INLINE RateCurve read_rate_curve(const Source& source, const CurveFile& 
     const char* const what = kind == CurveKind::discount_factor ? "discount factors"
                              : kind == CurveKind::forward       ? "forward rates"
                                                                 : "spot rates";
+    Warnings warnings = curve.warnings();
+    // Supervisors publish 150 years.
+    if (values.size() > 150)
+      warnings.push_back(
+          {"implausible_value",
+           kit::concat(
+               "The curve has ", values.size(),
+               " terms, which were taken as years. If they are months, keep the rate at each whole year"),
+           sheet.name()});
     InputAccount account = sheet.settle(
         {{columns.label, columns.value},
          {},
          kit::concat(is_continuous ? "continuous " : "", what, " for terms 1 to ", values.size()),
-         curve.warnings()});
+         std::move(warnings)});
     if (text.parameter_rows > 0) account.skipped.push_back({"parameters", text.parameter_rows});
     if (file.text.accounts != nullptr) file.text.accounts->push_back(std::move(account));
     return curve;

@@ -128,6 +128,15 @@ RISERVA_INLINE BonusMalusBook read_bonus_malus(const Source& source, const TextO
                             "The coefficients don't rise down the file, but moves go by its order. List the "
                             "classes from the best to the worst",
                             sheet.name()});
+  for (std::size_t k = 1; k < book.classes.size() && rules.empty(); ++k) {
+    const auto before = kit::to_integer(book.classes[k - 1].name);
+    const auto number = kit::to_integer(book.classes[k].name);
+    if (before && number && std::abs(static_cast<double>(*number) - *before) > 1)
+      kit::add_warnings(use.warnings, {{"missing_class",
+                                        "The classes' numbers have a gap, but moves count rows. Give every "
+                                        "class a row, even one with no policies",
+                                        sheet.name()}});
+  }
   if (renewed)
     kit::check_value(
         kit::ValueKind::index, "the first class's new coefficient over its old one",

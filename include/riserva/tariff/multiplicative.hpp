@@ -138,6 +138,13 @@ class TariffFitter {
                        {"seed", m.holdout ? Value(concat(m.seed)) : Value()}};
   }
 
+  /// Most policies have no claim, and an exposure of at most a year or so.
+  [[nodiscard]] bool holds_cells() const {
+    const auto without_cost = static_cast<std::size_t>(std::count(rows_.cost.begin(), rows_.cost.end(), 0.0));
+    return rows_.cost.size() > 2 * without_cost &&
+           book_.total().exposure > 2 * static_cast<double>(rows_.cost.size());
+  }
+
   void cap_costs() {
     costs_ = rows_.cost;
     if (method_.cap) {
@@ -151,6 +158,11 @@ class TariffFitter {
             {"low_cap", concat("The cap of ", cap,
                                " removes most of the cost, so the relativities mostly count rows with a "
                                "claim. It applies to each row, not to each claim")});
+      } else if (*result_.cap_loading > 1.0001 && holds_cells()) {
+        result_.warnings.push_back(
+            {"cap_on_cells",
+             "Most rows have a cost, so they look like cells. The cap applies to each row, and so cuts the "
+             "largest cells and not the largest claims. Give a row for each policy"});
       }
     }
     costs_ = book_.on_exposed_rows(std::move(costs_));

@@ -114,13 +114,20 @@ RISERVA_INLINE AnyDistribution counted_claim(const ClaimFrequency& frequency, co
   }
   const double threshold = frequency.threshold().value_or(0);
   const double just_below = threshold * (1 - 1e-12);
-  if (threshold == 0 || (basis.whole_cdf ? basis.whole_cdf(just_below) : severity.cdf(just_below)) == 0)
-    return severity;
+  if (threshold == 0) return severity;
+  const auto cdf = [&](double x) { return basis.whole_cdf ? basis.whole_cdf(x) : severity.cdf(x); };
+  const bool has_point_mass = cdf(threshold) - cdf(just_below) > 1e-9;
+  if (cdf(just_below) == 0 && !has_point_mass) return severity;
   if (basis.whole_cdf) {
     refuse("the count is of claims above ", threshold,
            ", but the severity is a part of a claim that can be smaller. ",
            "Take loss_above of the whole claim first");
   }
+  if (has_point_mass)
+    add_warnings(warnings, {{"claims_at_threshold",
+                             concat("Claims of exactly ", threshold,
+                                    " are not above the threshold, and were left out of the severity. If the "
+                                    "count includes them, lower the threshold a little")}});
   return loss_above(severity, threshold);
 }
 

@@ -224,7 +224,14 @@ RISERVA_INLINE ClaimsFit fit_claims(const ClaimListing& claims, const ClaimsFitt
   }
   // A year with no claims had a threshold too.
   for (const auto& year : fit.years) fit.threshold = std::max<>(fit.threshold, lowest * year.index_factor);
-  if (fit.threshold == 0) detail::check_unstated_threshold(claims, fit.warnings);
+  // A fit above an amount is sound only if that amount is above every year's indexed start.
+  double start = unlimited;
+  double largest_factor = fit.years.empty() ? 1 : 0;
+  for (const ListedClaim& claim : claims) start = std::min<>(start, claim.amount);
+  for (const auto& year : fit.years) largest_factor = std::max<>(largest_factor, year.index_factor);
+  const auto is_stated = [](const ListedClaim& claim) { return claim.threshold > 0; };
+  if (std::none_of(claims.begin(), claims.end(), is_stated) && how.above < 0.98 * start * largest_factor)
+    detail::check_unstated_threshold(claims, fit.warnings);
   detail::fit_sizes(fit, how);
   fit.tail = tail_table(fit.claims);
   if (fit.years.empty()) return fit;

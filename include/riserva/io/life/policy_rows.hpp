@@ -163,6 +163,9 @@ class PolicyRows {
                               join(unused, 100)});
     }
     check_headings(use);
+    warn_at(use.warnings, singles_by_instalment_, "single_premium_instalments",
+            "A premium_term of one year means a single premium, so no instalment is still due. For a "
+            "one-year policy that is paid in instalments, leave premium_term empty");
     return builder_.finish(sheet_.settle(std::move(use)).warnings);
   }
 
@@ -208,7 +211,8 @@ class PolicyRows {
                  .others = {at(Field::policy_count), at(Field::frequency)}});
     check_age_basis(use.warnings);
     if (!columns_.has(Field::frequency) &&
-        (premium_is_instalment_ || annuity_is_instalment_ || per_year(Field::sum_assured) != 1))
+        (premium_is_instalment_ || annuity_is_instalment_ || per_year(Field::sum_assured) != 1 ||
+         per_year(Field::premium) != 1))
       use.warnings.push_back({"no_frequency",
                               "An amount is given by instalment, but there is no column frequency, so each "
                               "year has one payment. Add that column",
@@ -373,6 +377,9 @@ class PolicyRows {
       builder_.add(policy_);
       for (const LifeTable& table : file_->tables) check_policy_fits(policy_, table, table);
       for (const LifeBasis& basis : file_->bases) check_policy_fits(policy_, basis);
+      if (policy_.premium_term == 1 && policy_.frequency > 1 && policy_.duration < 1 &&
+          !is_annuity(policy_.product))
+        singles_by_instalment_.push_back("policy " + quote(policy_.id));
       ++rows_;
       count_ += policy_.count;
       sums_ += policy_.count * policy_.sum_assured;
@@ -398,6 +405,7 @@ class PolicyRows {
   LifePolicy policy_;
   LifePortfolio::Builder builder_;
   std::vector<std::string> faults_;
+  std::vector<std::string> singles_by_instalment_;
   std::size_t rows_ = 0;
   std::size_t set_aside_ = 0;
   double count_ = 0;
