@@ -34,7 +34,8 @@ def save_workbook(path, sheets, settings="", padding=0):
         book.writestr("xl/workbook.xml", f"<workbook>{settings}<sheets>{names}</sheets></workbook>")
         parts = [("worksheet", f"/xl/{k}.xml") for k in range(len(sheets))]
         book.writestr("xl/_rels/workbook.xml.rels", links(*parts, ("styles", "styles.xml")))
-        book.writestr("xl/styles.xml", '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/></cellXfs></styleSheet>')
+        book.writestr("xl/styles.xml", '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.00&quot;%&quot;"/></numFmts>'
+                      '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/><xf numFmtId="164"/></cellXfs></styleSheet>')
         for k, rows in enumerate(sheets.values()):
             data = "".join(f"<x:row>{''.join(map(cell_xml, row))}</x:row>" for row in rows)
             book.writestr(f"xl/{k}.xml", f"<x:worksheet><x:sheetData>{data}</x:sheetData></x:worksheet>" + " " * padding)

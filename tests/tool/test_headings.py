@@ -22,7 +22,8 @@ class Headings(ToolTest):
             return ('s="2"', f"<x:v>{rate}</x:v>")
 
         for heading, cells, flags in [("rate (%)", [shown(0.03), shown(0.0425)], []), ("rate (%)", [3, shown("4.25E-2")], []),
-                                      ("rate", [shown(0.03), shown(0.0425)], ["--curve-kind", "spot-per-cent"]), ("rate", [shown(0.03), shown(0.0425)], [])]:
+                                      ("rate", [shown(0.03), shown(0.0425)], ["--curve-kind", "spot-per-cent"]), ("rate", [shown(0.03), shown(0.0425)], []),
+                                      *((name, [shown(0.03), ('s="3"', "<x:v>4.25</x:v>")], []) for name in ("rate", "rate (%)"))]:
             curve = save_workbook(self.folder() / "curve.xlsx", {"Curve": [["term", heading], [1, cells[0]], [2, cells[1]]]})
             result = self.life(POLICY + ",premium\nA,pure_endowment,40,2,,1000,0,0\n", "--best-estimate", "--rate-curve", curve, *flags)
             self.assertAlmostEqual(result["total"]["maturities"], 1000 * 0.99**2 / 1.0425**2)
@@ -194,3 +195,15 @@ class Headings(ToolTest):
             curve = self.file("term,rate\n" + "".join(f"{k + 1},0.02\n" for k in range(terms)))
             result = self.result("chain-ladder", "examples/data/motor/paid.csv", "--rate-curve", curve)
             self.assertEqual("implausible_value" in codes(result), expected)
+
+    def test_an_annuity_in_payment_has_no_surrender_value(self):
+        result = self.life(POLICY + ",deferral\nA,annuity_in_advance,40,6,1,1000,1,3\n", "--interest", 0, "--profile", "A", "--surrender-shares", 1)
+        values = [row["surrender_value"] for row in result["surrender_values"]]
+        self.assertAlmostEqual(values[1], 1000 * (0.99 + 0.99**2 + 0.99**3))
+        self.assertEqual(values[2:], [0, 0, 0])
+
+    def test_a_class_filters_its_table_in_place_of_the_others(self):
+        table = self.file("year,age,qx\n" + "".join(f"{year},{age},{q}\n" for year, q in ((2018, 0.02), (2019, 0.01)) for age in range(30, 60)))
+        result = self.life(POLICY + ",sex\nA,pure_endowment,40,2,1,1000,1,F\nB,pure_endowment,40,2,1,1000,1,M\n", "--interest", 0,
+                           "--where", "year=2019", "--where", "F=year=2018", table=table)
+        self.assertAlmostEqual(result["total"]["reserve"], 980 + 990)

@@ -72,3 +72,41 @@ weights = {{ case = 0.5, chain = 0.25, restated = 0.25 }}
 
     def test_the_help_groups_methods_by_their_data(self):
         self.assertRegex(run("--help").stdout, r"(?s)from paid and incurred:\s+munich.*case-outstanding.*with premium or exposure:")
+
+
+class CountsByAge(ToolTest):
+    """Six like origins, each of which pays 1,000 and reports 100 claims over three ages."""
+
+    PAID, REPORTED, CLOSED = (300, 300, 200, 100, 60, 40), (70, 22, 8, 0, 0, 0), (30, 30, 20, 10, 6, 4)
+
+    def book(self, running=False):
+        def count(values, j):
+            return sum(values[0 if running else j:j + 1])
+
+        rows = "".join(f"{2019 + i},{j + 1},{sum(self.PAID[:j + 1])},{count(self.REPORTED, j)},{count(self.CLOSED, j)},"
+                       f"{sum(self.REPORTED[:j + 1]) - sum(self.CLOSED[:j + 1])},0\n" for i in range(6) for j in range(6 - i))
+        return self.file("origin,development,paid,reported,closed,open,nil\n" + rows)
+
+    def run_on_counts(self, command, *flags, running=False):
+        return self.result(command, self.book(running), "--value", "paid", "--reported-column", "reported", *flags)
+
+    def test_a_count_to_date_is_developed_before_it_serves_as_a_volume(self):
+        for words in (["per-unit", "--inflation", 0], ["separation"]):
+            self.assertAlmostEqual(self.run_on_counts(*words)["total"]["reserve"], 700 + 400 + 200 + 100 + 40)
+
+    def test_late_reports_reconcile_and_are_flagged(self):
+        found = codes(self.run_on_counts("fisher-lange", "--closed-column", "closed", "--open-column", "open", "--closed-without-payment-column", "nil"))
+        self.assertIn("late_reports", found)
+        self.assertNotIn("counts_disagree", found)
+
+    def test_indicators_flag_running_totals(self):
+        self.assertIn("looks_cumulative", codes(self.run_on_counts("indicators", "--closed-column", "closed", running=True)))
+
+    def test_a_movement_flags_own_costs_that_lose_their_trend(self):
+        costs = self.file("age,cost\n2,10\n3,10\n")
+        for keys in (f'method = "disposal-rate"\nseverities = "{costs}"\nseverity-trend', f'method = "fisher-lange"\naverage-cost = "{costs}"\ninflation'):
+            for trend in (0, 0.05):
+                prior, today = (self.file(f'format = 1\nvaluation = {year}\n[data]\npaid = "{self.book()}"\npaid-column = "paid"\nreported-column = "reported"\n'
+                                          f'closed-column = "closed"\nopen-column = "open"\n[methods.m]\n{keys} = {trend}\n[[select]]\nweights = {{ m = 1 }}\n', "review.toml")
+                                for year in (2023, 2024))
+                self.assertEqual("costs_moved" in codes(self.result("review", today, "--prior", prior)), trend > 0)

@@ -10,8 +10,8 @@
 namespace riserva::tool {
 namespace {
 
-void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, const LifeContract& contract,
-                                const LifeBasis& basis) {
+void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, const LifePolicy& policy,
+                                const LifeContract& contract, const LifeBasis& basis) {
   const auto expenses = life_expenses_from(arguments);
   if (expenses) add_summary_part(summary, summarize(expenses->fit(contract, basis)));
   for (const char* flag : {"--surrender-shares", "--paid-up-shares"})
@@ -24,9 +24,11 @@ void add_expenses_and_surrender(Summary& summary, const Arguments& arguments, co
       return arguments.has(flag) ? arguments.numbers(flag) : std::vector<double>{1};
     };
     add_summary_part(
-        summary, summarize(SurrenderByReserve{expenses.value_or(LifeExpenses()), shares("--surrender-shares"),
-                                              shares("--paid-up-shares")}
-                               .fit(contract, basis)));
+        summary,
+        summarize(SurrenderByReserve{
+            expenses.value_or(LifeExpenses()), shares("--surrender-shares"), shares("--paid-up-shares"),
+            kit::is_annuity(policy.product) ? std::optional(policy.deferral) : std::nullopt}
+                      .fit(contract, basis)));
   }
 }
 
@@ -79,7 +81,7 @@ Summary one_life_profile(const Arguments& arguments, const LifePolicy& policy,
     arguments.forbid("--negative-reserves",
                      "it applies to the profit, which needs --realistic-table or --realistic-interest");
   }
-  add_expenses_and_surrender(summary, arguments, contract, basis);
+  add_expenses_and_surrender(summary, arguments, policy, contract, basis);
 
   if (const auto duration = arguments.integer("--change-at")) {
     if (!valuation.reserving)

@@ -53,6 +53,9 @@ Shows shown_by(std::string_view format) {
   }
   const auto has = [&](const char* any) { return letters.find_first_of(any) != std::string::npos; };
   if (has("%")) return Shows::per_cent;
+  for (const char* sign : {"\\%", "\"%\"", "\" %\""}) {
+    if (format.find(sign) != std::string_view::npos) return Shows::per_cent_sign;
+  }
   return !has("#?") && (has("dy") || (has("m") && !has("hs0"))) ? Shows::date : Shows::number;
 }
 
@@ -106,6 +109,7 @@ WorkbookCell CellReader::read(pugi::xml_node cell) const {
   const double number = *stored;
   const std::size_t style = cell.attribute("s").as_uint();
   const Shows shows = style < styles_.size() ? styles_[style] : Shows::number;
+  if (shows == Shows::per_cent_sign) return {kit::full_digits(number / 100), true, is_formula, true};
   if (shows != Shows::date || number < 61 || number > 2.9e6)
     return {kit::full_digits(number), true, is_formula, shows == Shows::per_cent};
   const int day = static_cast<int>(number + 1e-8) + (from_1904_ ? 1462 : 0);

@@ -17,7 +17,8 @@ struct WorkbookCell {
 };
 
 /// What a number format makes of a number.
-enum class Shows { number, date, per_cent };
+/// With `per_cent_sign`, the format only adds the sign, so the cell's 5 is 5%.
+enum class Shows { number, date, per_cent, per_cent_sign };
 
 /// What it takes to read a cell: the workbook's shared texts, its date formats and its calendar.
 class CellReader {

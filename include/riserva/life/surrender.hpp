@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "riserva/life/expenses.hpp"
@@ -28,6 +29,9 @@ struct SurrenderByReserve {
   /// The share of the reserve that is granted at duration 1, 2, ... The last holds from then on.
   std::vector<double> surrender_shares{1};
   std::vector<double> paid_up_shares{1};
+
+  /// An annuity's deferral. Once it is in payment, it can't be surrendered.
+  std::optional<int> in_payment_from{};
 
   /// The contract must be priced. Throws InputError.
   [[nodiscard]] SurrenderValues fit(const LifeContract& contract, const LifeBasis& basis) const;
@@ -68,7 +72,9 @@ RISERVA_INLINE SurrenderValues SurrenderByReserve::fit(const LifeContract& contr
     const double cost =
         values[t].benefits + expenses.administration * contract.sum_assured * in_force[t].premiums;
     const double kept = values[t].premiums == 0 || cost == 0 ? 1 : granted(paid_up_shares) / cost;
-    result.years.push_back({static_cast<int>(t), granted(surrender_shares), kept * contract.sum_assured});
+    const bool is_in_payment = in_payment_from && static_cast<int>(t) >= *in_payment_from;
+    result.years.push_back(
+        {static_cast<int>(t), is_in_payment ? 0 : granted(surrender_shares), kept * contract.sum_assured});
   }
   return result;
 }

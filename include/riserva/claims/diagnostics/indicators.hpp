@@ -92,6 +92,10 @@ RISERVA_INLINE Indicators indicators(const ClaimsData& data) {
   const auto payments = kit::payments_of(data, "indicators");
   const Axes& axes = paid.axes();
   Indicators result{.warnings = paid.warnings()};
+  for (const auto* counts : {&data.closed, &data.closed_without_payment, &data.reopened}) {
+    if (*counts) kit::add_warnings(result.warnings, (*counts)->warnings());
+  }
+  if (data.reported_by_age) kit::add_warnings(result.warnings, data.reported_by_age->warnings());
   if (data.open) kit::checked_counts(*data.open, "open", axes);
   if (data.closed) result.average_paid = payments / kit::checked_counts(*data.closed, "closed", axes);
   const auto followed =

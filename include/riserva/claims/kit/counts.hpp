@@ -53,8 +53,25 @@ ClaimCounts<Real> claim_counts(const BasicClaimsData<Real>& data, const Axes& ax
 
 namespace detail {
 
-/// Warns where open isn't previous open + reported + reopened - closed - closed without payment. An
-/// origin's claims all count as reported at its first age.
+template <RealNumber Real>
+void warn_of_late_reports(const Triangle<Real, Incremental>& by_age, const std::vector<double>& reported,
+                          Warnings& warnings) {
+  double late = 0;
+  double all = 0;
+  for (std::size_t i = 0; i < by_age.rows(); ++i) {
+    if (!by_age.is_observed(i, 0) || by_age.latest_column(i) == 0) continue;
+    late += reported[i] - to_double(by_age(i, 0));
+    all += reported[i];
+  }
+  if (late > 0.02 * all)
+    warnings.push_back(
+        {"late_reports", concat(std::round(100 * late / all),
+                                "% of the claims were reported after their first age. The reserve is for "
+                                "open claims, and leaves out those that are not yet reported")});
+}
+
+/// Warns where open isn't previous open + reported + reopened - closed - closed without payment. Without
+/// `reported_by_age`, an origin's claims all count as reported at its first age.
 template <RealNumber Real>
 void check_count_balance(const BasicClaimsData<Real>& data, const ClaimCounts<Real>& counts, double tolerance,
                          Warnings& warnings) {
@@ -63,6 +80,12 @@ void check_count_balance(const BasicClaimsData<Real>& data, const ClaimCounts<Re
   Warnings of_open = counts.open.warnings();
   std::erase_if(of_open, [](const Warning& warning) { return warning.code == "looks_incremental"; });
   add_warnings(warnings, of_open);
+  std::optional<Triangle<Real, Incremental>> by_age;
+  if (data.reported_by_age) {
+    check_aligned(counts.open.axes(), "open", data.reported_by_age->axes(), "reported");
+    by_age = to_incremental(*data.reported_by_age);
+    warn_of_late_reports(*by_age, counts.reported, warnings);
+  }
   if (!data.closed_without_payment) return;
   const Axes& axes = counts.open.axes();
   const auto& dropped = checked_counts(*data.closed_without_payment, "closed_without_payment", axes);
@@ -70,13 +93,15 @@ void check_count_balance(const BasicClaimsData<Real>& data, const ClaimCounts<Re
   std::vector<std::string> places;
   for (std::size_t i = 0; i < axes.rows(); ++i) {
     for (std::size_t j = 0; j < axes.columns(); ++j) {
-      const auto before = j == 0 ? std::optional<Real>(Real(counts.reported[i])) : counts.open.find(i, j - 1);
+      const auto before = j == 0 ? std::optional<Real>(Real(0)) : counts.open.find(i, j - 1);
+      const auto reported =
+          by_age ? by_age->find(i, j) : std::optional<Real>(Real(j == 0 ? counts.reported[i] : 0));
       const auto reopened = data.reopened ? data.reopened->find(i, j) : std::optional<Real>(Real(0));
-      if (!before || !reopened || !counts.open.is_observed(i, j) || !counts.closed.is_observed(i, j) ||
-          !dropped.is_observed(i, j))
+      if (!before || !reported || !reopened || !counts.open.is_observed(i, j) ||
+          !counts.closed.is_observed(i, j) || !dropped.is_observed(i, j))
         continue;
-      const double gap =
-          to_double(Real(counts.open(i, j) - (*before + *reopened - counts.closed(i, j) - dropped(i, j))));
+      const double gap = to_double(
+          Real(counts.open(i, j) - (*before + *reported + *reopened - counts.closed(i, j) - dropped(i, j))));
       if (std::abs(gap) > tolerance * counts.reported[i])
         places.push_back(concat(axes.place(i, j), " by ", gap));
     }

@@ -36,6 +36,33 @@ std::vector<double> volumes(const BasicClaimsData<Real>& data, const Axes& axes,
   return std::vector<double>(axes.rows(), 1);
 }
 
+/// The same, for a method that sets one origin's amounts per unit against another's. Where `reported` is the
+/// latest of `reported_by_age`, a young origin's count is still growing, so the chain ladder develops it.
+template <RealNumber Real>
+std::vector<double> developed_volumes(const BasicClaimsData<Real>& data, const Axes& axes, Per per,
+                                      std::string_view method) {
+  std::vector<double> counts = volumes(data, axes, per, method);
+  if (per != Per::claim || !data.reported_by_age) return counts;
+  const auto& reported = *data.reported_by_age;
+  check_aligned(axes, "paid", reported.axes(), "reported");
+  std::vector<double> to_last(reported.columns(), 1);
+  for (std::size_t j = reported.columns() - 1; j-- > 0;) {
+    double before = 0;
+    double after = 0;
+    for (std::size_t i = 0; i < reported.rows(); ++i) {
+      if (!reported.is_observed(i, j) || !reported.is_observed(i, j + 1)) continue;
+      before += to_double(reported(i, j));
+      after += to_double(reported(i, j + 1));
+    }
+    to_last[j] = to_last[j + 1] * (before > 0 ? after / before : 1);
+  }
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const std::size_t latest = reported.latest_column(i);
+    if (counts[i] == to_double(reported(i, latest))) counts[i] *= to_last[latest];
+  }
+  return counts;
+}
+
 /// Each origin's amounts over its volume. An origin with no volume and no amounts has no cells.
 template <RealNumber Real, TriangleKind Kind>
 Triangle<Real, Kind> per_unit(const Triangle<Real, Kind>& triangle, const std::vector<double>& volumes) {

@@ -265,7 +265,7 @@ RISERVA_INLINE BarnettZehnwirthResult BarnettZehnwirth::fit(const ClaimsData& da
                                         : kit::loss_history(data, losses, name);
   const Axes& axes = increments.axes();
   detail::check_trend_options(*this, axes, history.warnings);
-  const auto volumes = kit::volumes(data, axes, per, name);
+  const auto volumes = kit::developed_volumes(data, axes, per, name);
   const IncrementalTriangle logs = detail::log_increments(increments, volumes, history.warnings);
   const detail::TrendDesign design(*this, logs);
   const detail::TrendFit model = detail::fit_trends(design, logs);

@@ -199,6 +199,7 @@ RISERVA_INLINE DisposalRateResult DisposalRate::fit(const ClaimsData& data) cons
       "--tail-severity or --severities, and check that the closed counts include claims without payment");
   DisposalRateResult result{kit::estimate_from(name, history, payments), std::move(counts), std::move(rates),
                             std::move(costs), std::move(closures)};
+  result.has_own_current_costs = (!severities.empty() || tail_severity) && !severity_trend.is_none();
   kit::extend(result.options, kit::option_fields(development));
   kit::extend(result.options, {{"ultimate_count", count},
                                {"closed_tail",

@@ -201,6 +201,11 @@ FisherLangeResult<kit::RealOf<Data>> FisherLange::fit(const Data& data) const {
       kit::at(increments, i, j) = kit::at(result.closures, i, j) * kit::at(result.costs, i, j);
   }
   static_cast<BasicReserveEstimate<Real>&>(result) = kit::estimate_from(name, history, increments);
+  const auto is_level = [&](const Inflation& prices) {
+    return prices.level_when_paid(axes, axes.rows() - 1, axes.columns()) == 1;
+  };
+  result.has_own_current_costs =
+      !average_costs.empty() && !(is_level(inflation) && is_level(claims_inflation));
   kit::add_warnings(result.warnings, inflation.warnings());
   kit::add_warnings(result.warnings, claims_inflation.warnings());
   kit::extend(result.options, kit::option_fields(tail));

@@ -41,7 +41,7 @@ PaymentsPerUnitResult<kit::RealOf<Data>> PaymentsPerUnit::fit(const Data& data) 
   const auto payments = kit::payments_of(book, name);
   const Axes& axes = payments.axes();
   const auto history = kit::payment_history(book, payments, name);
-  const auto volumes = kit::volumes(book, axes, per, name);
+  const auto volumes = kit::developed_volumes(book, axes, per, name);
   const auto averages = kit::per_unit(detail::restate(payments, inflation), volumes);
 
   std::vector<Real> rates;

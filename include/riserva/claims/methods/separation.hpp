@@ -111,7 +111,7 @@ SeparationResult<kit::RealOf<Data>> Separation::fit(const Data& data) const {
   const auto payments = kit::payments_of(book, name);
   const Axes& axes = payments.axes();
   auto history = kit::payment_history(book, payments, name);
-  const auto volumes = kit::volumes(book, axes, per, name);
+  const auto volumes = kit::developed_volumes(book, axes, per, name);
   auto averages = kit::per_unit(payments, volumes);
   auto [shares, past] = detail::separate(averages, form, history.warnings);
 

@@ -69,6 +69,7 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   std::vector<MethodOutcome> outcomes;
   std::vector<std::string> moved_tails;
   std::vector<std::string> moved_ages;
+  std::vector<std::string> moved_costs;
   for (const AnyMethod& method : prior.methods) {
     const auto weighs = [&](const OriginChoice& choice) { return choice.weights.contains(method.name()); };
     if (std::none_of(before.choices.begin(), before.choices.end(), weighs)) continue;
@@ -87,6 +88,8 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
       if (estimate->has_choices_by_age && !estimate->axes->ages().regular_labels &&
           !before.axes->ages().regular_labels && estimate->axes->ages().first != before.axes->ages().first)
         moved_ages.push_back("method " + method.name());
+      if (estimate->has_own_current_costs && estimate->axes->valuation() != before.axes->valuation())
+        moved_costs.push_back("method " + method.name());
       const bool is_given =
           estimate->tail_kind == TailKind::factor || estimate->tail_kind == TailKind::reserve;
       if (is_given && growth >= months_in(before.axes->ages().grain))
@@ -97,6 +100,9 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   warn_at(warnings, moved_ages, "ages_moved",
           "Ages are counted back from the valuation, so on today's data the prior's choices by age fall on "
           "other months. Experience includes that");
+  warn_at(warnings, moved_costs, "costs_moved",
+          "On today's data, the prior's own costs count as today's, and so lose their growth since then. "
+          "Experience includes that, and higher costs today show under assumptions");
   warn_at(warnings, moved_tails, "tail_moved",
           "The triangle has grown, so on today's data the prior's given tail starts at a later age. "
           "Experience includes "

@@ -129,8 +129,13 @@ inline TableColumns table_columns(const Sheet& sheet, const LifeTableFile& file)
   int best = 0;
   for (std::size_t k = 0; k < header.size(); ++k) best = std::max<>(best, score(k));
   if (best == 0) {
+    std::vector<std::string> headings;
+    for (std::size_t k = 0; k < header.size(); ++k) {
+      if (!header[k].empty())
+        headings.push_back(blocks[k].empty() ? header[k] : concat(blocks[k], ' ', header[k]));
+    }
     refuse(sheet.name(), " has no column ", file.column ? quote(*file.column) : "qx or lx",
-           ". Its columns are: ", join(header, 30), ". Rename one, or choose it with --table-column");
+           ". Its columns are: ", join(headings, 30), ". Rename one, or choose it with --table-column");
   }
   TableColumns columns;
   std::vector<std::string> names;
@@ -158,7 +163,8 @@ inline TableColumns table_columns(const Sheet& sheet, const LifeTableFile& file)
   const int as_lx = kind_score(heading, LifeTableKind::lx);
   if (!file.kind && as_qx + as_lx == 0)
     refuse(sheet.name(), ": the column ", quote(heading), " could hold ", choices_of<LifeTableKind>(),
-           ". State which with --table-kind");
+           ". State which with --table-kind. Central death rates m are none of these: convert them, as by q "
+           "= m / (1 + m/2)");
   columns.kind = file.kind.value_or(as_qx > as_lx ? LifeTableKind::qx : LifeTableKind::lx);
   columns.ages = age_column(sheet, columns.values);
   columns.select = select_columns(sheet);

@@ -30,6 +30,14 @@ inline Names<LifeProduct> names_of(LifeProduct) {
           {LifeProduct::annuity_in_arrears, "annuity_in_arrears"}};
 }
 
+namespace kit {
+
+constexpr bool is_annuity(LifeProduct product) {
+  return product == LifeProduct::annuity_in_advance || product == LifeProduct::annuity_in_arrears;
+}
+
+}  // namespace kit
+
 /// A policy in force, with level premiums, or several that are alike.
 struct LifePolicy {
   std::string id{};
@@ -67,10 +75,6 @@ inline void check_policy_fits(const LifePolicy& policy, const LifeBasis& basis) 
     refuse("the second life has no class, and every table is for one. Fill in the column second_class");
   check_policy_fits(policy, table,
                     policy.lives == Lives::single ? table : basis.table_for(policy.second_class));
-}
-
-constexpr bool is_annuity(LifeProduct product) {
-  return product == LifeProduct::annuity_in_advance || product == LifeProduct::annuity_in_arrears;
 }
 
 }  // namespace detail
