@@ -102,10 +102,11 @@ TextOptions text_options(const Arguments& arguments) {
   return options;
 }
 
-Source open_source(const Arguments& arguments, const std::string& flag) {
+Source open_source(const Arguments& arguments, const std::string& flag, ShownMonths shown_months) {
   std::string path = arguments.required(flag);
   SheetChoice choice{.decimal_is_stated = arguments.has("--decimal"),
-                     .unit_is_stated = flag == "--rate-curve" && arguments.has("--curve-kind")};
+                     .unit_is_stated = flag == "--rate-curve" && arguments.has("--curve-kind"),
+                     .shown_months = shown_months};
   if (flag == "FILE") {
     choice.sheet = arguments.text("--sheet");
     choice.range = arguments.text("--range");

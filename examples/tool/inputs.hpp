@@ -4,6 +4,7 @@
 
 #include "command.hpp"
 #include "riserva/io/sheet.hpp"
+#include "workbook/read.hpp"
 
 namespace riserva::tool {
 
@@ -13,7 +14,8 @@ TextOptions text_options(const Arguments& arguments);
 
 /// The file that a flag, or "FILE", names. A dash is standard input, which can be opened only once.
 /// Of a workbook it is one sheet, picked by --sheet and --range or as in "book.xlsx#Paid!B3:L14".
-Source open_source(const Arguments& arguments, const std::string& flag = "FILE");
+Source open_source(const Arguments& arguments, const std::string& flag = "FILE",
+                   ShownMonths shown_months = ShownMonths::months);
 
 /// Each COLUMN=VALUE of a flag.
 SegmentKey filters_from(const Arguments& arguments, const std::string& flag = "--where");

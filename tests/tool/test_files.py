@@ -35,7 +35,7 @@ def save_workbook(path, sheets, settings="", padding=0):
         parts = [("worksheet", f"/xl/{k}.xml") for k in range(len(sheets))]
         book.writestr("xl/_rels/workbook.xml.rels", links(*parts, ("styles", "styles.xml")))
         book.writestr("xl/styles.xml", '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.00&quot;%&quot;"/></numFmts>'
-                      '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/><xf numFmtId="164"/></cellXfs></styleSheet>')
+                      '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="10"/><xf numFmtId="164"/><xf numFmtId="17"/></cellXfs></styleSheet>')
         for k, rows in enumerate(sheets.values()):
             data = "".join(f"<x:row>{''.join(map(cell_xml, row))}</x:row>" for row in rows)
             book.writestr(f"xl/{k}.xml", f"<x:worksheet><x:sheetData>{data}</x:sheetData></x:worksheet>" + " " * padding)

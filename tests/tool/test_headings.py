@@ -2,6 +2,8 @@
 
 import math
 
+from datetime import date
+
 from support import ToolTest, codes
 from test_files import save_workbook
 
@@ -207,3 +209,19 @@ class Headings(ToolTest):
         result = self.life(POLICY + ",sex\nA,pure_endowment,40,2,1,1000,1,F\nB,pure_endowment,40,2,1,1000,1,M\n", "--interest", 0,
                            "--where", "year=2019", "--where", "F=year=2018", table=table)
         self.assertAlmostEqual(result["total"]["reserve"], 980 + 990)
+
+    def test_a_date_that_is_shown_as_a_month_is_one_unless_days_are_hidden(self):
+        def shown(year, month, day=1):
+            return ('s="4"', f"<x:v>{(date(year, month, day) - date(1899, 12, 30)).days}</x:v>")
+
+        def book(rows):
+            return save_workbook(self.folder() / "book.xlsx", {"Sheet": rows})
+
+        wide = book([["origin", 12, 24, 36], [shown(2021, 12), 100, 150, 165], [shown(2022, 12), 100, 150], [shown(2023, 12), 100]])
+        result = self.result("expected-loss", wide, "--loss-ratio", 0.5, "--exposure", self.file("year,premium\n2021,400\n2022,500\n2023,600\n2024,700\n"))
+        self.assertEqual([(row["origin"], row["ultimate"]) for row in result["origins"][:3]], [("2021", 200), ("2022", 250), ("2023", 300)])
+        ledger = book([["origin", "development", "value"], [shown(2021, 3), shown(2021, 5, 9), 100], [shown(2021, 4, 7), shown(2022, 2), 50],
+                       [shown(2022, 6, 2), shown(2022, 12, 20), 200]])
+        self.assertAlmostEqual(self.result("chain-ladder", ledger, "--incremental")["total"]["reserve"], 100)
+        policies = book([["id", "product", "age", "term", "premium_term", "sum_assured", "issue_date"], ["A", "pure_endowment", 40, 2, 1, 1000, shown(2023, 12)]])
+        self.assertAlmostEqual(self.result("life", policies, "--table", self.table(), "--interest", 0, "--valuation", "2024-12-01")["total"]["reserve"], 990)

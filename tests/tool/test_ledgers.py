@@ -1,6 +1,6 @@
 """Dated payments, on a fiscal year and beside other files."""
 
-from support import MOTOR, ToolTest, codes
+from support import MOTOR, ToolTest, codes, run
 
 # Each month from July 2020 to June 2024 has a loss that is paid in three parts.
 PAYMENTS = [(loss, loss + delay, 100 + 7 * (loss * (delay + 1) % 11)) for loss in range(6, 54) for delay in (0, 5, 14) if loss + delay < 54]
@@ -86,6 +86,16 @@ class Ledgers(ToolTest):
         december = self.file("origin,development,paid\n" + "".join(rows).replace("-03-31", "-12-31"))
         self.assertIn("year_end_assumed", codes(self.result("chain-ladder", december)))
         self.assertNotIn("year_end_assumed", codes(self.result("chain-ladder", december, "--year-end", 6)))
+        self.assert_refused(["glm", path], "last diagonal is a short one")
+
+    def test_a_review_flags_a_retention_and_a_segment_without_interest(self):
+        paid = self.file(ledger(lines="AB"))
+        shares = self.file("origin,retention\n" + "".join(f"{2020 + k}/{21 + k},0.7\n" for k in range(4)))
+        text = (f'format = 1\n[data]\npaid = "{paid}"\nincremental = true\nyear-end = 6\nby = "line"\nceded-share = "{shares}"\n'
+                '[methods.a]\nmethod = "chain-ladder"\n[[select]]\nweights = { a = 1 }\n[segments.A.value]\ninterest = 0.03\n')
+        done = run("review", self.file(text, "review.toml"))
+        for code in ("partly_discounted", "implausible_value"):
+            self.assertIn(code, done.stdout + done.stderr)
 
     def test_a_column_may_mark_each_new_claim(self):
         rows = "".join(f"{day(loss)},{day(paid)},{value},{int(loss == paid)}\n" for loss, paid, value in PAYMENTS)

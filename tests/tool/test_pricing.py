@@ -124,3 +124,9 @@ class PricingTest(ToolTest):
         words = ["fit", "examples/data/large_claims.csv", "--trend", 0.04, "--priced-year", 2025, "--family", "pareto", "--above"]
         self.assertIn("unstated_threshold", codes(self.result(*words, 110000)))
         self.assertNotIn("unstated_threshold", codes(self.result(*words, 150000)))
+
+    def test_sums_insured_that_may_be_a_bands_are_flagged(self):
+        for heading, expected in (("sum_insured", True), ("total_sum_insured", False)):
+            profile = self.file(f"{heading},risks,premium\n40000000,10,40000\n48000000,6,50000\n")
+            result = self.result("exposure-rate", profile, "--curve", "swiss-re:3", "--loss-ratio", 0.6, "--deductible", 5e6, "--limit", 5e6)
+            self.assertEqual("band_totals" in codes(result), expected)

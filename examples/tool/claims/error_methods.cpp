@@ -38,7 +38,8 @@ FlagGroup bootstrap_flags() {
       {{"--residuals", choices_of<Residuals>(), "How residuals are scaled up (default: degrees-of-freedom)"},
        {"--process", choices_of<ProcessError>(), "The distribution of a future cell (default: gamma)"},
        {"--keep", choices_of<Keep>(), "Which draws to keep and report (default: origins)"},
-       {"--lowest-increment", "AMOUNT", "Raise resampled increments to this, as to 0"}}};
+       {"--lowest-increment", "AMOUNT", "Raise resampled increments to this, as to 0", Repeats::no,
+        Scale::of_the_book}}};
 }
 
 Bootstrap bootstrap_from(const Arguments& arguments) {

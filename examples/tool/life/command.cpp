@@ -88,7 +88,7 @@ LifePortfolio portfolio_from(const Arguments& arguments, std::vector<LifeBasis> 
   if (std::all_of(file.bases.begin(), file.bases.end(),
                   [](const LifeBasis& basis) { return basis.class_tables.empty(); }))
     kit::extend(file.ignored, {PolicyField::risk_class, PolicyField::second_class});
-  return read_life_policies(open_source(arguments), file);
+  return read_life_policies(open_source(arguments, "FILE", ShownMonths::dates), file);
 }
 
 LifeShock shock_from(const std::string& text, const Arguments& arguments) {

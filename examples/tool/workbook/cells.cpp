@@ -56,11 +56,13 @@ Shows shown_by(std::string_view format) {
   for (const char* sign : {"\\%", "\"%\"", "\" %\""}) {
     if (format.find(sign) != std::string_view::npos) return Shows::per_cent_sign;
   }
+  if (has("y") && has("m") && !has("#?dhs")) return Shows::month;
   return !has("#?") && (has("dy") || (has("m") && !has("hs0"))) ? Shows::date : Shows::number;
 }
 
 Shows shown_by_built_in(int format) {
   if (format == 9 || format == 10) return Shows::per_cent;
+  if (format == 17) return Shows::month;
   const bool is_date = (format >= 14 && format <= 17) || format == 22 || (format >= 27 && format <= 31) ||
                        (format >= 34 && format <= 36) || (format >= 50 && format <= 58);
   return is_date ? Shows::date : Shows::number;
@@ -110,10 +112,12 @@ WorkbookCell CellReader::read(pugi::xml_node cell) const {
   const std::size_t style = cell.attribute("s").as_uint();
   const Shows shows = style < styles_.size() ? styles_[style] : Shows::number;
   if (shows == Shows::per_cent_sign) return {kit::full_digits(number / 100), true, is_formula, true};
-  if (shows != Shows::date || number < 61 || number > 2.9e6)
+  if ((shows != Shows::date && shows != Shows::month) || number < 61 || number > 2.9e6)
     return {kit::full_digits(number), true, is_formula, shows == Shows::per_cent};
   const int day = static_cast<int>(number + 1e-8) + (from_1904_ ? 1462 : 0);
-  return {kit::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) + std::chrono::days(day))};
+  return {.text = kit::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) +
+                                  std::chrono::days(day)),
+          .hides_day = shows == Shows::month};
 }
 
 }  // namespace riserva::tool

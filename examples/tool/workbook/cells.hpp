@@ -14,11 +14,12 @@ struct WorkbookCell {
   bool is_number = false;
   bool is_formula = false;
   bool shows_per_cent = false;
+  bool hides_day = false;  ///< It is a date that is shown as a month.
 };
 
-/// What a number format makes of a number.
-/// With `per_cent_sign`, the format only adds the sign, so the cell's 5 is 5%.
-enum class Shows { number, date, per_cent, per_cent_sign };
+/// What a number format makes of a number. `month` is a date without its day. With `per_cent_sign`, the
+/// format only adds the sign, so the cell's 5 is 5%.
+enum class Shows { number, date, month, per_cent, per_cent_sign };
 
 /// What it takes to read a cell: the workbook's shared texts, its date formats and its calendar.
 class CellReader {

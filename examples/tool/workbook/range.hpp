@@ -35,6 +35,10 @@ inline std::optional<CellAddress> cell_address(std::string_view text) {
 struct CellRange {
   CellAddress first{1, 1};
   CellAddress last{last_sheet_column, last_sheet_row};
+
+  [[nodiscard]] bool contains(CellAddress at) const {
+    return at.row >= first.row && at.row <= last.row && at.column >= first.column && at.column <= last.column;
+  }
 };
 
 inline CellRange cell_range(const std::string& text) {

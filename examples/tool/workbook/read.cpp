@@ -37,6 +37,8 @@ SheetText sheet_text(Archive& archive, const CellReader& reader, const SheetEntr
                      const CellRange& range, const SheetChoice& choice) {
   SheetText text(archive, range, choice.unit_is_stated);
   CellAddress at;
+  bool has_months = false;
+  bool has_hidden_days = false;
   archive.for_each(sheet.part, "row", [&](pugi::xml_node row) {
     at = {0, row.attribute("r").as_uint(static_cast<unsigned>(at.row + 1))};
     for (const pugi::xml_node cell : row.children()) {
@@ -44,10 +46,20 @@ SheetText sheet_text(Archive& archive, const CellReader& reader, const SheetEntr
       at.column = cell_address(cell.attribute("r").value()).value_or(CellAddress{at.column + 1}).column;
       if (at.row == 0 || at.row > last_sheet_row || at.column == 0 || at.column > last_sheet_column)
         archive.damaged("a cell lies outside the sheet");
-      text.add(at, reader.read(cell));
+      WorkbookCell value = reader.read(cell);
+      if (value.hides_day && choice.shown_months == ShownMonths::months && range.contains(at)) {
+        const bool is_month = value.text.ends_with("-01");
+        (is_month ? has_months : has_hidden_days) = true;
+        if (is_month) value.text.resize(value.text.size() - 3);
+      }
+      text.add(at, value);
     }
   });
-  return text;
+  if (!has_months || !has_hidden_days) return text;
+  // The format hides real days, so the first days are real too.
+  SheetChoice as_stored = choice;
+  as_stored.shown_months = ShownMonths::dates;
+  return sheet_text(archive, reader, sheet, range, as_stored);
 }
 
 enum class Formulas { computed, uncomputed };

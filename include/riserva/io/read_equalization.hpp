@@ -69,6 +69,8 @@ inline LossRatioHistory read_history(Sheet& sheet, std::optional<std::size_t> re
   if (!lines.empty())
     use.contents = concat(lines.size(), lines.size() == 1 ? " year, " : " years, ", lines.begin()->first,
                           " to ", lines.rbegin()->first);
+  if (results)
+    use.contents += ", with each technical result shown as a combined ratio in place of the loss ratio";
   check_units(use, sheet,
               {.money = {premium, claims},
                .rates = {claims ? std::nullopt : std::optional(loss), mean, std_dev, expenses}});

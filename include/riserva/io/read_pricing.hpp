@@ -175,6 +175,7 @@ RISERVA_INLINE RiskProfile read_risk_profile(const Source& source, const TextOpt
       0.0};
   RiskProfile profile;
   double insured = 0;
+  double sizes = 0;
   for (detail::ListRows rows(sheet, text, premium); rows.next();) {
     RiskBand band{.premium = detail::amount_from(sheet, premium),
                   .deductible = detail::amount_or(sheet, deductible, 0)};
@@ -196,22 +197,27 @@ RISERVA_INLINE RiskProfile read_risk_profile(const Source& source, const TextOpt
     if (band.deductible > 0 && band.deductible < 1 && band.sum_insured >= 10'000)
       sheet.fail(*deductible, "looks like a share of the sum insured. Enter the amount");
     if (ratio) band.loss_ratio = sheet.optional_rate(*ratio);
+    sizes += band.sum_insured;
     insured += band.sum_insured * detail::amount_or(sheet, risks, 0);
     *use.total += band.premium;
     profile.push_back(band);
   }
   if (profile.empty()) kit::refuse(sheet.name(), " has a header but no premium under it");
-  // Few property rates are below 0.05 per mille.
-  if (one && !to && *use.total < 5e-5 * insured) {
-    use.warnings.push_back({"band_totals",
-                            "The premium is tiny beside the risks times their sums insured. If those are "
-                            "each band's sum, name the column total_sum_insured"});
+  // Few property rates are below 0.05 per mille, or above 2%.
+  const bool may_be_sums =
+      one && one == sheet.find_column({"sum_insured"}) && insured > 2 * sizes && *use.total < 0.02 * sizes;
+  if (one && !to && (may_be_sums || *use.total < 5e-5 * insured)) {
+    use.warnings.push_back(
+        {"band_totals",
+         "The sums insured were taken as one risk's, but the premium suits each band's sum. Name the column "
+         "total_sum_insured if they are that, or average_sum_insured if not"});
   }
   detail::check_units(use, sheet,
                       {.money = {from, to, one, all, deductible, premium},
                        .rates = {ratio},
                        .others = {all ? risks : std::nullopt}});
-  detail::warn_of_unused_figures(use, sheet, "risks policies count total ");
+  detail::warn_of_unused_figures(use, sheet,
+                                 one || all ? "risks policies count total " : "risks policies count ");
   use.contents = kit::concat(profile.size(), " bands", one || all ? "" : ", each at its middle");
   sheet.settle(std::move(use));
   return profile;

@@ -258,6 +258,14 @@ class Loader {
     } else if (share) {
       review.ceded_share =
           read_book_series(segment_arguments(main_, key), "--ceded-share", SeriesKind::rates);
+      for (const std::string& heading : data_.inputs().back().columns_used) {
+        const std::string name = kit::fold(heading);
+        if (name.find("retention") != std::string::npos || name.find("retained") != std::string::npos)
+          data_.inputs().back().warnings.push_back({"implausible_value",
+                                                    "The shares were taken as ceded, but their heading says "
+                                                    "that they are retained. Give 1 less each",
+                                                    kit::quote(heading)});
+      }
     }
   }
 

@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "riserva/claims/kit/error_parts.hpp"
+#include "riserva/claims/kit/parts.hpp"
 #include "riserva/claims/kit/projection.hpp"
 #include "riserva/claims/methods/chain_ladder.hpp"
 #include "riserva/regression/glm.hpp"
@@ -152,6 +153,7 @@ RISERVA_INLINE GlmReservingResult GlmReserving::fit_book(const ClaimsData& book)
                                                  : to_incremental(kit::need(book.incurred, "incurred", name));
   const auto history = losses == Losses::paid ? kit::payment_history(book, increments, name)
                                               : kit::loss_history(book, losses, name);
+  kit::refuse_short_diagonal(increments.axes(), name);
   const bool estimates = power_from == PowerFrom::data;
   const auto design = detail::two_way_design(increments, estimates ? highest_tweedie_power : power);
   const auto [matrix, response] = detail::two_way_cells(increments, design);

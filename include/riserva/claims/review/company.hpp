@@ -114,6 +114,13 @@ RISERVA_INLINE CompanyReview company_review(std::vector<Segment<ReviewResult>> s
   company.total = add_up(booked);
   company.warnings = company.total.warnings;
   if (company.present_value) company.present_value = value;
+  std::vector<std::string> undiscounted;
+  for (const auto& segment : company.segments) {
+    if (company.present_value && !segment.content.value().discounted)
+      undiscounted.push_back(kit::key_label(segment.key));
+  }
+  kit::warn_at(company.warnings, undiscounted, "partly_discounted",
+               "A segment has no interest, so the company's present value counts it at its full reserve");
   if (has_net) company.net = add_net_reserves(nets);
   if (!changes.empty()) company.change = add_movements(changes);
   if (!options.dropped.empty())

@@ -18,8 +18,9 @@ inline std::string method_title(const MethodOutcome& method) {
   const std::string title = method.estimate     ? method.estimate->method
                             : label.size() == 3 ? label
                                                 : heading(label);
-  return concat(title, label == "incurred" && method.estimate ? " on incurred" : "",
-                method.name.substr(note));
+  return concat(
+      title, label.ends_with("incurred") && label != "paid-incurred" && method.estimate ? " on incurred" : "",
+      method.name.substr(note));
 }
 
 inline std::string method_section(const ReportedBook& book) {
