@@ -97,6 +97,20 @@ class Ledgers(ToolTest):
         for code in ("partly_discounted", "implausible_value"):
             self.assertIn(code, done.stdout + done.stderr)
 
+    def test_a_pattern_is_carried_to_origins_of_another_length(self):
+        # Every month's losses are paid evenly over the 24 months after their middle, so the share is straight in the mean age.
+        payments = [(loss, loss + delay, 5 if delay in (0, 24) else 10) for loss in range(60) for delay in range(25) if loss + delay < 60]
+        words = [self.file(ledger(payments)), "--incremental"]
+        pattern = self.folder() / "pattern.csv"
+        self.assertEqual(run("factors", *words, "--grain", "month", "--output", pattern).returncode, 0)
+        self.assert_refused(["chain-ladder", *words, "--factors-from", pattern], "origins of a month")
+        newest = self.result("chain-ladder", *words, "--factors-from", pattern, "--interpolate", "linear")["origins"][-1]
+        self.assertAlmostEqual(newest["ultimate"], 12 * 240)
+
+    def test_extracts_dated_after_the_year_end_are_flagged(self):
+        rows = "".join(f"{2021 + i},{2022 + i + j}-01-04,{100 * (2 - 0.5**j)}\n" for i in range(4) for j in range(4 - i))
+        self.assertIn("late_valuation", codes(self.result("chain-ladder", self.file("origin,development,value\n" + rows), "--valuation", 2024)))
+
     def test_a_column_may_mark_each_new_claim(self):
         rows = "".join(f"{day(loss)},{day(paid)},{value},{int(loss == paid)}\n" for loss, paid, value in PAYMENTS)
         words = ["average-cost", self.file("origin,development,value,new\n" + rows), "--value", "value", "--incremental", "--year-end", 6]

@@ -82,7 +82,8 @@ inline Table pattern_table(const DevelopmentPattern<>& pattern) {
                {"factor", Style::ratio},
                {"to_ultimate", Style::ratio},
                {"developed", Style::percent},
-               {"source"}},
+               {"source"},
+               {"origin_months", Style::plain}},
               {},
               Prominence::detail};
   const GivenPattern given = pattern;
@@ -91,7 +92,8 @@ inline Table pattern_table(const DevelopmentPattern<>& pattern) {
     const bool is_last = j >= pattern.steps.size() && std::abs(to_ultimate - 1) < 1e-4;
     table.rows.push_back({pattern.axes.age(j), months, is_last ? to_ultimate : pattern.factor(j), to_ultimate,
                           to_ultimate == 0 ? Value() : Value(1 / to_ultimate),
-                          j < pattern.steps.size() ? pattern.steps[j].source : FactorSource::tail});
+                          j < pattern.steps.size() ? pattern.steps[j].source : FactorSource::tail,
+                          months_in(pattern.axes.origins()[0].grain())});
     if (is_last) break;
   }
   return table;

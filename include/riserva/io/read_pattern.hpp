@@ -58,6 +58,14 @@ inline int starting_age(Sheet& sheet, std::size_t column) {
   return age ? *age : sheet.integer(column);
 }
 
+/// The origins' length in this row, which must be that of the rows before.
+inline Grain origin_grain(Sheet& sheet, std::size_t column, std::optional<Grain> before) {
+  for (const auto& [grain, name] : names_of(Grain{})) {
+    if (months_in(grain) == sheet.integer(column) && before.value_or(grain) == grain) return grain;
+  }
+  sheet.fail(column, "must be 1, 3, 6 or 12, and the same in every row. Correct it");
+}
+
 /// Someone who edits one column of a written pattern means that one, so the others must not be read in its
 /// place.
 inline void check_agreement(const Sheet& sheet, const PatternColumn& factors, const PatternColumn& totals,
@@ -101,6 +109,8 @@ RISERVA_INLINE GivenPattern read_pattern(const Source& source, const PatternFile
        {sheet.find_column({"to_ultimate", "cdf", "age_to_ultimate"})},
        {sheet.find_column({"developed", "share_developed", "% developed"})}}};
   SheetUse use{{age_column}};
+  const auto origin_months = sheet.find_column({"origin_months"});
+  std::optional<Grain> origins;
   for (const auto& one : columns) {
     if (one.column) use.columns.push_back(*one.column);
   }
@@ -108,6 +118,7 @@ RISERVA_INLINE GivenPattern read_pattern(const Source& source, const PatternFile
     kit::refuse(sheet.name(),
                 " has no column factor, to_ultimate or developed. Name the pattern's column so. It has: ",
                 kit::join(sheet.header(), 30));
+  if (origin_months) use.columns.push_back(*origin_months);
   std::vector<std::pair<std::size_t, std::string>> filters;
   for (const auto& [name, value] : file.where) {
     if (const auto column = sheet.find_column({name}))
@@ -129,6 +140,8 @@ RISERVA_INLINE GivenPattern read_pattern(const Source& source, const PatternFile
     if (!lines.try_emplace(age, sheet.line()).second)
       sheet.fail(age_column, "is given twice. Keep one pattern in the file, or pick one with --where");
     for (auto& one : columns) one.read(sheet, age);
+    if (origin_months && !sheet.text(*origin_months).empty())
+      origins = detail::origin_grain(sheet, *origin_months, origins);
   }
   const auto& [factors, totals, shares] = columns;
   const detail::PatternColumn& used = !totals.values.empty()   ? totals
@@ -146,6 +159,7 @@ RISERVA_INLINE GivenPattern read_pattern(const Source& source, const PatternFile
   GivenPattern pattern = &used == &totals   ? GivenPattern{totals.values, unit}
                          : &used == &shares ? GivenPattern::from_shares(shares.values, unit)
                                             : GivenPattern::from_factors(factors.values, unit);
+  pattern.origins = origins;
   static_cast<void>(pattern.step());
   use.contents = kit::concat("a pattern for ages ", lines.begin()->first, " to ", lines.rbegin()->first);
   const auto& levels = pattern.to_ultimate;

@@ -114,7 +114,14 @@ RISERVA_INLINE LentFactors<double> lent_factors(const Development& development, 
            ". Say --interpolate linear, or give the same ages");
   }
   // A pattern is for origins like the book's, unless its steps are longer than those.
-  const LossTiming timing{std::max<>(step, months_in(axes.origins()[0].grain())), development.origins};
+  const Grain own = axes.origins()[0].grain();
+  const LossTiming timing{given.origins ? months_in(*given.origins) : std::max<>(step, months_in(own)),
+                          development.origins};
+  if (given.origins.value_or(own) != own && development.interpolate == Interpolation::none)
+    refuse("the given pattern is for origins of a ", name_of(*given.origins), ", but the book's are of a ",
+           name_of(own),
+           ", whose losses have another mean age. Say --interpolate linear to carry it over, or make it on "
+           "the book's grain");
   const ShareCurve<double> curve(to_ultimate, first, step, timing, development.interpolate);
   const auto factors = factors_along(curve, axes, development.origins);
   LentFactors<double> lent(factors.begin(), factors.end());

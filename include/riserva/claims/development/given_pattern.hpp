@@ -21,6 +21,9 @@ struct GivenPattern {
   /// the triangle, from 1 or from 0.
   std::optional<Grain> unit{};
   bool end_is_assumed = false;  ///< Its factors just stop, and the last value of 1 was added for them.
+  /// The length of the origins that it was made on. By default the book's, or the pattern's step if that is
+  /// longer.
+  std::optional<Grain> origins{};
 
   /// From the factor that leads from each age to the next. The last one leads to the ultimate.
   static GivenPattern from_factors(const std::map<int, double>& factors, std::optional<Grain> unit = {});

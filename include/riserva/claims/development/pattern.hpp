@@ -71,7 +71,7 @@ struct DevelopmentPattern {
   /// The same factors as a value that any method can borrow.
   operator GivenPattern() const {
     if (regular) return *regular;
-    GivenPattern given{{}, Grain::month, tail_steps.empty()};
+    GivenPattern given{{}, Grain::month, tail_steps.empty(), axes.origins()[0].grain()};
     Real product(1);
     const std::size_t count = steps.size() + tail_steps.size();
     given.to_ultimate[axes.age_in_months(count)] = 1;

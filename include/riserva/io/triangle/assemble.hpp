@@ -118,7 +118,8 @@ inline Month listed_valuation(const std::vector<RawCell>& cells, const Assembly&
     warnings.push_back(future_zeros(*diagonal));
   }
   const int gap = file.valuation ? file.valuation->with_year_end(calendar.year_end).last() - *valuation : 0;
-  if (file.valuation && gap >= (file.valuation->grain() == Grain::year ? months_in(calendar.age_grain) : 1)) {
+  if (file.valuation &&
+      gap > (file.valuation->grain() == Grain::year ? months_in(calendar.age_grain) / 2 : 0)) {
     warnings.push_back(
         {"late_valuation",
          concat("The last diagonal up to the stated valuation is at ", *valuation,
