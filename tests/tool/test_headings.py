@@ -225,3 +225,13 @@ class Headings(ToolTest):
         self.assertAlmostEqual(self.result("chain-ladder", ledger, "--incremental")["total"]["reserve"], 100)
         policies = book([["id", "product", "age", "term", "premium_term", "sum_assured", "issue_date"], ["A", "pure_endowment", 40, 2, 1, 1000, shown(2023, 12)]])
         self.assertAlmostEqual(self.result("life", policies, "--table", self.table(), "--interest", 0, "--valuation", "2024-12-01")["total"]["reserve"], 990)
+
+    def test_spot_rates_of_another_compounding_are_refused(self):
+        for heading in ("spot (semi-annual)", "zero rate compounded monthly"):
+            self.assert_refused(["chain-ladder", "examples/data/motor/paid.csv", "--rate-curve", self.file(f"term,{heading}\n1,0.03\n2,0.04\n")], "yearly spot rates")
+
+    def test_a_listing_may_be_unlimited_and_flags_a_count(self):
+        claims = self.file("year,amount,limit,count\n2022,300,unlimited,2\n2023,900,1000,1\n")
+        result = self.result("burning-cost", claims, "--premiums", self.file("year,premium\n2022,10000\n2023,10000\n"), "--deductible", 250, "--limit", 500)
+        self.assertAlmostEqual(result["pooled_rate"], 550 / 20000)
+        self.assertIn("unused_column", codes(result))

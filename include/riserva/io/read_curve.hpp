@@ -206,8 +206,11 @@ RISERVA_INLINE RateCurve read_rate_curve(const Source& source, const CurveFile& 
                              detail::mentions(heading, "continuous continuously cont cc force ") &&
                              !detail::mentions(heading, "not non ");
   for (double& rate : values) rate = is_continuous ? std::expm1(rate) : rate;
-  if (kind != CurveKind::discount_factor && detail::mentions(heading, "par swap semi semiannual ") &&
-      !detail::mentions(heading, "spot zero ") && !file.kind)
+  const bool is_other = detail::mentions(heading, "semi semiannual semiannually ") ||
+                        (detail::mentions(heading, "compounded compounding ") &&
+                         detail::mentions(heading, "monthly quarterly ")) ||
+                        (detail::mentions(heading, "par swap ") && !detail::mentions(heading, "spot zero "));
+  if (kind != CurveKind::discount_factor && is_other && !file.kind)
     sheet.fail_heading(
         columns.value,
         "does not name yearly spot rates. Convert them, or state with --curve-kind what they are");

@@ -119,7 +119,9 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
       sheet.skip(claim.amount == 0 ? "nil claim" : "below the threshold");
       continue;
     }
-    if (const double limit = detail::amount_or(sheet, columns.limit, 0); limit > 0) claim.limit = limit;
+    const bool has_limit = columns.limit && kit::fold(sheet.text(*columns.limit)) != "unlimited";
+    if (const double limit = has_limit ? detail::amount_or(sheet, columns.limit, 0) : 0; limit > 0)
+      claim.limit = limit;
     if (claim.limit <= claim.threshold)
       sheet.fail(*columns.limit, "is not above the claim's threshold. Give limits from the ground up");
     if (columns.date) {
@@ -143,6 +145,14 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
     use.contents += kit::concat(", ", *first->year, " to ", *last->year);
   }
   detail::check_units(use, sheet, {.money = {columns.amount, columns.threshold, columns.limit}});
+  std::vector<std::string> unheeded;
+  for (const char* name : {"count", "claim_count", "deductible", "share"}) {
+    const auto other = sheet.find_column({name});
+    if (other && std::count(use.columns.begin(), use.columns.end(), *other) == 0)
+      unheeded.push_back(kit::quote(sheet.header()[*other]));
+  }
+  kit::warn_at(use.warnings, unheeded, "unused_column",
+               "A column was not used. Each row counts as one whole claim, from the ground up");
   std::vector<std::string> rivals;
   for (const char* name : {"loss", "claim_amount", "incurred", "cost", "ultimate"}) {
     if (const auto other = sheet.find_column({name}); other && other != columns.amount && !file.value)
