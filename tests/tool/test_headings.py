@@ -235,3 +235,9 @@ class Headings(ToolTest):
         result = self.result("burning-cost", claims, "--premiums", self.file("year,premium\n2022,10000\n2023,10000\n"), "--deductible", 250, "--limit", 500)
         self.assertAlmostEqual(result["pooled_rate"], 550 / 20000)
         self.assertIn("unused_column", codes(result))
+
+    def test_a_top_up_by_new_premium_follows_the_instalments(self):
+        for duration in (2.25, 2.5, 3):
+            policy = POLICY + f",frequency\nB,endowment,45,8,5,100000,{duration},12\n"
+            held = self.life(policy, "--interest", 0.03, "--profile", "B", "--reserving-interest", 0.01, "--change-at", 2, "--top-up", "new-premium")
+            self.assertAlmostEqual(held["reserve_held"], self.life(policy, "--interest", 0.01)["total"]["reserve"], 6)

@@ -107,6 +107,26 @@ class Ledgers(ToolTest):
         newest = self.result("chain-ladder", *words, "--factors-from", pattern, "--interpolate", "linear")["origins"][-1]
         self.assertAlmostEqual(newest["ultimate"], 12 * 240)
 
+    def test_a_pattern_at_the_interim_ages_is_used_as_it_is(self):
+        given = {9: 5, 21: 1.7, 33: 1.25, 45: 1.1, 57: 1.04, 69: 1.01, 81: 1}
+        pattern = self.file("age,to_ultimate\n" + "".join(f"{age},{factor}\n" for age, factor in given.items()))
+        words = ["chain-ladder", "examples/data/quarter/claims.csv", "--value", "paid", "--factors-from", pattern, "--interpolate"]
+        for form in ("linear", "exponential", "inverse-power"):
+            result = self.result(*words, form)
+            for row, factor in zip(reversed(result["origins"]), given.values()):
+                self.assertAlmostEqual(row["ultimate"], factor * row["latest"])
+            self.assertNotIn("before_first_age", codes(result))
+        self.assertIn("pattern_resampled", codes(self.result(*words, "linear", "--borrowed-weight", 0.5)))
+
+    def test_a_segment_keeps_its_history_when_its_case_changes(self):
+        def review(valuation, lines):
+            return self.file(f'format = 1\nvaluation = {valuation}\n[data]\npaid = "{self.file(ledger(lines=lines))}"\nincremental = true\nyear-end = 6\n'
+                             'by = "line"\n[methods.a]\nmethod = "chain-ladder"\n[[select]]\nweights = { a = 1 }\n', "review.toml")
+
+        result = self.result("review", review(2024, "ab"), "--prior", review(2023, "AB"))
+        self.assertEqual([round(segment["change"]["assumptions"], 6) for segment in result["segments"]], [0, 0])
+        self.assertTrue(all(segment["change"]["opening"] > 0 for segment in result["segments"]))
+
     def test_extracts_dated_after_the_year_end_are_flagged(self):
         rows = "".join(f"{2021 + i},{2022 + i + j}-01-04,{100 * (2 - 0.5**j)}\n" for i in range(4) for j in range(4 - i))
         self.assertIn("late_valuation", codes(self.result("chain-ladder", self.file("origin,development,value\n" + rows), "--valuation", 2024)))

@@ -97,3 +97,10 @@ class TariffTest(ToolTest):
         self.assertEqual(codes(self.result("bonus-malus", "-", "--moves=-1,1", "--frequency", 0.1, stdin=scale)), ["missing_class"])
         self.assertIn("cap_on_cells", codes(self.result(*TARIFF, "--cap", 4000, stdin=CELLS)))
         self.assertNotIn("cap_on_cells", codes(self.result("tariff", POLICIES, "--factors", "zone", "--cap", 20000)))
+
+    def test_a_rate_table_with_a_numeric_term_fixes_its_levels(self):
+        words = ["tariff", POLICIES, "--factors", "zone", "--numeric", "age"]
+        table = self.file(run(*words, "--show", "rate_table", "--format", "csv").stdout)
+        free, fixed = self.result(*words), self.result(*words, "--fixed", table)
+        self.assertIn("term_not_fixed", codes(fixed))
+        self.assertAlmostEqual(fixed["reference_premium"] / free["reference_premium"], 1)

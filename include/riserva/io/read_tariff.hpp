@@ -73,16 +73,25 @@ RISERVA_INLINE std::vector<FixedRelativity> read_relativities(const Source& sour
   const std::size_t relativity = sheet.column("relativity");
   sheet.fill_down(factor);
   std::vector<FixedRelativity> fixed;
+  std::vector<std::string> terms;
   while (sheet.next_with_totals()) {
     if (kit::fold(sheet.text(factor)) == "referencepremium") {
       sheet.skip("reference premium");
+    } else if (sheet.text(level).starts_with("each unit from ") ||
+               sheet.text(level).starts_with("each doubling from ")) {
+      terms.push_back(kit::quote(sheet.text(factor)));
+      sheet.skip("numeric term");
     } else {
       fixed.push_back(
           {std::string(sheet.text(factor)), std::string(sheet.text(level)), sheet.rate(relativity)});
     }
   }
   if (fixed.empty()) kit::refuse(sheet.name(), " has a header but no relativities under it");
-  sheet.settle({{factor, level, relativity}});
+  SheetUse use{{factor, level, relativity}};
+  kit::warn_at(use.warnings, terms, "term_not_fixed",
+               "Only levels can be fixed. A numeric term of the rate table is fitted anew if it is named, "
+               "and else left out");
+  sheet.settle(std::move(use));
   return fixed;
 }
 

@@ -37,6 +37,7 @@ struct BasisChangeResult {
   double new_premium = 0;  ///< The first premium of the same contract, priced on the new basis.
   std::vector<Field> options{};
   Warnings warnings{};
+  std::optional<double> premium_factor{};  ///< With `new_premium`: the new premiums over the old.
 };
 
 /// A move to another basis while the policyholder's premium stays as it is.
@@ -95,6 +96,8 @@ RISERVA_INLINE BasisChangeResult BasisChange::fit(const LifeContract& contract, 
   detail::add_basis_warnings(result.warnings, old_basis, contract.age, old_years);
   detail::add_basis_warnings(result.warnings, new_basis, contract.age, years);
 
+  if (top_up == ReserveTopUp::new_premium) result.premium_factor = factor;
+
   // The top-ups are `scale` times the premiums of `shape`.
   const std::size_t end = until ? static_cast<std::size_t>(*until) : years;
   const LifeContract shape =
@@ -121,6 +124,12 @@ RISERVA_INLINE double reserve_held(const BasisChangeResult& change, const LifeCo
                                    const LifeBasis& old_basis, const LifeBasis& new_basis, double duration) {
   const double since = duration - change.years.at(0).duration;
   if (since < 0) return life_reserve_at(contract, old_basis, duration);
+  if (change.premium_factor) {
+    // These top-ups fall due with the premiums, instalments and all.
+    LifeContract repriced = contract;
+    for (auto& year : repriced.years) year.premium *= *change.premium_factor;
+    return life_reserve_at(repriced, new_basis, duration);
+  }
   const auto k = static_cast<std::size_t>(since);
   const auto lacking = [&](std::size_t t) {
     return t < change.years.size() ? change.years[t].full_reserve - change.years[t].reserve : 0;

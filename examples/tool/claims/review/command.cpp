@@ -23,7 +23,7 @@ auto for_book(const ReviewFile& file, const ReviewedBook& book, Work work) {
 
 const ReviewedBook* same_book(const LoadedReview& review, const SegmentKey& key) {
   const auto found = std::find_if(review.books.begin(), review.books.end(), [&](const ReviewedBook& book) {
-    return segment_name(book.key) == segment_name(key);
+    return kit::is_same_segment(book.key, key);
   });
   return found == review.books.end() ? nullptr : &*found;
 }

@@ -9,6 +9,7 @@
 #include "data.hpp"
 #include "file.hpp"
 #include "riserva/claims/review/company.hpp"
+#include "riserva/io/text/selection.hpp"
 
 namespace riserva::tool {
 

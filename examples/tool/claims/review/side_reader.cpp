@@ -61,7 +61,7 @@ ClaimsData SideReader::own_data(const std::string& method, const Arguments::Valu
   }
   if (today_ == nullptr) return own.data;
   for (const ReviewedBook& book : today_->books) {
-    if (book.key != key) continue;
+    if (!kit::is_same_segment(book.key, key)) continue;
     const auto later = book.own_data.find(method);
     const bool is_same = !own.keys.empty() && later != book.own_data.end() && later->second.keys == own.keys;
     ClaimsData data = is_same ? later->second.data : own.data;

@@ -84,6 +84,8 @@ RISERVA_INLINE LentFactors<double> lent_factors(const Development& development, 
   std::vector<double> to_ultimate;
   to_ultimate.reserve(given.to_ultimate.size() + 1);
   for (const auto& entry : given.to_ultimate) to_ultimate.push_back(entry.second);
+  // Shares that a spreadsheet added up may end a rounding away from 1.
+  if (std::abs(to_ultimate.back() - 1) < 1e-12) to_ultimate.back() = 1;
   const int last = first + step * static_cast<int>(to_ultimate.size() - 1);
   const int needed = axes.age_in_months(axes.columns() - 1);
   bool is_used_later = false;

@@ -97,12 +97,24 @@ DevelopmentPattern<Real> pooled_pattern(const LossHistory<Real>& history,
   return pattern;
 }
 
-/// Whether a given pattern is finer than the regular diagonals and leaves them nothing to add.
-inline bool stands_alone(const Development& development, const Axes& regular) {
+/// Whether a given pattern has ages between the regular ones, which it would lose on the way through those.
+inline bool has_other_ages(const Development& development, const Axes& regular) {
   const auto& given = development.pattern;
-  return given && development.pattern_weights.empty() && development.factors.empty() &&
-         (given->unit || given->step() > 1) &&
-         given->step() * months_in(given->unit.value_or(Grain::month)) < months_in(regular.ages().grain);
+  if (!given || (!given->unit && given->step() == 1)) return false;
+  const int unit = months_in(given->unit.value_or(Grain::month));
+  const int step = months_in(regular.ages().grain);
+  return given->step() * unit < step ||
+         (unit == 1 && (given->to_ultimate.begin()->first - regular.ages().first) % step != 0);
+}
+
+/// Whether such a pattern leaves the regular diagonals nothing to add.
+inline bool stands_alone(const Development& development, const Axes& regular) {
+  if (!has_other_ages(development, regular) || !development.pattern_weights.empty() ||
+      !development.factors.empty())
+    return false;
+  const GivenPattern& given = development.pattern.value();
+  return given.to_ultimate.begin()->first <= given.step() ||
+         given.step() * months_in(given.unit.value_or(Grain::month)) < months_in(regular.ages().grain);
 }
 
 template <RealNumber Real>
@@ -149,6 +161,11 @@ DevelopmentPattern<Real> choose_pattern(const LossHistory<Real>& history, const 
   auto pattern = regular ? fit({*regular, history.losses, {}, {}}) : fit(history);
   if (development.decimals && tail.kind() != TailKind::reserve)
     detail::round_factors(pattern, *development.decimals);
+  if (regular && detail::has_other_ages(development, regular->axes()))
+    pattern.warnings.push_back(
+        {"pattern_resampled",
+         "To be joined with the book's own factors, the given pattern was taken at the regular ages, and "
+         "interpolated from there. Its values between those ages are not kept"});
   if (regular) pattern = detail::interpolated(std::move(pattern), history.triangle.axes(), development);
   detail::check_steps_observed(pattern, history.triangle);
   if (development.cover == Cover::earned)

@@ -59,6 +59,15 @@ class RowSelection {
 
 }  // namespace riserva::detail
 
+namespace riserva::kit {
+
+/// Whether two keys name one segment, whatever their case and their runs of blanks.
+inline bool is_same_segment(const SegmentKey& a, const SegmentKey& b) {
+  return detail::plain_key(a) == detail::plain_key(b);
+}
+
+}  // namespace riserva::kit
+
 #if RISERVA_DEFINES(IO)
 
 namespace riserva::detail {
