@@ -118,6 +118,15 @@ class Ledgers(ToolTest):
             self.assertNotIn("before_first_age", codes(result))
         self.assertIn("pattern_resampled", codes(self.result(*words, "linear", "--borrowed-weight", 0.5)))
 
+    def test_a_payment_dated_before_the_prior_is_flagged_at_an_interim_close(self):
+        def review(valuation, payments):
+            return self.file(f'format = 1\nvaluation = "{valuation}"\n[data]\npaid = "{self.file(ledger(payments))}"\nincremental = true\nyear-end = 6\n'
+                             'earned = true\n[methods.a]\nmethod = "chain-ladder"\n[[select]]\nweights = { a = 1 }\n', "review.toml")
+
+        for late in ([], [(20, 30, 500)]):
+            result = self.result("review", review("2023-12", PAYMENTS + late), "--prior", review("2023-06", PAYMENTS))
+            self.assertEqual("restated_history" in codes(result), bool(late))
+
     def test_a_segment_keeps_its_history_when_its_case_changes(self):
         def review(valuation, lines):
             return self.file(f'format = 1\nvaluation = {valuation}\n[data]\npaid = "{self.file(ledger(lines=lines))}"\nincremental = true\nyear-end = 6\n'

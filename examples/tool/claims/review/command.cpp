@@ -29,8 +29,8 @@ const ReviewedBook* same_book(const LoadedReview& review, const SegmentKey& key)
 }
 
 /// Gives each result its movement from the prior review.
-void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& today, const ReviewFile& file,
-                  LoadOptions options) {
+void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& today,
+                  const ReviewFile& own_file, const ReviewFile& file, LoadOptions options) {
   const LoadedReview prior = load_review(file, options);
   if (prior.books[0].key.size() != today.books[0].key.size())
     kit::refuse("the two reviews have different segments. Give both the same `by`");
@@ -43,6 +43,7 @@ void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& tod
   all.reserve(today.books.size());
   for (const ReviewedBook& book : today.books) all.push_back(book.data);
 
+  std::optional<std::vector<Segment<ClaimsData>>> then;
   for (std::size_t k = 0; k < results.size(); ++k) {
     ReviewResult& now = results[k].content.value();
     const ReviewedBook* book = same_book(prior, results[k].key);
@@ -52,9 +53,19 @@ void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& tod
     }
     ClaimsData data = today.books[k].data;
     if (book->data.pool && !data.pool) data.pool = std::make_shared<const ClaimsData>(sum_of_losses(all));
-    now.change = for_book(file, *book, [&] {
-      return same_book(again, book->key)->review.movement_to(book->review.fit(book->data), now, data);
-    });
+    const ReviewResult before = for_book(file, *book, [&] { return book->review.fit(book->data); });
+    now.change = for_book(file, *book,
+                          [&] { return same_book(again, book->key)->review.movement_to(before, now, data); });
+    // Ages are counted back from today, so dated payments have no diagonal at the prior's date until they are
+    // summed there.
+    if (const Month from = now.change->from;
+        (now.change->to - from) % months_in(axes.value().ages().grain) != 0) {
+      if (!then) then = books_at(own_file, from);
+      for (const auto& earlier : *then) {
+        if (earlier.key == results[k].key && earlier.content)
+          kit::add_warnings(now.change->warnings, check_restatement(before.booked, *earlier.content));
+      }
+    }
   }
   for (const ReviewedBook& book : prior.books) {
     if (same_book(today, book.key) != nullptr) continue;
@@ -91,7 +102,7 @@ Output run_review(const Arguments& arguments) {
   for (const ReviewedBook& book : today.books)
     results.push_back({book.key, for_book(file, book, [&] { return book.fit(); })});
   if (const auto prior = arguments.text("--prior"))
-    add_movement(results, today, read_review_file(*prior), options);
+    add_movement(results, today, file, read_review_file(*prior), options);
 
   arguments.inputs() = today.inputs;
   const ReviewReport report{today.inputs, command_line(arguments)};

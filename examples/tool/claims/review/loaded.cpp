@@ -67,7 +67,7 @@ struct ReviewMethod {
 
 class Loader {
  public:
-  Loader(const ReviewFile& file, LoadOptions options)
+  Loader(const ReviewFile& file, LoadOptions options, std::optional<Month> earlier = {})
       : file_(&file),
         options_(std::move(options)),
         data_(file.data.as_flags(review_data_flags()), {}),
@@ -78,6 +78,7 @@ class Loader {
                        "the valuation is given twice. Keep the one at the top");
       data_ = data_.with("--valuation", *valuation);
     }
+    if (earlier) data_ = data_.with("--valuation", earlier->label());
     file.data.in_place([&] {
       main_ = with_main_file(data_);
       books_ = read_books(main_, losses_in_file(main_));
@@ -97,6 +98,8 @@ class Loader {
       std::erase_if(books_, [](const auto& book) { return book.content && book.content->is_total; });
     });
   }
+
+  [[nodiscard]] const std::vector<Segment<ClaimsData>>& books() const { return books_; }
 
   LoadedReview load() {
     side_.emplace(main_, options_);
@@ -314,6 +317,15 @@ std::string segment_name(const SegmentKey& key) {
 LoadedReview load_review(const ReviewFile& file, const LoadOptions& options) {
   const InFolder folder(file.path.parent_path());
   return Loader(file, options).load();
+}
+
+std::vector<Segment<ClaimsData>> books_at(const ReviewFile& file, Month valuation) {
+  const InFolder folder(file.path.parent_path());
+  try {
+    return Loader(file, {}, valuation).books();
+  } catch (const InputError&) {
+    return {};  // Triangles have only their own diagonals.
+  }
 }
 
 }  // namespace riserva::tool

@@ -59,4 +59,7 @@ struct LoadOptions {
 /// Throws InputError, with the file and the line.
 LoadedReview load_review(const ReviewFile& file, const LoadOptions& options);
 
+/// The review's books as they stood at an earlier month. It is empty if the data can't be valued there.
+std::vector<Segment<ClaimsData>> books_at(const ReviewFile& file, Month valuation);
+
 }  // namespace riserva::tool

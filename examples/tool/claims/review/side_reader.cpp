@@ -76,7 +76,7 @@ ClaimsData SideReader::own_data(const std::string& method, const Arguments::Valu
 }
 
 OwnData SideReader::shared_data(const SegmentKey& key) {
-  OwnData shared{.cover = cover_from(main_)};
+  OwnData shared{"", {}, cover_from(main_)};
   if (prior_ == Prior::none || !has_exposure(main_)) return shared;
   if (other_cover_.empty()) other_cover_ = read_aside(with_cover(main_, other_than(shared.cover)));
   shared.other_exposure = book_of(other_cover_, key).exposure;

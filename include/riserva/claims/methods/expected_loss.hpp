@@ -51,7 +51,8 @@ ExpectedLossResult<kit::RealOf<Data>> ExpectedLoss::fit(const Data& data) const 
   std::vector<std::string> overtaken;
   for (std::size_t i = 0; i < reserves.size(); ++i) {
     reserves[i] = priors[i].ultimate - history.latest[i];
-    if (reserves[i] < 0) overtaken.push_back(kit::concat("origin ", axes.origins()[i]));
+    if (kit::to_double(reserves[i]) < -1e-9 * std::abs(kit::to_double(history.latest[i])))
+      overtaken.push_back(kit::concat("origin ", axes.origins()[i]));
   }
   kit::warn_at(warnings, overtaken, "prior_below_latest",
                "An origin's losses already exceed its prior, so its reserve is negative");

@@ -95,8 +95,9 @@ inline double calendar_movement(const CumulativeTriangle& listed, Period period,
     }
   }
   if (!sum || !is_whole)
-    refuse("the triangle doesn't give the claims ", what, " in ", period, ". Give --calendar-", what,
-           ", or use only the latest periods with --expense-periods");
+    refuse(
+        "the triangle doesn't give the claims ", what, " in ", period, ". Give --calendar-", what,
+        ", use only the latest periods with --expense-periods, or give dated payments a finer --age-grain");
   return *sum;
 }
 
@@ -180,7 +181,8 @@ RISERVA_INLINE UnallocatedExpensesResult UnallocatedExpenses::fit(const ClaimsDa
     result.origins.push_back({row.origin, *row.case_reserve, *row.ibnr,
                               result.ratio * (*row.ibnr + (1 - opening_share) * *row.case_reserve)});
     result.reserve += result.origins.back().reserve;
-    if (result.origins.back().reserve < 0) negative.push_back(kit::concat("origin ", row.origin));
+    if (result.origins.back().reserve < -1e-9 * std::abs(row.ultimate))
+      negative.push_back(kit::concat("origin ", row.origin));
   }
   kit::warn_at(result.warnings, negative, "negative_expense_reserve",
                "An origin's IBNR is so far below 0 that its reserve for expenses is negative. It was not "

@@ -28,6 +28,10 @@ struct ValuedSelection {
 ReserveMovement movement(const Selection& prior, const ValuedSelection& before, const ValuedSelection& now,
                          const ClaimsData& data);
 
+/// A doubt if `data` has other values at the prior's valuation than the prior had. `movement` checks that
+/// where today's data has that diagonal. For dated payments, give them as summed at that date.
+Warnings check_restatement(const SelectionResult& before, const ClaimsData& data);
+
 /// The movement of a book that only one of the two reviews has: all new origins, or all released.
 ReserveMovement movement_of_new(const ValuedSelection& now);
 ReserveMovement movement_of_dropped(const ValuedSelection& before);
@@ -174,6 +178,12 @@ inline void warn_of_restatement(const SelectionResult& before, const ClaimsData&
 }
 
 }  // namespace detail
+
+RISERVA_INLINE Warnings check_restatement(const SelectionResult& before, const ClaimsData& data) {
+  Warnings warnings;
+  detail::warn_of_restatement(before, data, warnings);
+  return warnings;
+}
 
 RISERVA_INLINE ReserveMovement movement_of_new(const ValuedSelection& now) {
   ReserveMovement result{now.booked.axes.value().valuation(), now.booked.axes.value().valuation()};
