@@ -127,6 +127,16 @@ class Ledgers(ToolTest):
             result = self.result("review", review("2023-12", PAYMENTS + late), "--prior", review("2023-06", PAYMENTS))
             self.assertEqual("restated_history" in codes(result), bool(late))
 
+    def test_premium_that_is_not_for_the_origins_months_is_flagged(self):
+        def found(heading, years, *flags):
+            premium = self.file(f"{heading},premium\n" + "".join(f"{2021 + k},6000\n" for k in range(years)))
+            return set(codes(self.result("cape-cod", self.file(ledger()), "--incremental", "--year-end", 6, "--exposure", premium, *flags)))
+
+        interim = ["--earned", "--valuation", "2023-12"]
+        self.assertIn("exposure_as_earned", found("year", 5, *interim))
+        self.assertNotIn("exposure_as_earned", found("year", 4, *interim) | found("year", 5, "--earned", "--valuation", "2024-06"))
+        self.assertEqual(found("calendar year", 4) - found("year", 4), {"year_names"})
+
     def test_a_segment_keeps_its_history_when_its_case_changes(self):
         def review(valuation, lines):
             return self.file(f'format = 1\nvaluation = {valuation}\n[data]\npaid = "{self.file(ledger(lines=lines))}"\nincremental = true\nyear-end = 6\n'

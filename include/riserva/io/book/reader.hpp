@@ -282,6 +282,12 @@ class BookReader {
                     .open_origin = &part == &files_->exposure ? files_->open_exposure : OpenOrigin::to_date};
     if (Sheet(source_of(part), like.text).find_column({like.origin})) file.period = like.origin;
     ReadSeries read = read_all_series(source_of(part), files_->by, file);
+    if (read.is_whole_and_ahead && &part == &files_->exposure && file.open_origin == OpenOrigin::to_date)
+      warnings.push_back(
+          {"exposure_as_earned",
+           concat("The unfinished origin's exposure counts as earned to date, but ", source_of(part).name(),
+                  " has later origins too, so it may be the whole origin's. Give only the earned part, or "
+                  "give it by month or quarter")});
     check_summed_origins(part, like, file.sum_over, warnings, [&](const std::vector<std::string>& by) {
       SeriesFile apart = file;
       apart.sum_over.clear();

@@ -199,6 +199,8 @@ inline Warnings check_growth(const Sheet& sheet, const SeriesRows& rows, const S
 struct ReadSeries {
   std::vector<Segment<Series>> segments{};
   InputAccount account{};
+  /// Its rows are whole origins and run on past the valuation, so the open origin's is hardly to date.
+  bool is_whole_and_ahead = false;
 };
 
 inline ReadSeries read_all_series(const Source& source, const std::vector<std::string>& by,
@@ -245,6 +247,21 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
   }
   if (!all.empty())
     use.contents = periods_in_words(all.size(), all.begin()->first, all.rbegin()->first, "value");
+  if (const auto& book = file.calendar; book && !all.empty() && !rows.has_development) {
+    const Period first = book->first_origin;
+    read.is_whole_and_ahead = calendar.own == first.grain() &&
+                              all.rbegin()->first.first() > book->valuation &&
+                              (book->valuation - first.last()) % months_in(first.grain()) != 0;
+    const auto says_calendar = [&](std::size_t column) {
+      return mentions(sheet.header()[column], "calendar cy ");
+    };
+    if (calendar.own == Grain::year && book->year_end != 12 && file.kind == SeriesKind::amounts &&
+        std::any_of(rows.columns.begin(), rows.columns.end(), says_calendar))
+      use.warnings.push_back(
+          {"year_names", concat("A heading in ", sheet.name(),
+                                " speaks of calendar years, but each amount went to the book's year that "
+                                "ends in it. Give the amounts by the book's years, or by quarter or month")});
+  }
   read.account = sheet.settle(std::move(use));
   return read;
 }
