@@ -137,6 +137,15 @@ class Ledgers(ToolTest):
         self.assertNotIn("exposure_as_earned", found("year", 4, *interim) | found("year", 5, "--earned", "--valuation", "2024-06"))
         self.assertEqual(found("calendar year", 4) - found("year", 4), {"year_names"})
 
+    def test_a_year_ends_cape_cod_runs_on_the_premium_to_date(self):
+        def review(valuation, last_premium, keys=""):
+            premium = self.file(f"year,premium\n2021,6000\n2022,6000\n2023,6000\n{last_premium}")
+            return self.file(f'format = 1\nvaluation = "{valuation}"\n[data]\npaid = "{self.file(ledger())}"\nincremental = true\nyear-end = 6\n'
+                             f'exposure = "{premium}"\n{keys}\n[methods.a]\nmethod = "cape-cod"\n[[select]]\nweights = {{ a = 1 }}\n', "review.toml")
+
+        result = self.result("review", review("2023-12", "2024,3000\n", "earned = true"), "--prior", review("2023-06", ""))
+        self.assertAlmostEqual(result["change"]["assumptions"], 0)
+
     def test_a_segment_keeps_its_history_when_its_case_changes(self):
         def review(valuation, lines):
             return self.file(f'format = 1\nvaluation = {valuation}\n[data]\npaid = "{self.file(ledger(lines=lines))}"\nincremental = true\nyear-end = 6\n'

@@ -110,3 +110,13 @@ class CountsByAge(ToolTest):
                                           f'closed-column = "closed"\nopen-column = "open"\n[methods.m]\n{keys} = {trend}\n[[select]]\nweights = {{ m = 1 }}\n', "review.toml")
                                 for year in (2023, 2024))
                 self.assertEqual("costs_moved" in codes(self.result("review", today, "--prior", prior)), trend > 0)
+
+    def test_fisher_lange_inflates_costs_from_before_the_last_diagonal(self):
+        # Each year closes 10 claims in each of 12 quarters, at 100 in the money of the valuation.
+        def paid(i, j):
+            return 1000 * 1.06 ** ((4 * i + j - 11) / 4)
+
+        rows = "".join(f"{2022 + i},{3 * j + 3},{paid(i, j)},{120 * (j == 0)},10,{110 - 10 * j}\n" for i in range(3) for j in range(12 - 4 * i))
+        result = self.result("fisher-lange", self.file("origin,development,paid,reported,closed,open\n" + rows), "--value", "paid", "--incremental",
+                             "--reported-column", "reported", "--closed-column", "closed", "--open-column", "open", "--inflation", 0.06)
+        self.assertAlmostEqual(result["total"]["reserve"], sum(paid(i, j) for i in range(3) for j in range(12 - 4 * i, 12)))

@@ -206,6 +206,21 @@ class Loader {
     method.in_place([&] { check_shared_amounts(shared); });
   }
 
+  /// Whether a prior's method must run on the earned part, as today's do. All its own origins were finished,
+  /// so its cover said nothing, and today's newest premium may be only what is earned.
+  [[nodiscard]] bool follows_earned_cover(const Arguments::Values& values) const {
+    if (options_.today == nullptr || merged(main_, values).has("--underwriting")) return false;
+    const BookCalendar calendar = main_.calendar().value();
+    if ((calendar.valuation - calendar.first_origin.last()) % months_in(calendar.first_origin.grain()) != 0)
+      return false;
+    for (const ReviewedBook& book : options_.today->books) {
+      for (const auto& entry : book.own_data) {
+        if (entry.second.cover == Cover::earned) return true;
+      }
+    }
+    return false;
+  }
+
   ReviewMethod method_of(const Section& section, const SegmentKey& key,
                          const std::optional<std::string>& earlier) {
     std::vector<std::string> commands;
@@ -220,7 +235,9 @@ class Loader {
     const ToolMethod method = tool_method(*command);
     std::vector<FlagGroup> flags = method.flags;
     flags.push_back({"", {{"--method", "NAME", ""}}});
-    const Arguments::Values values = section.as_flags(flags);
+    Arguments::Values values = section.as_flags(flags);
+    if (has_flag(flags, "--earned") && has_flag(flags, "--exposure") && follows_earned_cover(values))
+      values["--earned"] = {""};
     for (const Flag& flag : incurred_flags().flags) {
       if (flag.name != "--losses" && values.contains(flag.name))
         section.fail(section.find(flag.name.substr(2))->line,

@@ -104,7 +104,13 @@ std::vector<SettlementAge<Real>> observed_settlement(const FisherLange& method,
     ages[j].follow_through = follow_through_rate(counts.closed, counts.open, j, method.last);
     if (j == 0) continue;
     ages[j].speed = share(counts.closed(i, j));
-    if (counts.closed(i, j) > 0) ages[j].average_cost = payments(i, j) / counts.closed(i, j);
+    if (counts.closed(i, j) > 0) {
+      // With ages finer than the origins, most ages were last seen before the last diagonal.
+      const double level = axes.periods_ahead(i, j) < 0 ? method.inflation.level(axes, i, j) *
+                                                              method.claims_inflation.level(axes, i, j)
+                                                        : 1;
+      ages[j].average_cost = payments(i, j) / counts.closed(i, j) / level;
+    }
     if (counts.closed(i, j) == 0 && payments(i, j) != 0) uncounted.push_back(axes.place(i, j));
   }
   warn_at(warnings, uncounted, "zero_count",
