@@ -209,6 +209,8 @@ class Headings(ToolTest):
         result = self.life(POLICY + ",sex\nA,pure_endowment,40,2,1,1000,1,F\nB,pure_endowment,40,2,1,1000,1,M\n", "--interest", 0,
                            "--where", "year=2019", "--where", "F=year=2018", table=table)
         self.assertAlmostEqual(result["total"]["reserve"], 980 + 990)
+        self.assert_refused(["life", self.file(POLICY + ",sex\nA,pure_endowment,40,2,1,1000,1,F\n"), "--table", table, "--interest", 0,
+                             "--where", "F=year=2019", "--where", "F=year=2018"], "has no row with")
 
     def test_a_date_that_is_shown_as_a_month_is_one_unless_days_are_hidden(self):
         def shown(year, month, day=1):
@@ -223,6 +225,12 @@ class Headings(ToolTest):
         ledger = book([["origin", "development", "value"], [shown(2021, 3), shown(2021, 5, 9), 100], [shown(2021, 4, 7), shown(2022, 2), 50],
                        [shown(2022, 6, 2), shown(2022, 12, 20), 200]])
         self.assertAlmostEqual(self.result("chain-ladder", ledger, "--incremental")["total"]["reserve"], 100)
+        def full(*day):
+            return ('s="1"', shown(*day)[1])
+
+        mixed = book([["origin", "development", "value"], [shown(2021, 3), full(2021, 5, 9), 100], [full(2021, 4, 7), shown(2022, 2), 50],
+                      [full(2022, 6, 2), full(2022, 12, 20), 200]])
+        self.assertAlmostEqual(self.result("chain-ladder", mixed, "--incremental")["total"]["reserve"], 100)
         policies = book([["id", "product", "age", "term", "premium_term", "sum_assured", "issue_date"], ["A", "pure_endowment", 40, 2, 1, 1000, shown(2023, 12)]])
         self.assertAlmostEqual(self.result("life", policies, "--table", self.table(), "--interest", 0, "--valuation", "2024-12-01")["total"]["reserve"], 990)
 

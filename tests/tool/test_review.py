@@ -93,6 +93,12 @@ class Review(ToolTest):
         own = '[methods.ladder]\nmethod = "bornhuetter-ferguson"\nloss-ratio = 0.7\nexposure = "premium.csv"\n'
         path = self.review(START + 'net-paid = "paid.csv"\n' + own + ALL, premium="origin,premium\n2021,500\n2022,500\n2023,500\n")
         self.assert_refused(["review", path], "line 8", "net exposure")
+        path = self.review(START + 'net-paid = "paid.csv"\n' + LADDER + "tail-reserve = 0\n" + ALL)
+        self.assertAlmostEqual(self.result("review", path)["net"]["net_reserve"], 900)
+        bootstrap = '[methods.ladder]\nmethod = "bootstrap"\nlowest-increment = {}\n'
+        files = {"paid": (MOTOR / "paid.csv").read_text()}
+        self.assertIn("net", self.result("review", self.review(START + 'net-paid = "paid.csv"\n' + bootstrap.format(0) + ALL, **files)))
+        self.assert_refused(["review", self.review(START + 'net-paid = "paid.csv"\n' + bootstrap.format(-5) + ALL, **files)], "holds for the gross data")
 
     def test_a_loss_ratio_that_follows_its_trend_is_no_change_of_assumptions(self):
         def text(year, ratio):

@@ -110,14 +110,15 @@ LifeTable read_class_table(const Arguments& arguments, const TableFlags& flags, 
   LifeTableFile file{.column = column, .text = text_options(arguments)};
   if (kind) file.kind = from_name<LifeTableKind>(flags.kind, *kind);
   std::vector<std::string> filters = given.own(flags.where, "");
-  for (const std::string& own :
-       risk_class.empty() ? std::vector<std::string>() : given.own(flags.where, risk_class)) {
+  const auto own_filters =
+      risk_class.empty() ? std::vector<std::string>() : given.own(flags.where, risk_class);
+  for (const std::string& own : own_filters) {
     const auto column_of = [](const std::string& filter) {
       return kit::fold(filter.substr(0, filter.find('=')));
     };
     std::erase_if(filters, [&](const std::string& general) { return column_of(general) == column_of(own); });
-    filters.push_back(own);
   }
+  kit::extend(filters, own_filters);
   file.where = filters_from(arguments.with_all(flags.where, filters), flags.where);
   try {
     LifeTable table = read_life_table(open_source(arguments.with(flags.table, *path), flags.table), file);

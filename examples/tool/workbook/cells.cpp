@@ -117,6 +117,7 @@ WorkbookCell CellReader::read(pugi::xml_node cell) const {
   const int day = static_cast<int>(number + 1e-8) + (from_1904_ ? 1462 : 0);
   return {.text = kit::date_label(std::chrono::sys_days(std::chrono::year(1899) / 12 / 30) +
                                   std::chrono::days(day)),
+          .is_date = true,
           .hides_day = shows == Shows::month};
 }
 

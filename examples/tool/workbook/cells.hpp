@@ -14,6 +14,7 @@ struct WorkbookCell {
   bool is_number = false;
   bool is_formula = false;
   bool shows_per_cent = false;
+  bool is_date = false;
   bool hides_day = false;  ///< It is a date that is shown as a month.
 };
 

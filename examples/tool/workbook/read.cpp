@@ -33,12 +33,44 @@ std::map<std::string, std::string> relationships(Archive& archive, const std::fi
   return targets;
 }
 
+/// Finds out whether the first days that a sheet shows as months are real days. They are if the format hides
+/// other days too, or if they stand in a column of full dates.
+class ShownDays {
+ public:
+  /// Answers whether the cell is a first day that is shown as a month. Cells come row by row.
+  bool note(CellAddress at, const WorkbookCell& cell) {
+    if (cell.text.empty()) return false;
+    const bool is_month = cell.hides_day && cell.text.ends_with("-01");
+    const bool is_full = cell.is_date && !cell.hides_day;
+    has_months_ = has_months_ || is_month;
+    has_days_ = has_days_ || (cell.hides_day && !is_month);
+    const auto [above, is_first] = above_.try_emplace(at.column);
+    if (above->second.row + 1 == at.row)
+      has_days_ = has_days_ || (is_month && above->second.is_full) || (is_full && above->second.is_month);
+    // A date at the top of its column may be a title's, over a header of months.
+    above->second = {at.row, is_month, is_full && !is_first};
+    return is_month;
+  }
+
+  [[nodiscard]] bool are_real() const { return has_months_ && has_days_; }
+
+ private:
+  struct Above {
+    std::size_t row = 0;
+    bool is_month = false;
+    bool is_full = false;
+  };
+
+  std::map<std::size_t, Above> above_;
+  bool has_months_ = false;
+  bool has_days_ = false;
+};
+
 SheetText sheet_text(Archive& archive, const CellReader& reader, const SheetEntry& sheet,
                      const CellRange& range, const SheetChoice& choice) {
   SheetText text(archive, range, choice.unit_is_stated);
   CellAddress at;
-  bool has_months = false;
-  bool has_hidden_days = false;
+  ShownDays days;
   archive.for_each(sheet.part, "row", [&](pugi::xml_node row) {
     at = {0, row.attribute("r").as_uint(static_cast<unsigned>(at.row + 1))};
     for (const pugi::xml_node cell : row.children()) {
@@ -47,16 +79,12 @@ SheetText sheet_text(Archive& archive, const CellReader& reader, const SheetEntr
       if (at.row == 0 || at.row > last_sheet_row || at.column == 0 || at.column > last_sheet_column)
         archive.damaged("a cell lies outside the sheet");
       WorkbookCell value = reader.read(cell);
-      if (value.hides_day && choice.shown_months == ShownMonths::months && range.contains(at)) {
-        const bool is_month = value.text.ends_with("-01");
-        (is_month ? has_months : has_hidden_days) = true;
-        if (is_month) value.text.resize(value.text.size() - 3);
-      }
+      if (choice.shown_months == ShownMonths::months && range.contains(at) && days.note(at, value))
+        value.text.resize(value.text.size() - 3);
       text.add(at, value);
     }
   });
-  if (!has_months || !has_hidden_days) return text;
-  // The format hides real days, so the first days are real too.
+  if (!days.are_real()) return text;
   SheetChoice as_stored = choice;
   as_stored.shown_months = ShownMonths::dates;
   return sheet_text(archive, reader, sheet, range, as_stored);

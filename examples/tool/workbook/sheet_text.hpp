@@ -34,8 +34,8 @@ class SheetText {
 
   void add(CellAddress at, const WorkbookCell& cell) {
     if (cell.text.empty()) return;
-    const bool in_rows = at.row >= range_.first.row && at.row <= range_.last.row;
-    const bool in_columns = at.column >= range_.first.column && at.column <= range_.last.column;
+    const bool in_rows = range_.contains({range_.last.column, at.row});
+    const bool in_columns = range_.contains({at.column, range_.last.row});
     if (in_columns && at.row == range_.last.row + 1) below_.note(at, cell);
     if (in_rows && at.column == range_.last.column + 1) right_.note(at, cell);
     if (in_rows && at.column == range_.last.column) fills_last_column_ = true;

@@ -95,6 +95,15 @@ inline std::optional<double> amount_for(const Series& series, Period origin) {
   return months == months_in(origin.grain()) ? std::optional(sum) : std::nullopt;
 }
 
+/// The entries whose periods have begun by a month. Years end in the month `year_end`.
+inline Series begun_by(const Series& series, Month month, int year_end) {
+  auto entries = series.entries();
+  std::erase_if(entries, [&](const Series::Entry& entry) {
+    return entry.period.with_year_end(year_end).first() > month;
+  });
+  return Series(std::move(entries)).with_warnings(series.warnings());
+}
+
 }  // namespace kit
 
 /// A triangle's latest diagonal as a series.
@@ -130,12 +139,7 @@ BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation)
                                 .is_total = data.is_total,
                                 .claims = cut(data.claims)};
   const auto begun = [&](const std::optional<Series>& series) -> std::optional<Series> {
-    if (!series) return std::nullopt;
-    auto entries = series->entries();
-    std::erase_if(entries, [&](const Series::Entry& entry) {
-      return entry.period.with_year_end(year_end).first() > end.last();
-    });
-    return Series(std::move(entries)).with_warnings(series->warnings());
+    return series ? std::optional(kit::begun_by(*series, end.last(), year_end)) : std::nullopt;
   };
   if (data.pool) earlier.pool = std::make_shared<const BasicClaimsData<Real>>(as_of(*data.pool, valuation));
   earlier.exposure = begun(data.exposure);

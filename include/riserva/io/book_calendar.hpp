@@ -27,6 +27,11 @@ struct BookCalendar {
   std::optional<int> year_n{};         ///< The year that "N" stands for, where origins are N-9 to N.
   bool years_from_first_days = false;  ///< Its years were given by their first days, so their names are ours.
 
+  /// Whether the valuation falls at the end of an origin, so that none is unfinished.
+  [[nodiscard]] bool ends_with_origin() const {
+    return (valuation - first_origin.last()) % months_in(first_origin.grain()) == 0;
+  }
+
   /// A period as a user names it. A year ends as the book's do, and one of two digits is the nearest to them.
   [[nodiscard]] Period period(std::string_view label) const {
     return detail::with_century(Period::parse(label, year_end), first_origin);

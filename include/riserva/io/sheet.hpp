@@ -76,7 +76,7 @@ class Sheet {
   /// Counts the present row as skipped. Every other row that `next` stops at counts as used.
   void skip(std::string_view reason) {
     count_as_skipped(reason, 1);
-    currency_.clear();
+    currencies_.skip_row();
   }
 
   /// The same for rows that turn out later to be of no use.
@@ -166,9 +166,6 @@ class Sheet {
 
   bool fits_header();
 
-  /// Warns of amounts in several currencies, and names the currency if there is one.
-  void settle_currency(InputAccount& account, const std::vector<std::size_t>& columns) const;
-
   void check_long_row(std::size_t count) const;
 
   std::optional<double> other_number(std::size_t column);
@@ -197,10 +194,7 @@ class Sheet {
   std::size_t rows_seen_ = 0;
   std::vector<SkippedRows> skipped_;
   std::vector<std::pair<std::size_t, std::string>> filled_;  ///< Columns, each with the last name in it.
-  std::optional<std::size_t> currency_column_;
-  std::string currency_;           ///< Of the present row, unless it is skipped.
-  detail::Currencies currencies_;  ///< Of the rows before.
-  detail::Currencies signs_;       ///< Beside the numbers that were read.
+  detail::SheetCurrencies currencies_;
 };
 
 }  // namespace riserva
@@ -218,14 +212,8 @@ RISERVA_INLINE Sheet::Sheet(Source source, const TextOptions& options)
       rows_(source_, layout_),
       decimal_(options.decimal),
       date_order_(options.date_order),
-      accounts_(options.accounts) {
-  const auto is_currency = [](const std::string& name) {
-    return detail::mentions(name, "currency ccy curr valuta devise divisa ") ||
-           kit::fold(name) == "w\xC3\xA4hrung";
-  };
-  if (const auto found = std::find_if(header().begin(), header().end(), is_currency); found != header().end())
-    currency_column_ = static_cast<std::size_t>(found - header().begin());
-}
+      accounts_(options.accounts),
+      currencies_(layout_.header) {}
 
 RISERVA_INLINE void Sheet::count_as_skipped(std::string_view reason, std::size_t rows) {
   if (rows == 0) return;
@@ -248,33 +236,22 @@ RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
   passed_over("units", layout_.units.empty() ? 0 : 1);
   passed_over("total", rows_.total_rows());
   passed_over("note", rows_.note_rows());
+  std::vector<std::string> headings;
   for (std::size_t k = 0; k < header().size(); ++k) {
-    const bool used = std::find(use.columns.begin(), use.columns.end(), k) != use.columns.end();
-    if (used)
+    if (std::find(use.columns.begin(), use.columns.end(), k) != use.columns.end()) {
       account.columns_used.push_back(header()[k].empty() ? kit::concat("column ", k + 1) : header()[k]);
-    if (used)
-      account.money_scale = std::max<>(account.money_scale, detail::money_scale(heading_with_unit(k)));
-    if (!used && !header()[k].empty()) account.columns_unused.push_back(header()[k]);
+      headings.push_back(heading_with_unit(k));
+      account.money_scale = std::max<>(account.money_scale, detail::money_scale(headings.back()));
+    } else if (!header()[k].empty()) {
+      account.columns_unused.push_back(header()[k]);
+    }
   }
-  settle_currency(account, use.columns);
+  currencies_.settle(account, name(), headings);
   account.total = use.total;
   account.contents = std::move(use.contents);
   kit::add_warnings(account.warnings, use.warnings);
   if (accounts_ != nullptr) accounts_->push_back(account);
   return account;
-}
-
-RISERVA_INLINE void Sheet::settle_currency(InputAccount& account,
-                                           const std::vector<std::size_t>& columns) const {
-  detail::Currencies of_rows = currencies_;
-  of_rows.add(currency_);
-  of_rows.warn_if_mixed(account.warnings, "The rows of " + name());
-  detail::Currencies of_amounts = signs_;
-  for (const std::size_t column : columns) of_amounts.add(detail::currency_in(heading_with_unit(column)));
-  of_amounts.warn_if_mixed(account.warnings, "The amounts of " + name());
-  // Amounts that name their own currency may have been converted from their row's.
-  account.currency = of_amounts.sole();
-  if (account.currency.empty()) account.currency = detail::currency_in(of_rows.sole());
 }
 
 RISERVA_INLINE double Sheet::unit_divisor(std::size_t column) const {
@@ -374,15 +351,7 @@ RISERVA_INLINE void Sheet::fill_blanks() {
 RISERVA_INLINE bool Sheet::fits_header() {
   ++rows_seen_;
   if (!filled_.empty()) fill_blanks();
-  if (currency_column_) {
-    currencies_.add(currency_);
-    const std::string_view cell = text(*currency_column_);
-    // A column such as "amount in local currency" names none.
-    currency_ = cell == "\xE2\x82\xAC"                                 ? "EUR"
-                : cell == "\xC2\xA3"                                   ? "GBP"
-                : std::any_of(cell.begin(), cell.end(), kit::is_digit) ? ""
-                                                                       : cell;
-  }
+  if (const auto column = currencies_.column()) currencies_.note_row(text(*column));
   const std::size_t count = rows_.cells().size();
   if (usual_width_ == 0) usual_width_ = std::max<>(count, header().size());
   if (count > header().size()) check_long_row(count);
@@ -413,7 +382,7 @@ RISERVA_INLINE std::optional<double> Sheet::other_number(std::size_t column) {
   const std::string_view cell = text(column);
   if (detail::is_missing(cell)) return std::nullopt;
   if (detail::is_dash(cell)) return 0.0;
-  signs_.add(detail::currency_in(cell));
+  currencies_.note_amount(cell);
   if (const auto value = decimal_ ? kit::read_number(cell, *decimal_) : std::nullopt) return value;
   const auto as_point = kit::read_number(cell, Decimal::point);
   const auto as_comma = kit::read_number(cell, Decimal::comma);

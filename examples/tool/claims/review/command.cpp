@@ -94,9 +94,7 @@ Output run_review(const Arguments& arguments) {
   LoadOptions options{arguments.count("--threads").value_or(0)};
   if (const auto output = arguments.text("--output")) options.output = std::filesystem::absolute(*output);
   const ReviewFile file = read_review_file(arguments.required("FILE"));
-  LoadOptions own = options;
-  if (arguments.has("--prior")) own.prior = Prior::follows;
-  LoadedReview today = load_review(file, own);
+  LoadedReview today = load_review(file, options);
   std::vector<Segment<ReviewResult>> results;
   results.reserve(today.books.size());
   for (const ReviewedBook& book : today.books)

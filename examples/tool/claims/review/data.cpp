@@ -13,6 +13,11 @@ FlagGroup net_flags() {
   return group;
 }
 
+/// An amount of 0 is the same gross and net.
+bool is_zero(const Setting& setting) {
+  return setting.values.size() == 1 && kit::read_number(setting.values[0], Decimal::point) == 0.0;
+}
+
 }  // namespace
 
 std::vector<FlagGroup> review_data_flags() {
@@ -67,7 +72,8 @@ void check_serves_net(const Section& method, const std::vector<OriginChoice>& se
   for (const FlagGroup& group : command.flags) {
     for (const Flag& flag : group.flags) {
       const std::string key = flag.name.substr(2);
-      if (const auto* entry = method.find(key); entry != nullptr && flag.scale == Scale::of_the_book)
+      const auto* entry = method.find(key);
+      if (entry != nullptr && flag.scale == Scale::of_the_book && !is_zero(*entry))
         method.fail(
             entry->line,
             kit::concat("`", key,

@@ -8,62 +8,14 @@
 #include "../assumptions.hpp"
 #include "../by_segment.hpp"
 #include "../valuing.hpp"
+#include "in_folder.hpp"
 #include "judgement.hpp"
+#include "review_method.hpp"
 #include "riserva/claims/pool.hpp"
 #include "riserva/io/digest.hpp"
-#include "side_reader.hpp"
 
 namespace riserva::tool {
 namespace {
-
-/// While it lives, paths start from a folder. Results then name files as the review does, wherever it is run.
-class InFolder {
- public:
-  explicit InFolder(const std::filesystem::path& folder) {
-    std::filesystem::current_path(folder.empty() ? "." : folder);
-  }
-  InFolder(const InFolder&) = delete;
-  InFolder& operator=(const InFolder&) = delete;
-  ~InFolder() {
-    std::error_code ignored;
-    std::filesystem::current_path(before_, ignored);
-  }
-
- private:
-  std::filesystem::path before_ = std::filesystem::current_path();
-};
-
-/// A review's method. It sees the book with its own side data, and a pool only if it asked for one.
-struct ReviewMethod {
-  Prepared prepared;
-  ClaimsData own;
-  bool is_pooled = false;
-  /// For the range's method, the book as read at the range's valuation. A cut of today's would keep later
-  /// premium, and ages that are counted back from today.
-  std::optional<ClaimsData> earlier{};
-  Month today{};
-  bool is_rerun = false;  ///< It is a prior's method, on today's data.
-
-  [[nodiscard]] ReserveEstimate fit(ClaimsData data) const {
-    if (!is_pooled) data.pool.reset();
-    const auto& losses = data.paid ? data.paid : data.incurred;
-    if (earlier && losses && losses->axes().valuation() < today)
-      return prepared.fit(kit::regular_data(*earlier));
-    const bool is_earlier = losses && own.paid && losses->axes().valuation() < own.paid->axes().valuation();
-    ClaimsData side = is_earlier ? as_of(own, Period(losses->axes().valuation(), Grain::month)) : own;
-    // A rerun may be without the new origins, which the prior's assumptions need not cover.
-    if (is_rerun && side.exposure && data.exposure && !data.exposure->entries().empty()) {
-      auto entries = side.exposure->entries();
-      const Month last = data.exposure->entries().back().period.last();
-      if (std::erase_if(entries, [&](const Series::Entry& entry) { return entry.period.first() > last; }) > 0)
-        side.exposure = Series(std::move(entries));
-    }
-    const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
-    take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
-         &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened, &ClaimsData::claims);
-    return prepared.fit(data);
-  }
-};
 
 class Loader {
  public:
@@ -102,13 +54,12 @@ class Loader {
   [[nodiscard]] const std::vector<Segment<ClaimsData>>& books() const { return books_; }
 
   LoadedReview load() {
-    side_.emplace(main_, options_);
+    loaded_.sides = std::make_shared<SideReader>(main_);
     check_segments();
     for (const auto& book : books_) {
       const ClaimsData data = file_->data.in_place([&] { return book_of(books_, book.key); });
       loaded_.books.push_back({book.key, review_of(book.key), data});
-      loaded_.books.back().own_data = side_->take_own_data();
-      loaded_.books.back().shared = side_->shared_data(book.key);
+
       if (!net_.empty())
         loaded_.books.back().net = file_->data.in_place([&] { return book_of(net_, book.key); });
     }
@@ -209,16 +160,8 @@ class Loader {
   /// Whether a prior's method must run on the earned part, as today's do. All its own origins were finished,
   /// so its cover said nothing, and today's newest premium may be only what is earned.
   [[nodiscard]] bool follows_earned_cover(const Arguments::Values& values) const {
-    if (options_.today == nullptr || merged(main_, values).has("--underwriting")) return false;
-    const BookCalendar calendar = main_.calendar().value();
-    if ((calendar.valuation - calendar.first_origin.last()) % months_in(calendar.first_origin.grain()) != 0)
-      return false;
-    for (const ReviewedBook& book : options_.today->books) {
-      for (const auto& entry : book.own_data) {
-        if (entry.second.cover == Cover::earned) return true;
-      }
-    }
-    return false;
+    return options_.today != nullptr && options_.today->sides->has_earned_cover() &&
+           main_.calendar().value().ends_with_origin() && !merged(main_, values).has("--underwriting");
   }
 
   ReviewMethod method_of(const Section& section, const SegmentKey& key,
@@ -262,11 +205,14 @@ class Loader {
       given = given.with("--interpolate", *options_.interpolation);
     if (!data_.has("--by")) given.forbid("--pooled", "it pools the segments of `by`");
     has_pool_ = has_pool_ || given.has("--pooled");
-    const ClaimsData own = side_->own_data(section.name, values, key);
+    SideReader& sides = *loaded_.sides;
+    const ClaimsData own = options_.today == nullptr
+                               ? sides.own_data(section.name, values, key)
+                               : sides.rerun_data(section.name, values, key, *options_.today->sides);
     return {{method.prepare(with_fixed_level(given, books_)), {options_.threads}},
             own,
             given.has("--pooled"),
-            earlier ? std::optional(side_->earlier_book(values, *earlier, key)) : std::nullopt,
+            earlier ? std::optional(sides.earlier_book(values, *earlier, key)) : std::nullopt,
             main_.calendar().value().valuation,
             options_.today != nullptr};
   }
@@ -318,7 +264,7 @@ class Loader {
   Arguments main_;
   std::vector<Segment<ClaimsData>> books_;
   std::vector<Segment<ClaimsData>> net_;
-  std::optional<SideReader> side_;
+
   bool has_pool_ = false;
   LoadedReview loaded_;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,20 +10,12 @@
 #include "file.hpp"
 #include "riserva/claims/review/company.hpp"
 #include "riserva/io/text/selection.hpp"
+#include "side_reader.hpp"
 
 namespace riserva::tool {
 
 /// What a review calls a segment: its values, with commas between.
 std::string segment_name(const SegmentKey& key);
-
-/// The parts of a book that one method reads for itself.
-struct OwnData {
-  std::string keys;  ///< The keys that name them, with any columns but without the files' names.
-  ClaimsData data;
-  Cover cover = Cover::whole_origin;
-  /// An exposure of its own as the other cover reads it, for a prior's method to run on.
-  std::optional<Series> other_exposure{};
-};
 
 /// One segment of a review file, with its data read and its methods made.
 struct ReviewedBook {
@@ -31,8 +23,6 @@ struct ReviewedBook {
   Review review;
   ClaimsData data;
   std::optional<ClaimsData> net{};
-  std::map<std::string, OwnData> own_data{};  ///< By method.
-  OwnData shared{};                           ///< The cover and the other exposure of [data].
 
   [[nodiscard]] ReviewResult fit() const { return net ? review.fit(data, *net) : review.fit(data); }
 };
@@ -42,10 +32,8 @@ struct LoadedReview {
   CompanyOptions company{};
   InputAccounts inputs{};                      ///< With their digests. The review file is the last.
   std::optional<std::string> interpolation{};  ///< The first that a method asks for.
+  std::shared_ptr<SideReader> sides{};         ///< A prior review reads today's files through it.
 };
-
-/// Whether a prior review will run on this one's data.
-enum class Prior { none, follows };
 
 struct LoadOptions {
   std::size_t threads = 0;
@@ -53,7 +41,6 @@ struct LoadOptions {
   std::optional<std::filesystem::path> output{};  ///< A file that must not be among the inputs.
   /// For a prior review that is run on today's data: a method takes that of today's method of its name.
   const LoadedReview* today = nullptr;
-  Prior prior = Prior::none;
 };
 
 /// Throws InputError, with the file and the line.

@@ -1,6 +1,8 @@
 #include "side_reader.hpp"
 
 #include "../assumptions.hpp"
+#include "in_folder.hpp"
+#include "riserva/io/text/selection.hpp"
 
 namespace riserva::tool {
 namespace {
@@ -10,7 +12,17 @@ std::vector<FlagGroup> side_flags() {
   return {exposure_flags(), reported_flags(), count_flags(), claims_flags(), {"", {per_claim_flag()}}};
 }
 
-Cover other_than(Cover cover) { return cover == Cover::earned ? Cover::whole_origin : Cover::earned; }
+Arguments::Values keys_among(Arguments::Values values, const std::vector<FlagGroup>& flags) {
+  std::erase_if(values, [&](const auto& entry) { return !has_flag(flags, entry.first); });
+  return values;
+}
+
+/// Whether two methods name the same parts and columns. A later review's files may have other names.
+bool name_same_parts(const Arguments::Values& a, const Arguments::Values& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const auto& x, const auto& y) {
+    return x.first == y.first && (!x.first.ends_with("-column") || x.second == y.second);
+  });
+}
 
 Arguments with_cover(const Arguments& arguments, Cover cover) {
   return cover == Cover::earned ? arguments.with("--earned", "") : arguments.without({"--earned"});
@@ -47,55 +59,52 @@ std::vector<Segment<ClaimsData>> SideReader::read_aside(const Arguments& given) 
 
 ClaimsData SideReader::own_data(const std::string& method, const Arguments::Values& values,
                                 const SegmentKey& key) {
-  const Arguments given = merged(main_, values);
-  const Cover cover = cover_from(given);
-  OwnData& own = own_data_[method] = {"", side_data(values, key, cover), cover};
-  for (const auto& [flag, texts] : values) {
-    if (has_flag(side_flags(), flag)) own.keys += flag + (flag.ends_with("-column") ? texts[0] : "");
-  }
-  const bool has_own_exposure = own.keys.find("--exposure") != std::string::npos;
-  if (prior_ == Prior::follows && has_own_exposure) {
-    const InputAccounts inputs = main_.inputs();
-    own.other_exposure = side_data(values, key, other_than(cover)).exposure;
-    main_.inputs() = inputs;
-  }
-  if (today_ == nullptr) return own.data;
-  for (const ReviewedBook& book : today_->books) {
-    if (!kit::is_same_segment(book.key, key)) continue;
-    const auto later = book.own_data.find(method);
-    const bool is_same = !own.keys.empty() && later != book.own_data.end() && later->second.keys == own.keys;
-    ClaimsData data = is_same ? later->second.data : own.data;
-    // Today's exposure is read as this method's cover asks, whatever today's cover is.
-    if (!has_own_exposure)
-      data.exposure = cover == book.shared.cover ? std::nullopt : book.shared.other_exposure;
-    if (has_own_exposure && is_same && cover != later->second.cover)
-      data.exposure = later->second.other_exposure;
-    return data;
-  }
-  return own.data;
+  const Cover cover = cover_from(merged(main_, values));
+  has_earned_cover_ = has_earned_cover_ || cover == Cover::earned;
+  methods_.push_back({key, method, keys_among(values, side_flags())});
+  return side_data(methods_.back().named, key, cover);
 }
 
-OwnData SideReader::shared_data(const SegmentKey& key) {
-  OwnData shared{"", {}, cover_from(main_)};
-  if (prior_ == Prior::none || !has_exposure(main_)) return shared;
-  if (other_cover_.empty()) other_cover_ = read_aside(with_cover(main_, other_than(shared.cover)));
-  shared.other_exposure = book_of(other_cover_, key).exposure;
-  return shared;
+ClaimsData SideReader::rerun_data(const std::string& method, const Arguments::Values& values,
+                                  const SegmentKey& key, SideReader& today) {
+  const Cover cover = cover_from(merged(main_, values));
+  const Arguments::Values named = keys_among(values, side_flags());
+  std::optional<SegmentKey> segment;
+  for (const MethodKeys& later : today.methods_) {
+    if (!kit::is_same_segment(later.segment, key)) continue;
+    segment = later.segment;
+    if (later.method == method && name_same_parts(later.named, named))
+      return today.side_data(later.named, later.segment, cover);
+  }
+  ClaimsData data = side_data(named, key, cover);
+  if (!segment) return data;
+  Arguments::Values exposure = keys_among(named, {exposure_flags()});
+  if (exposure.contains("--exposure"))
+    exposure["--exposure"] = {(folder_ / exposure["--exposure"].at(0)).string()};
+  try {
+    data.exposure = today.side_data(exposure, *segment, cover).exposure;
+  } catch (const InputError&) {
+    // Today's files lack the column, or have other segments. The prior's reading is all there is.
+    if (exposure.empty()) throw;
+  }
+  return data;
 }
 
-ClaimsData SideReader::side_data(const Arguments::Values& values, const SegmentKey& key, Cover cover) {
+ClaimsData SideReader::side_data(const Arguments::Values& named, const SegmentKey& key, Cover cover) {
+  if (const auto known = read_.find({named, cover}); known != read_.end()) return book_of(known->second, key);
+  const InFolder folder(folder_);
   Arguments own = with_cover(main_, cover);
   bool is_named = false;
   for (const FlagGroup& group : side_flags()) own = without_group(own, group);
   for (const FlagGroup& group : side_flags()) {
     for (const Flag& flag : group.flags) {
-      if (!values.contains(flag.name)) continue;
-      own = own.with_all(flag.name, values.at(flag.name));
+      if (!named.contains(flag.name)) continue;
+      own = own.with_all(flag.name, named.at(flag.name));
       is_named = true;
       // Another column of a file that [data] names.
       const std::string file =
           flag.name.ends_with("-column") ? flag.name.substr(0, flag.name.rfind('-')) : "";
-      if (main_.has(file) && !values.contains(file)) own = own.with(file, main_.required(file));
+      if (main_.has(file) && !named.contains(file)) own = own.with(file, main_.required(file));
     }
   }
   // Exposure is earned to date for a method that reserves only what is earned.
@@ -107,11 +116,11 @@ ClaimsData SideReader::side_data(const Arguments::Values& values, const SegmentK
   }
   if (!is_named) return {};
   InputAccounts inputs = std::exchange(main_.inputs(), {});
-  ClaimsData book = book_of(read_books(own, losses_in_file(own)), key);
+  const auto books = read_.try_emplace({named, cover}, read_books(own, losses_in_file(own))).first;
   std::copy_if(main_.inputs().begin(), main_.inputs().end(), std::back_inserter(inputs),
                [](const InputAccount& input) { return input.role != "FILE"; });
   main_.inputs() = std::move(inputs);
-  return book;
+  return book_of(books->second, key);
 }
 
 }  // namespace riserva::tool

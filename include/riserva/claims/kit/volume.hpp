@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/claims/development/develop.hpp"
 #include "riserva/claims/kit/history.hpp"
 
 namespace riserva {
@@ -45,20 +46,10 @@ std::vector<double> developed_volumes(const BasicClaimsData<Real>& data, const A
   if (per != Per::claim || !data.reported_by_age) return counts;
   const auto& reported = *data.reported_by_age;
   check_aligned(axes, "paid", reported.axes(), "reported");
-  std::vector<double> to_last(reported.columns(), 1);
-  for (std::size_t j = reported.columns() - 1; j-- > 0;) {
-    double before = 0;
-    double after = 0;
-    for (std::size_t i = 0; i < reported.rows(); ++i) {
-      if (!reported.is_observed(i, j) || !reported.is_observed(i, j + 1)) continue;
-      before += to_double(reported(i, j));
-      after += to_double(reported(i, j + 1));
-    }
-    to_last[j] = to_last[j + 1] * (before > 0 ? after / before : 1);
-  }
+  const auto pattern = develop(reported);
   for (std::size_t i = 0; i < counts.size(); ++i) {
     const std::size_t latest = reported.latest_column(i);
-    if (counts[i] == to_double(reported(i, latest))) counts[i] *= to_last[latest];
+    if (counts[i] == to_double(reported(i, latest))) counts[i] *= to_double(pattern.to_ultimate(latest));
   }
   return counts;
 }

@@ -55,13 +55,7 @@ inline ClaimsData up_to_origin(ClaimsData data, Period last) {
   };
   for (auto* part : {&data.paid, &data.incurred, &data.open, &data.reported_by_age, &data.claims}) cut(*part);
   for (auto* part : {&data.payments, &data.closed, &data.closed_without_payment, &data.reopened}) cut(*part);
-  if (data.exposure) {
-    auto entries = data.exposure->entries();
-    std::erase_if(entries, [&](const Series::Entry& entry) {
-      return entry.period.with_year_end(last.last().number()).first() > last.last();
-    });
-    data.exposure = Series(std::move(entries));
-  }
+  if (data.exposure) data.exposure = begun_by(*data.exposure, last.last(), last.last().number());
   return data;
 }
 

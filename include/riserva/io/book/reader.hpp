@@ -2,11 +2,11 @@
 
 #include <functional>
 #include <map>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "riserva/io/book/align.hpp"
+#include "riserva/io/book/count_forms.hpp"
 #include "riserva/io/book/files.hpp"
 #include "riserva/io/book/summed_segments.hpp"
 #include "riserva/io/series/read.hpp"
@@ -153,8 +153,7 @@ class BookReader {
   }
 
   /// A sum takes a segment's missing origin as 0, which is wrong where it has losses. `read_by` reads the
-  /// part
-  /// by the given columns, without adding them up.
+  /// part by the given columns, without adding them up.
   template <class ReadBy>
   void check_summed_origins(const BookPart& part, const TriangleFile& like,
                             const std::vector<std::string>& summed, Warnings& warnings,
@@ -212,8 +211,7 @@ class BookReader {
   }
 
   /// The part, if the stated columns alone make it the balances of claims. Another column, such as a status,
-  /// would
-  /// then split a claim in two.
+  /// would then split a claim in two.
   [[nodiscard]] std::optional<ReadTriangles> claim_balances(const BookPart& part, const TriangleFile& file,
                                                             Cells kind) const {
     if (file.sum_over.empty() || kind == Cells::increments) return std::nullopt;
@@ -308,35 +306,21 @@ class BookReader {
     if (part.is_given()) add_series(series_of(part), std::move(role), member);
   }
 
-  /// Whether a column beside dated payments has 1 for a claim's first row and 0 for its others.
-  [[nodiscard]] bool marks_new_claims(const BookPart& part) const {
-    if (part.source || !part.column || !main_.payments || part.amounts != Amounts::incremental) return false;
-    Sheet sheet(files_->main, file_.text);
-    const std::size_t column = sheet.column(*part.column);
-    std::set<double> values;
-    while (values.size() <= 2 && sheet.next()) values.insert(sheet.optional_number(column).value_or(0));
-    return values == std::set<double>{0, 1};
-  }
-
   /// Reported counts are a triangle if their file has ages across, or values that change with development.
   void add_reported(const BookPart& part) {
     if (!part.is_given()) return;
     const Sheet sheet(source_of(part), file_.text);
-    const auto ages = std::count_if(
-        sheet.header().begin(), sheet.header().end(),
-        [](const std::string& name) { return read_age(name) || read_period_label(name) || is_figure(name); });
-    const bool is_by_claim = sheet.find_column({file_.development}) &&
-                             claim_balances(part, companion(part, books_.calendar), cells_of(part.amounts));
-    if ((ages < 2 || part.column) && !is_by_claim && !marks_new_claims(part)) {
+    const bool has_development = sheet.find_column({file_.development}).has_value();
+    const bool is_by_period = part.amounts == Amounts::incremental;
+    const bool is_by_claim =
+        has_development && claim_balances(part, companion(part, books_.calendar), cells_of(part.amounts));
+    const bool is_marked = !part.source && part.column && main_.payments && is_by_period &&
+                           marks_new_claims(Sheet(files_->main, file_.text), *part.column);
+    if ((part.column || !has_ages_across(sheet)) && !is_by_claim && !is_marked) {
       const ReadSeries read = series_of(part);
       const auto is_triangle = [&](const Segment<Series>& segment) {
-        if (!segment.content) return false;
-        const auto& entries = segment.content->entries();
-        // Many rows of 1 are a list of claims, and not one count that is repeated.
-        const auto is_one = [](const Series::Entry& entry) { return entry.value == 1; };
-        return has_warning(segment.content->warnings(), "latest_value") ||
-               (part.amounts == Amounts::incremental && sheet.find_column({file_.development}) &&
-                std::all_of(entries.begin(), entries.end(), is_one));
+        return segment.content && (has_warning(segment.content->warnings(), "latest_value") ||
+                                   (is_by_period && has_development && lists_claims(*segment.content)));
       };
       if (std::none_of(read.segments.begin(), read.segments.end(), is_triangle))
         return add_series(read, "reported", &ClaimsData::reported);

@@ -248,10 +248,8 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
   if (!all.empty())
     use.contents = periods_in_words(all.size(), all.begin()->first, all.rbegin()->first, "value");
   if (const auto& book = file.calendar; book && !all.empty() && !rows.has_development) {
-    const Period first = book->first_origin;
-    read.is_whole_and_ahead = calendar.own == first.grain() &&
-                              all.rbegin()->first.first() > book->valuation &&
-                              (book->valuation - first.last()) % months_in(first.grain()) != 0;
+    read.is_whole_and_ahead = calendar.own == book->first_origin.grain() &&
+                              all.rbegin()->first.first() > book->valuation && !book->ends_with_origin();
     const auto says_calendar = [&](std::size_t column) {
       return mentions(sheet.header()[column], "calendar cy ");
     };

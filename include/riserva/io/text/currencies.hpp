@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,9 +16,11 @@ Warnings compare_currencies(const InputAccounts& inputs);
 
 namespace riserva::detail {
 
-/// The code of the currency that a cell or a heading names by its sign or its code, or "" if it names none. A
-/// plain dollar is "$".
-std::string_view currency_in(std::string_view text);
+/// The code of the currency that stands beside an amount, or "" if there is none. A plain dollar is "$".
+std::string_view currency_beside(std::string_view amount);
+
+/// The same for a heading, in which a code must be a word of its own.
+std::string_view currency_in(std::string_view heading);
 
 /// The first few different currencies of some amounts.
 class Currencies {
@@ -35,40 +38,55 @@ class Currencies {
   std::vector<std::string> names_;
 };
 
+/// Follows the currencies of a sheet: those in a column of their own, and those beside its amounts.
+class SheetCurrencies {
+ public:
+  explicit SheetCurrencies(const std::vector<std::string>& header);
+
+  /// The column of currencies, if there is one. `note_row` takes its cell in each row.
+  [[nodiscard]] std::optional<std::size_t> column() const { return column_; }
+  void note_row(std::string_view cell);
+  void skip_row() { present_.clear(); }
+  void note_amount(std::string_view cell) { of_amounts_.add(currency_beside(cell)); }
+
+  /// Warns of several currencies, and names the currency if there is one. `headings` are those that were
+  /// used.
+  void settle(InputAccount& account, std::string_view file, const std::vector<std::string>& headings) const;
+
+ private:
+  std::optional<std::size_t> column_;
+  std::string present_;  ///< Of the present row, unless it is skipped.
+  Currencies of_rows_;   ///< Of the rows before.
+  Currencies of_amounts_;
+};
+
 }  // namespace riserva::detail
 
 #if RISERVA_DEFINES(IO)
-#include <array>
-#include <utility>
+#include <algorithm>
 
+#include "riserva/io/text/number.hpp"
 #include "riserva/io/text/units.hpp"
 
 namespace riserva::detail {
 
-RISERVA_INLINE std::string_view currency_in(std::string_view text) {
-  if (text.find_first_not_of("0123456789.,+-()%' ") == std::string_view::npos) return "";
-  using Name = std::pair<std::string_view, std::string_view>;
-  constexpr std::array<Name, 7> words{{{"eur euro euros teur keur meur ", "EUR"},
-                                       {"usd ", "USD"},
-                                       {"gbp ", "GBP"},
-                                       {"chf ", "CHF"},
-                                       {"jpy ", "JPY"},
-                                       {"cad ", "CAD"},
-                                       {"aud ", "AUD"}}};
-  constexpr std::array<Name, 7> signs{{{"\xE2\x82\xAC", "EUR"},
-                                       {"\xC2\xA3", "GBP"},
-                                       {"\xC2\xA5", "JPY"},
-                                       {"\xE2\x82\xB9", "INR"},
-                                       {"US$", "USD"},
-                                       {"R$", "BRL"},
-                                       {"$", "$"}}};
-  for (const auto& [sign, code] : signs) {
-    if (text.find(sign) != std::string_view::npos) return code;
-  }
-  for (const auto& [list, code] : words) {
-    if (mentions(text, list)) return code;
+RISERVA_INLINE std::string_view currency_beside(std::string_view amount) {
+  if (amount.find_first_not_of("0123456789.,+-()%' ") == std::string_view::npos) return "";
+  for (std::size_t k = 0; k < currency_marks.size(); ++k) {
+    if (amount.find(currency_marks[k]) != std::string_view::npos)
+      return k < sign_codes.size() ? sign_codes[k] : currency_marks[k];
   }
   return "";
+}
+
+RISERVA_INLINE std::string_view currency_in(std::string_view heading) {
+  for (std::size_t k = 0; k < currency_marks.size(); ++k) {
+    const std::string_view mark = currency_marks[k];
+    if (k < sign_codes.size() ? heading.find(mark) != std::string_view::npos
+                              : mentions(heading, fold(mark) + ' '))
+      return currency_beside(mark);
+  }
+  return mentions(heading, "euro euros teur keur meur ") ? "EUR" : "";
 }
 
 RISERVA_INLINE void Currencies::add(std::string_view name) {
@@ -86,6 +104,36 @@ RISERVA_INLINE void Currencies::warn_if_mixed(Warnings& warnings, std::string_vi
     warn_at(warnings, names_, "mixed_units",
             concat(amounts,
                    " are in several currencies, and were used as they stand. Convert them, or pick one"));
+}
+
+RISERVA_INLINE SheetCurrencies::SheetCurrencies(const std::vector<std::string>& header) {
+  const auto is_currency = [](const std::string& name) {
+    return mentions(name, "currency ccy curr valuta devise divisa ") || fold(name) == "w\xC3\xA4hrung";
+  };
+  if (const auto found = std::find_if(header.begin(), header.end(), is_currency); found != header.end())
+    column_ = static_cast<std::size_t>(found - header.begin());
+}
+
+RISERVA_INLINE void SheetCurrencies::note_row(std::string_view cell) {
+  of_rows_.add(present_);
+  // A column such as "amount in local currency" names none.
+  present_ = cell == "\xE2\x82\xAC"                            ? "EUR"
+             : cell == "\xC2\xA3"                              ? "GBP"
+             : std::any_of(cell.begin(), cell.end(), is_digit) ? ""
+                                                               : cell;
+}
+
+RISERVA_INLINE void SheetCurrencies::settle(InputAccount& account, std::string_view file,
+                                            const std::vector<std::string>& headings) const {
+  Currencies of_rows = of_rows_;
+  of_rows.add(present_);
+  of_rows.warn_if_mixed(account.warnings, concat("The rows of ", file));
+  Currencies of_amounts = of_amounts_;
+  for (const std::string& heading : headings) of_amounts.add(currency_in(heading));
+  of_amounts.warn_if_mixed(account.warnings, concat("The amounts of ", file));
+  // Amounts that name their own currency may have been converted from their row's.
+  account.currency = of_amounts.sole();
+  if (account.currency.empty()) account.currency = currency_in(of_rows.sole());
 }
 
 }  // namespace riserva::detail

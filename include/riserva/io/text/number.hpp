@@ -31,6 +31,14 @@ bool is_dash(std::string_view text);
 /// Digits with at most one mark, which is nearly every cell. Up to 15 digits this is exact.
 double plain_number_or_nan(std::string_view text, char mark);
 
+/// What may stand beside an amount: first the signs, then the codes.
+inline constexpr std::array<std::string_view, 14> currency_marks{
+    "US$", "R$",  "$",   "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5", "\xE2\x82\xB9",
+    "EUR", "USD", "GBP", "CHF",          "JPY",      "CAD",      "AUD"};
+
+/// The code of each of those signs.
+inline constexpr std::array<std::string_view, 7> sign_codes{"USD", "BRL", "$", "EUR", "GBP", "JPY", "INR"};
+
 }  // namespace detail
 
 namespace kit {
@@ -84,10 +92,7 @@ bool strip_suffix(std::string_view& text, const std::array<std::string_view, Cou
 inline constexpr std::array<std::string_view, 4> dashes{"-", "\xE2\x88\x92", "\xE2\x80\x93", "\xE2\x80\x94"};
 
 inline bool strip_currency(std::string_view& text) {
-  constexpr std::array<std::string_view, 14> signs{
-      "US$", "R$",  "$",   "\xE2\x82\xAC", "\xC2\xA3", "\xC2\xA5", "\xE2\x82\xB9",
-      "EUR", "USD", "GBP", "CHF",          "JPY",      "CAD",      "AUD"};
-  return strip_prefix(text, signs) || strip_suffix(text, signs);
+  return strip_prefix(text, currency_marks) || strip_suffix(text, currency_marks);
 }
 
 RISERVA_INLINE bool is_dash(std::string_view text) {

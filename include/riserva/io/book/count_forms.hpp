@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "riserva/core/series.hpp"
+#include "riserva/io/sheet.hpp"
+#include "riserva/io/triangle/labels.hpp"
+
+// The signs that reported claims are a triangle, and not one count for each origin.
+namespace riserva::detail {
+
+inline bool has_ages_across(const Sheet& sheet) {
+  const auto is_age = [](const std::string& name) {
+    return read_age(name) || read_period_label(name) || is_figure(name);
+  };
+  return std::count_if(sheet.header().begin(), sheet.header().end(), is_age) >= 2;
+}
+
+/// Whether a column beside dated payments has 1 for a claim's first row and 0 for its others.
+inline bool marks_new_claims(Sheet sheet, std::string_view heading) {
+  const std::size_t column = sheet.column(heading);
+  std::set<double> values;
+  while (values.size() <= 2 && sheet.next()) values.insert(sheet.optional_number(column).value_or(0));
+  return values == std::set<double>{0, 1};
+}
+
+/// Many rows of 1 are a list of claims, and not one count that is repeated.
+inline bool lists_claims(const Series& counts) {
+  return std::all_of(counts.entries().begin(), counts.entries().end(),
+                     [](const Series::Entry& entry) { return entry.value == 1; });
+}
+
+}  // namespace riserva::detail
