@@ -37,7 +37,7 @@ bool differs_by_segment(const Arguments& arguments) {
        {"--loss-ratio", "--rate-changes", "--loss-trend", "--exposure-trend", "--loss-adjustment",
         "--exposure-adjustment", "--inflation", "--case-inflation", "--claims-inflation", "--case-trend",
         "--frequency-trend", "--severity-trend", "--ultimate-claims", "--ultimate-ratios", "--expenses",
-        "--calendar-paid", "--calendar-incurred"}) {
+        "--calendar-paid", "--calendar-incurred", "--factors-from"}) {
     const auto file = arguments.text(flag);
     if (!file || *file == "-" || kit::is_figure(*file)) continue;
     const Sheet sheet(open_source(arguments, flag), text_options(arguments));
@@ -80,7 +80,8 @@ void join_segment_accounts(InputAccounts& inputs, std::size_t first) {
     }
     kit::add_warnings(same->warnings, more.warnings);
     for (SkippedRows& others : same->skipped) {
-      if (others.reason != "filter" || others.rows < more.rows_used) continue;
+      if ((others.reason != "filter" && others.reason != "not selected") || others.rows < more.rows_used)
+        continue;
       others.rows -= more.rows_used;
       same->rows_used += more.rows_used;
       if (same->total && more.total) *same->total += *more.total;

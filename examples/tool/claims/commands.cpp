@@ -13,10 +13,17 @@
 #include "riserva/claims/diagnostics/diagnose.hpp"
 #include "riserva/claims/diagnostics/indicators.hpp"
 #include "riserva/claims/factors.hpp"
+#include "riserva/claims/pool.hpp"
 #include "valuing.hpp"
 
 namespace riserva::tool {
 namespace {
+
+/// Whether a segment's factors end with its own history, and any tail is the one that all segments get.
+bool is_cut_at_last_age(const ReserveEstimate& estimate, const Arguments& arguments) {
+  return arguments.has("--by") && !arguments.has_any({"--pooled", "--factors-from"}) &&
+         (estimate.reach == EstimateReach::last_age || estimate.tail_kind == TailKind::factor);
+}
 
 Output run_method(const ToolMethod& method, const Arguments& arguments) {
   const Valuing valuing(arguments);
@@ -29,6 +36,8 @@ Output run_method(const ToolMethod& method, const Arguments& arguments) {
                                   [&](std::size_t k, const ClaimsData& data, const Resources& resources) {
                                     Fitted fitted = fit(k)(data, resources);
                                     Summary summary = valuing.apply(fitted, data);
+                                    if (is_cut_at_last_age(fitted.estimate, arguments))
+                                      kit::add_warnings(summary.warnings, check_young_segment(data, books));
                                     present_values[k] = valuing.present_value(fitted.estimate, data);
                                     if (!dependence) fitted.estimate.draws.reset();
                                     lines[k] = std::move(fitted.estimate);
@@ -132,10 +141,15 @@ Command factors_command() {
   kit::extend(flags, ladder_flags());
   const auto run = [](const Arguments& arguments) {
     const auto books = read_books(arguments, losses_in_file(arguments));
-    const Factors factors{development_from(arguments), tail_from(arguments), losses_in_file(arguments)};
-    return summarize_books(books, arguments, [&](std::size_t, const ClaimsData& data, const Resources&) {
-      return summarize(factors.fit(data));
+    const auto factors = prepare_by_segment(arguments, books, [](const Arguments& own) {
+      return Factors{development_from(own), tail_from(own), losses_in_file(own)};
     });
+    Output output =
+        summarize_books(books, arguments, [&](std::size_t k, const ClaimsData& data, const Resources&) {
+          return summarize(factors(k).fit(data));
+        });
+    if (auto* all = std::get_if<SegmentedSummary>(&output)) all->main_table = "factors";
+    return output;
   };
   return {"factors",
           "Across methods",

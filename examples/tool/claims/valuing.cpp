@@ -92,6 +92,7 @@ Summary Valuing::apply(const Fitted& fitted, const ClaimsData& data) const {
   const auto payments = pattern_ ? cash_flows(estimate, *pattern_) : cash_flows(estimate, data);
   std::erase_if(summary.tables, [](const Table& table) { return table.name == "future_payments"; });
   summary.tables.push_back(kit::payments_table(payments));
+  if (pattern_) kit::add_warnings(summary.warnings, check_pattern(estimate, *pattern_));
   if (pattern_) summary.options.push_back({"pattern", kit::join(pattern_->shares, pattern_->shares.size())});
   if (interest_) {
     const auto discounted = discount(payments, {*interest_, timing_});

@@ -16,16 +16,20 @@ struct PaymentPattern {
 };
 
 /// An estimate's reserves spread over the future by the user's pattern. An origin for which it has
-/// nothing left pays in the next period. Throws InputError if the estimate has no origins.
+/// nothing left pays in the next period. Where its shares nearly cancel, they are taken of the ultimate, and
+/// the rest of the reserve goes by their sizes. Throws InputError if the estimate has no origins.
 FuturePayments<> cash_flows(const ReserveEstimate& estimate, const PaymentPattern& pattern);
+
+/// A doubt if the pattern is shorter than the triangle, and has nothing left for over 5% of the reserve.
+Warnings check_pattern(const ReserveEstimate& estimate, const PaymentPattern& pattern);
 
 /// The pattern of a paid triangle's volume-weighted chain ladder. Beside a short last diagonal it is
 /// interpolated in a straight line.
 PaymentPattern payment_pattern(const CumulativeTriangle& paid);
 
 /// An estimate's payments by origin and future calendar period, which sum to its reserve. They are
-/// the method's own if it has any, or else follow the pattern of the data's paid triangle. Throws
-/// InputError if there is neither.
+/// the method's own if it has any, or else follow the pattern of the data's paid triangle. A tail on incurred
+/// that runs for several periods keeps its own dates. Throws InputError if there is neither.
 FuturePayments<> cash_flows(const ReserveEstimate& estimate, const ClaimsData& data = {});
 
 /// When in its period a payment falls.
@@ -65,8 +69,30 @@ Summary summarize(const DiscountedReserve& result);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(CLAIMS)
+#include <numeric>
 
 namespace riserva {
+namespace detail {
+
+/// What a projection of incurred adds after the last age, by origin and future period. Nothing unless that
+/// runs for several periods. A tail that falls says nothing of payments, and none is above its reserve.
+inline std::optional<Matrix<>> dated_tail(const ReserveEstimate& estimate) {
+  if (!estimate.future_incurred || !estimate.axes ||
+      estimate.future_incurred->origins.size() != estimate.origins.size())
+    return std::nullopt;
+  const Axes& axes = *estimate.axes;
+  Matrix<> tail = estimate.future_incurred->amounts;
+  if (to_size(tail.cols()) <= payment_period(axes, axes.rows() - 1, axes.columns()) + 1) return std::nullopt;
+  for (std::size_t i = 0; i < axes.rows(); ++i) {
+    auto row = tail.row(to_index(i));
+    row.head(to_index(payment_period(axes, i, axes.columns()))).setZero();
+    if (row.sum() <= 0 || estimate.origins[i].reserve <= 0) row.setZero();
+    if (row.sum() > 0) row *= std::min<>(1.0, estimate.origins[i].reserve / row.sum());
+  }
+  return tail;
+}
+
+}  // namespace detail
 
 RISERVA_INLINE FuturePayments<> cash_flows(const ReserveEstimate& estimate, const PaymentPattern& pattern) {
   if (!estimate.axes || estimate.origins.size() != estimate.axes->rows()) {
@@ -82,7 +108,33 @@ RISERVA_INLINE FuturePayments<> cash_flows(const ReserveEstimate& estimate, cons
     for (std::size_t i = 0; i < axes.rows(); ++i)
       kit::at(shape, i, j) = axes.is_future(i, j) ? pattern.shares[j] : 0;
   }
-  return kit::by_calendar_period(axes, kit::spread(kit::reserves_of(estimate), shape));
+  auto increments = kit::spread(kit::reserves_of(estimate), shape);
+  const double whole = std::accumulate(pattern.shares.begin(), pattern.shares.end(), 0.0);
+  for (std::size_t i = 0; i < axes.rows() && whole > 0; ++i) {
+    const auto shares = shape.row(kit::to_index(i));
+    const double size = shares.cwiseAbs().sum();
+    if (!detail::nearly_cancel(shares.sum(), size)) continue;
+    const double scale = estimate.origins[i].ultimate / whole;
+    const double rest = estimate.origins[i].reserve - scale * shares.sum();
+    increments.row(kit::to_index(i)) = scale * shares + rest / size * shares.cwiseAbs();
+  }
+  return kit::by_calendar_period(axes, increments);
+}
+
+RISERVA_INLINE Warnings check_pattern(const ReserveEstimate& estimate, const PaymentPattern& pattern) {
+  if (!estimate.axes || pattern.shares.empty() || pattern.shares.size() >= estimate.axes->columns())
+    return {};
+  double beyond = 0;
+  for (std::size_t i = 0; i < estimate.origins.size(); ++i) {
+    if (!estimate.axes->is_future(i, pattern.shares.size() - 1)) beyond += estimate.origins[i].reserve;
+  }
+  if (std::abs(beyond) <= 0.05 * std::abs(estimate.total.reserve)) return {};
+  return {
+      {"short_pattern",
+       kit::concat(
+           "The payment pattern has ", pattern.shares.size(), " shares, each for a ",
+           name_of(estimate.axes->ages().grain), ", but the triangle has ", estimate.axes->columns(),
+           " ages. The older origins' reserves were all put in the next period. Give a share for each age")}};
 }
 
 RISERVA_INLINE PaymentPattern payment_pattern(const CumulativeTriangle& paid) {
@@ -111,7 +163,16 @@ RISERVA_INLINE FuturePayments<> cash_flows(const ReserveEstimate& estimate, cons
     kit::refuse("the paid triangle's ages are by ", name_of(paid.axes().ages().grain),
                 ", and the result's are not. Give them the same grain");
   }
-  return cash_flows(estimate, payment_pattern(paid));
+  const auto tail = detail::dated_tail(estimate);
+  if (!tail) return cash_flows(estimate, payment_pattern(paid));
+  ReserveEstimate rest = estimate;
+  for (std::size_t i = 0; i < rest.origins.size(); ++i)
+    rest.origins[i].reserve -= tail->row(kit::to_index(i)).sum();
+  FuturePayments<> flows = cash_flows(rest, payment_pattern(paid));
+  flows.amounts.conservativeResizeLike(
+      Matrix<>::Zero(tail->rows(), std::max<>(tail->cols(), flows.amounts.cols())));
+  flows.amounts.leftCols(tail->cols()) += *tail;
+  return flows;
 }
 
 RISERVA_INLINE DiscountedReserve discount(const FuturePayments<>& payments, const Discounting& discounting) {

@@ -17,6 +17,10 @@ ClaimsData sum_of_losses(const std::vector<ClaimsData>& books);
 /// sum. Throws InputError if a segment could not be read.
 std::vector<Segment<ClaimsData>> pooled(std::vector<Segment<ClaimsData>> segments);
 
+/// A doubt if a book's history ends while it is still developing, at an age after which the older ones among
+/// `segments` grow by over 1%. It holds for a reserve that stops there, or takes their tail.
+Warnings check_young_segment(const ClaimsData& book, const std::vector<Segment<ClaimsData>>& segments);
+
 }  // namespace riserva
 
 #if RISERVA_DEFINES(CLAIMS)
@@ -68,6 +72,30 @@ RISERVA_INLINE ClaimsData sum_of_losses(const std::vector<ClaimsData>& books) {
   if (paid.size() == count) sum.paid = detail::sum_of_triangles(paid);
   if (incurred.size() == count) sum.incurred = detail::sum_of_triangles(incurred);
   return sum;
+}
+
+RISERVA_INLINE Warnings check_young_segment(const ClaimsData& book,
+                                            const std::vector<Segment<ClaimsData>>& segments) {
+  const auto losses = book.paid ? &ClaimsData::paid : &ClaimsData::incurred;
+  if (!(book.*losses)) return {};
+  const CumulativeTriangle& own = *(book.*losses);
+  const std::size_t last = own.columns() - 1;
+  if (last > 0 && own.find(0, last).value_or(0) <= 1.005 * own.find(0, last - 1).value_or(0)) return {};
+  double then = 0;
+  double now = 0;
+  for (const auto& segment : segments) {
+    if (!segment.content || segment.content->is_total || !((*segment.content).*losses)) continue;
+    const CumulativeTriangle& other = *((*segment.content).*losses);
+    const bool is_older = other.axes().origins()[0] < own.axes().origins()[0];
+    if (!is_older || other.columns() <= own.columns() || !other.is_observed(0, last)) continue;
+    then += other(0, last);
+    now += other(0, other.latest_column(0));
+  }
+  if (then <= 0 || now <= 1.01 * then) return {};
+  return {{"young_segment",
+           kit::concat("This segment's history ends at age ", own.axes().age(last),
+                       ", after which the older segments grew by ", std::lround(100 * (now / then - 1)),
+                       "%. Its reserve may lack that. Say --pooled, or give it a tail of its own")}};
 }
 
 RISERVA_INLINE std::vector<Segment<ClaimsData>> pooled(std::vector<Segment<ClaimsData>> segments) {

@@ -176,7 +176,8 @@ struct Segment {
 struct SegmentedSummary {
   std::vector<Segment<Summary>> segments{};
   Summary overall{};
-  InputAccounts inputs{};  ///< The files behind it, the main one first.
+  InputAccounts inputs{};    ///< The files behind it, the main one first.
+  std::string main_table{};  ///< The segments' table that CSV holds, where they have no totals to list.
 };
 
 /// Records the files that a result came from, and adds their warnings to it.

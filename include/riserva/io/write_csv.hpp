@@ -136,6 +136,7 @@ RISERVA_INLINE void write_csv(std::ostream& out, const Table& table) {
 }
 
 RISERVA_INLINE void write_csv(std::ostream& out, const SegmentedSummary& summary, std::string_view table) {
+  if (table.empty()) table = summary.main_table;
   if (table.empty()) return write_csv(out, kit::segment_table(summary.segments));
   write_csv(out, kit::stacked_table(summary, table));
 }

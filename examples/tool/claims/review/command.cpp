@@ -97,8 +97,15 @@ Output run_review(const Arguments& arguments) {
   LoadedReview today = load_review(file, options);
   std::vector<Segment<ReviewResult>> results;
   results.reserve(today.books.size());
-  for (const ReviewedBook& book : today.books)
-    results.push_back({book.key, for_book(file, book, [&] { return book.fit(); })});
+  std::vector<Segment<ClaimsData>> books;
+  books.reserve(today.books.size());
+  for (const ReviewedBook& book : today.books) books.push_back({book.key, book.data});
+  for (const ReviewedBook& book : today.books) {
+    ReviewResult result = for_book(file, book, [&] { return book.fit(); });
+    if (result.booked.reach == EstimateReach::last_age)
+      kit::add_warnings(result.warnings, check_young_segment(book.data, books));
+    results.push_back({book.key, std::move(result)});
+  }
   if (const auto prior = arguments.text("--prior"))
     add_movement(results, today, file, read_review_file(*prior), options);
 

@@ -170,8 +170,20 @@ Arguments::Values Section::as_flags(const std::vector<FlagGroup>& flags) const {
 
 Section Section::overridden_by(const Section& other) const {
   Section merged = other.settings.empty() ? *this : other;
+  // Two ways to say one thing replace each other.
+  const auto is_set = [&](const char* key) {
+    return other.find(key) != nullptr && other.find(key)->truth.value_or(true);
+  };
+  const auto is_replaced = [&](const std::string& key) {
+    for (const auto& [one, another] : {std::pair("tail", "tail-reserve"),
+                                       {"loss-ratio", "loss-ratio-origins"},
+                                       {"factors-from", "pooled"}}) {
+      if ((key == one && is_set(another)) || (key == another && is_set(one))) return true;
+    }
+    return false;
+  };
   for (const Setting& setting : settings) {
-    if (merged.find(setting.key) == nullptr) merged.settings.push_back(setting);
+    if (merged.find(setting.key) == nullptr && !is_replaced(setting.key)) merged.settings.push_back(setting);
   }
   return merged;
 }

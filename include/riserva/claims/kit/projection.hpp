@@ -9,6 +9,17 @@
 #include "riserva/claims/estimate.hpp"
 #include "riserva/claims/kit/history.hpp"
 
+namespace riserva::detail {
+
+/// Whether amounts with this sum, and this sum of their sizes, would be scaled up without bound to reach a
+/// total.
+template <RealNumber Real>
+bool nearly_cancel(const Real& sum, const Real& size) {
+  return 2 * magnitude(sum) < size;
+}
+
+}  // namespace riserva::detail
+
 // From projected cells to an estimate. A matrix of "future increments" has a row for each origin and
 // a column for each age, tail periods included, and is 0 in the cells that were observed.
 namespace riserva::kit {
@@ -59,8 +70,7 @@ Matrix<Real> spread(const std::vector<Real>& reserves, Matrix<Real> shape) {
   for (std::size_t i = 0; i < reserves.size(); ++i) {
     Real size(0);
     for (std::size_t j = 0; j < columns; ++j) size += magnitude(at(shape, i, j));
-    // Amounts of both signs that nearly cancel would be scaled up without bound.
-    const bool mixed = 2 * magnitude(sums[i]) < size;
+    const bool mixed = detail::nearly_cancel(sums[i], size);
     for (std::size_t j = 0; j < columns && size > 0; ++j) {
       Real& cell = at(shape, i, j);
       cell = reserves[i] * (mixed ? Real(magnitude(cell) / size) : Real(cell / sums[i]));

@@ -96,6 +96,11 @@ InflationAdjustedResult<kit::RealOf<Data>> InflationAdjusted::fit(const Data& da
               {{"inflation", inflation.label()},
                {"case_inflation", case_inflation ? Value(case_inflation->label()) : Value()},
                {"per", per}});
+  if (development.pattern)
+    estimate.warnings.push_back(
+        {"pattern_with_inflation",
+         "The borrowed pattern was taken to be in constant money. One in the money of the day "
+         "already holds inflation, which then counts twice. Leave out one of them"});
   kit::add_warnings(estimate.warnings, inflation.warnings());
   kit::add_warnings(estimate.warnings, case_inflation.value_or(0).warnings());
   return {{std::move(estimate), std::move(constant.pattern), std::move(constant.completed)},

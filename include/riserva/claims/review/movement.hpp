@@ -227,6 +227,12 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
   detail::warn_of_restatement(old, data, result.warnings);
   const bool is_discounted = before.discounting || now.discounting;
   const Discounting locked = before.discounting.value_or(Discounting());
+  if (locked.timing == PaymentTiming::end_of_period &&
+      old.axes->ages().grain != now.booked.axes->ages().grain)
+    result.warnings.push_back(
+        {"timing_moved",
+         "Payments fall at the ends of periods, and the two reviews' periods differ in length. The "
+         "discounted unwinding and experience include that. Mid-period timing avoids it"});
   const auto locked_value = [&](const SelectionResult& selection, std::size_t row) {
     return detail::split_flows(selection.future_payments, row, 0, locked, months).value_after;
   };

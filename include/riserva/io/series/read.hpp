@@ -152,10 +152,12 @@ inline Warnings warnings_of(const SeriesDoubts& doubts, const SeriesRows& rows, 
           concat("In ", name, ", a value changes with development, so the latest was taken"));
   warn_at(warnings, places(doubts.incomplete), "partial_exposure",
           concat("In ", name, ", some of the shorter periods within one are missing, so its sum is too low"));
-  warn_at(warnings, rows.repeats, "repeated_value",
-          concat("In ", name,
-                 ", rows that differ in other columns give a period the same value, which counts once. If "
-                 "they add up, say --sum-over"));
+  warn_at(
+      warnings, rows.repeats, "repeated_value",
+      concat(
+          "In ", name,
+          ", several rows give a period the same value, which counts once. If they add up, give their sum, "
+          "or say --sum-over with a column that tells them apart"));
   if (doubts.equal_parts && rows.has_development)
     warnings.push_back({"repeated_value",
                         concat("In ", name, ", every ", join(file.sum_over),
@@ -250,15 +252,11 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
   if (const auto& book = file.calendar; book && !all.empty() && !rows.has_development) {
     read.is_whole_and_ahead = calendar.own == book->first_origin.grain() &&
                               all.rbegin()->first.first() > book->valuation && !book->ends_with_origin();
-    const auto says_calendar = [&](std::size_t column) {
-      return mentions(sheet.header()[column], "calendar cy ");
-    };
-    if (calendar.own == Grain::year && book->year_end != 12 && file.kind == SeriesKind::amounts &&
-        std::any_of(rows.columns.begin(), rows.columns.end(), says_calendar))
+    if (calendar.own == Grain::year && book->year_end != 12 && rows.says_calendar)
       use.warnings.push_back(
-          {"year_names", concat("A heading in ", sheet.name(),
-                                " speaks of calendar years, but each amount went to the book's year that "
-                                "ends in it. Give the amounts by the book's years, or by quarter or month")});
+          {"year_names", concat(sheet.name(),
+                                " speaks of calendar years, but each value went to the book's year that "
+                                "ends in it. Give the values by the book's years, or by quarter or month")});
   }
   read.account = sheet.settle(std::move(use));
   return read;

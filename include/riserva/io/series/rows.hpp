@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "riserva/io/series/file.hpp"
+#include "riserva/io/text/units.hpp"
 #include "riserva/io/triangle/long_form.hpp"
 
 // The first step of reading a series: one value for each label of each part, under the file's own labels.
@@ -71,6 +72,7 @@ struct SeriesRows {
   bool has_development = false;
   std::vector<std::size_t> columns{};
   std::vector<std::string> repeats{};  ///< Lines that give a label's value again beside other cells.
+  bool says_calendar = false;          ///< A heading or a label speaks of calendar years.
 };
 
 /// Whether a development lies after the book's valuation.
@@ -108,6 +110,9 @@ inline SeriesRows read_series_rows(Sheet& sheet, RowSelection& selection, const 
   if (columns.development) rows.columns.push_back(columns.label);
   for (const std::size_t column : rows.columns) sheet.fill_down(column);
   extend(rows.columns, {columns.label, columns.value, columns.development.value_or(columns.label)});
+  rows.says_calendar = std::any_of(rows.columns.begin(), rows.columns.end(), [&](std::size_t column) {
+    return column != columns.development && mentions(sheet.header()[column], "calendar cy ");
+  });
   const auto& book = file.calendar;
   const int year_end = book ? book->year_end : file.year_end;
   const auto year_n = book ? book->year_n.value_or(book->valuation.year()) : std::optional<int>();
@@ -122,6 +127,7 @@ inline SeriesRows read_series_rows(Sheet& sheet, RowSelection& selection, const 
       continue;
     }
     Time time = read_origin(sheet, columns.label, year_n, year_end);
+    if (rows.parts.empty() && fold(sheet.text(columns.label)).starts_with("cy")) rows.says_calendar = true;
     if (book) time.period = with_century(time.period, book->first_origin);
     const auto value = file.kind != SeriesKind::amounts || in_per_cent ? sheet.optional_rate(columns.value)
                                                                        : sheet.optional_number(columns.value);
@@ -137,6 +143,9 @@ inline SeriesRows read_series_rows(Sheet& sheet, RowSelection& selection, const 
          k < columns.others.size() && !columns.development && file.kind == SeriesKind::amounts; ++k) {
       if (!is_figure(sheet.text(columns.others[k]))) (next.others += sheet.text(columns.others[k])) += '\0';
     }
+    // In a list with no other column, an amount that stands twice may be a copy or a second amount.
+    if (columns.others.empty() && !columns.development && file.kind == SeriesKind::amounts && *value != 0)
+      next.others = concat(sheet.line());
     rows.days.add(day_of(time));
     add_series_value(rows, *part, {time.period, day_of(time)}, next, sheet, columns.value);
   }

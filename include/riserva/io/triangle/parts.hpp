@@ -29,6 +29,12 @@ inline bool is_sum(double total, double sum, std::size_t parts) {
                     std::min<>(0.02 * std::abs(sum), 0.5 * static_cast<double>(parts + 1)));
 }
 
+inline double size_of(const RawSegment& part) {
+  double size = 0;
+  for (const RawCell& cell : part.cells) size += std::abs(cell.value.value_or(0));
+  return size;
+}
+
 inline bool sums_cell_by_cell(const RawSegment& total, const std::vector<const RawSegment*>& parts) {
   CellSums own;
   CellSums sums;
@@ -38,6 +44,27 @@ inline bool sums_cell_by_cell(const RawSegment& total, const std::vector<const R
   return !parts.empty() && std::all_of(sums.begin(), sums.end(), [&](const auto& entry) {
     return is_sum(own[entry.first], entry.second, parts.size());
   });
+}
+
+/// Warns of a segment that is the sum of all the others, though its name, such as "Company", doesn't say so.
+inline void warn_of_unnamed_total(RawTriangles& raw) {
+  std::vector<const RawSegment*> parts;
+  for (const RawSegment& segment : raw.segments) {
+    if (!segment.sums_others && size_of(segment) > 0) parts.push_back(&segment);
+  }
+  if (parts.size() < 3) return;
+  const auto largest = std::max_element(
+      parts.begin(), parts.end(), [](const auto* a, const auto* b) { return size_of(*a) < size_of(*b); });
+  const RawSegment& total = **largest;
+  parts.erase(largest);
+  // A few small figures may add up by chance.
+  if (total.cells.size() >= 3 && size_of(total) > 100 && sums_cell_by_cell(total, parts))
+    add_warnings(
+        raw.warnings,
+        {{"total_as_data",
+          "A segment equals the sum of the others, and was read as data, so a total counts it twice. "
+          "If it is their sum, remove it or name it Total",
+          concat(raw.name, ", ", key_label(total.key))}});
 }
 
 /// Marks the segments that are named like a total in one of the key's columns from `first` on, and equal the
@@ -76,11 +103,6 @@ inline void mark_totals(RawTriangles& raw, std::size_t first) {
       for (const auto* parts : {&all, &alike, &before, &after})
         total.sums_others = total.sums_others || sums_cell_by_cell(total, *parts);
       if (total.sums_others || all.empty()) continue;
-      const auto size_of = [](const RawSegment& part) {
-        double size = 0;
-        for (const RawCell& cell : part.cells) size += std::abs(cell.value.value_or(0));
-        return size;
-      };
       if (std::all_of(all.begin(), all.end(),
                       [&](const RawSegment* part) { return size_of(*part) < size_of(total); }))
         add_warnings(raw.warnings, {{"total_as_data",
@@ -89,6 +111,7 @@ inline void mark_totals(RawTriangles& raw, std::size_t first) {
                                      concat(raw.name, ", ", key_label({total.key[c]}))}});
     }
   }
+  if (!raw.segments.empty() && first < raw.segments[0].key.size()) warn_of_unnamed_total(raw);
 }
 
 /// The balances of one claim as its movements. It has none before its first row or after its last.
