@@ -1,10 +1,10 @@
 """Checks that each header compiles alone, and that the examples and the manual's programs include what they use.
 
-    headers.py COMPILER WORK_FOLDER [INCLUDE_FOLDER...]
+    headers.py CLANG WORK_FOLDER [INCLUDE_FOLDER...]
 
-To stay quick, each is compiled behind a precompiled header that holds other libraries' headers, but
-none of riserva's. Each sees other headers' declarations only, and the compiled library checks the definitions.
-A header that only definitions include sees the definitions too.
+Clang builds the library as one module, with a submodule for each header. A header then sees only what it includes,
+as if it were compiled alone, but is parsed only once. That is done header-only, and again with declarations
+only, where each program is a submodule too. Other libraries' headers are in view everywhere.
 """
 
 import os
@@ -14,7 +14,10 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from programs import programs_in
+from programs import INCLUDE, programs_in
+
+AS_MODULE = ["-fmodules", "-fno-implicit-modules", "-fno-implicit-module-maps", "-fmodule-name=riserva",
+             "-Xclang", "-fmodules-local-submodule-visibility", "-Xclang", "-emit-module"]
 
 # Mistakes that a newcomer makes, and the advice that the compiler's one error must show.
 MISTAKES = [
@@ -30,39 +33,52 @@ def third_party_includes(headers: list[Path]) -> str:
     return "\n".join(sorted({line for text in texts for line in re.findall(r"^#include <[^.>]*(?:\.hpp)?>", text, re.MULTILINE)}))
 
 
+def errors_of(command: list[str], text: str = "") -> str:
+    done = subprocess.run(command, input=text, capture_output=True, text=True)
+    return done.stderr if done.returncode else ""
+
+
+def check_module(command: list[str], headers: list[Path], stem: Path) -> str:
+    parts = "".join(f'  module "{header}" {{ header "{header.resolve()}" export * }}\n' for header in headers)
+    stem.with_suffix(".modulemap").write_text(f"module riserva {{\n{parts}}}\n", encoding="utf-8")
+    return errors_of([*command, *AS_MODULE, "-c", f"{stem}.modulemap", "-o", f"{stem}.pcm"])
+
+
+def programs_as_headers(work: Path) -> list[Path]:
+    pages = [Path("README.md"), *sorted(Path("docs").glob("*.md")), *sorted(Path("examples").glob("*.cpp")), *sorted(Path("tests/compatibility").glob("*.cpp"))]
+    headers = []
+    for number, program in enumerate(program for page in pages for program in programs_in(page)):
+        headers.append(work / f"program_{number}.hpp")
+        includes = "\n".join(INCLUDE.findall(program.text))
+        body = INCLUDE.sub("", program.text)
+        headers[-1].write_text(f'{includes}\nnamespace program_{number} {{\n#line {program.line} "{program.path}"\n{body}}}\n', encoding="utf-8")
+    return headers
+
+
+def check_mistake(command: list[str], call: str, advice: str) -> str:
+    errors = errors_of([*command, "-fsyntax-only", "-"], f"#include <riserva/claims.hpp>\nusing namespace riserva;\nauto result = {call};\n")
+    return "" if advice in errors and errors.count("error:") == 1 else f"{call} should give one error that says: {advice}\n{errors}"
+
+
 def main() -> int:
-    compiler, work, *folders = sys.argv[1:]
+    compiler, folder, *folders = sys.argv[1:]
+    work = Path(folder).resolve()
+    work.mkdir(parents=True, exist_ok=True)
     headers = sorted(Path("include").rglob("*.hpp"))
-    command = [compiler, "-std=c++20", "-Iinclude", "-Iexamples", "-DRISERVA_COMPILED"]
-    command += [f"-isystem{folder}" for folder in folders if folder != "/usr/include"]
-    is_clang = "clang" in subprocess.run([compiler, "--version"], capture_output=True, text=True, check=True).stdout
-
-    prelude = Path(work) / "prelude.hpp"
-    prelude.parent.mkdir(parents=True, exist_ok=True)
-    prelude.write_text(third_party_includes(headers) + "\n", encoding="utf-8")
-    subprocess.run([*command, "-x", "c++-header", prelude, "-o", f"{prelude}.{'pch' if is_clang else 'gch'}",
-                    *(["-fpch-instantiate-templates"] if is_clang else [])], check=True)
-
-    declared = subprocess.run([*command, "-MM", "-x", "c++", "include/riserva/riserva.hpp"], capture_output=True, text=True, check=True).stdout.split()
-
-    def check(unit: tuple[str, str]) -> str:
-        name, text = unit
-        if name.startswith("include") and name not in declared:
-            text = "#undef RISERVA_COMPILED\n" + text
-        done = subprocess.run([*command, "-include", prelude, "-fsyntax-only", "-x", "c++", "-"], input=text, capture_output=True, text=True)
-        return f"{name}:\n{done.stderr}" if done.returncode else ""
-
-    units = [(str(header), f'#include "{header.relative_to("include")}"\n') for header in headers]
-    pages = [Path("README.md"), *sorted(Path("docs").glob("*.md")), *sorted(Path("examples").glob("*.cpp"))]
-    pages += sorted(Path("tests/compatibility").glob("*.cpp"))
-    units += [(program.name, program.text) for page in pages for program in programs_in(page)]
+    prelude = work / "prelude.hpp"
+    prelude.write_text(third_party_includes(headers) + "\n#include <iomanip>\n#include <iostream>\n", encoding="utf-8")
+    plain = [compiler, "-std=c++20", "-Iinclude", "-Iexamples", "-Wno-return-type", *(f"-isystem{path}" for path in folders if path != "/usr/include"), "-x", "c++"]
+    compiled = [*plain, "-DRISERVA_COMPILED"]
+    programs = programs_as_headers(work)
+    everything = "".join(f'#include "{path}"\n' for path in ["riserva/riserva.hpp", *programs])
+    declared = subprocess.check_output([*compiled, "-MM", "-"], input=everything, text=True).split()
+    users = [header for header in headers if str(header) in declared] + sorted(Path("examples").glob("*.hpp")) + programs
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        failures = [failure for failure in pool.map(check, units) if failure]
-    for call, advice in MISTAKES:
-        errors = check((call, f"#include <riserva/claims.hpp>\nusing namespace riserva;\nauto result = {call};\n"))
-        if advice not in errors or errors.count("error:") != 1:
-            failures.append(f"{call} should give one error that says: {advice}\n{errors}")
-    print(*failures, f"{len(units) - len(failures)} of {len(units)} compile alone", sep="\n")
+        checks = [pool.submit(check_module, [*plain, "-include", str(prelude)], headers, work / "whole"),
+                  pool.submit(check_module, [*compiled, "-include", str(prelude)], users, work / "declared"),
+                  *(pool.submit(check_mistake, compiled, *mistake) for mistake in MISTAKES)]
+    failures = [check.result() for check in checks if check.result()]
+    print(*failures or [f"{len(headers)} headers and {len(programs)} programs compile alone"], sep="\n")
     return 1 if failures else 0
 
 

@@ -34,8 +34,8 @@ def units() -> dict[str, list[Path]]:
     tests = sorted(Path("tests").rglob("*.cpp"))
     checks = [source for source in tests if source.name.endswith("_test.cpp")] + [Path("tests/support/books.cpp")]
     found = {
-        "tests": checks,
         "examples": sorted(Path("examples").rglob("*.cpp")),
+        "tests": checks,
         "others": [source for source in tests if source not in checks and source.parent.name != "support"],
     }
     return {name: sources for name, sources in found.items() if sources}
@@ -48,7 +48,9 @@ def main() -> int:
     def check(name: str) -> int:
         unit = Path(work) / f"{name}.cpp"
         unit.write_text(unit_text(units()[name]), encoding="utf-8")
-        done = subprocess.run([tidy, "--quiet", "--config-file=.clang-tidy", unit, "--", *FLAGS], capture_output=True, text=True)
+        # One unit sees the library's definitions, which is enough to check them.
+        flags = FLAGS if name == "examples" else [*FLAGS, "-DRISERVA_COMPILED"]
+        done = subprocess.run([tidy, "--quiet", "--config-file=.clang-tidy", unit, "--", *flags], capture_output=True, text=True)
         print(f"{done.stdout}clang-tidy {name}: {done.stderr if done.returncode else 'clean'}", flush=True)
         return done.returncode
 

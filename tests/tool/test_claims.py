@@ -28,7 +28,7 @@ class Claims(ToolTest):
         ladder, mack = self.result("compare", "-", "--average", "max", "--methods", "chain-ladder,mack", "--booked", booked, stdin=SMALL)["methods"]
         self.assertEqual(ladder["above_booked"], 10)
         self.assertIn("average max", mack["error"])
-        self.assert_refused(["compare", PAID, "--methods", "munich"], "munich", "allow only")
+        self.assert_refused(["compare", PAID, "--methods", "munich"], "munich", "the methods to compare are")
 
     def test_discounting_and_patterns(self):
         result = self.result("chain-ladder", "-", "--interest", "25%", "--timing", "end", stdin=SMALL)

@@ -1,9 +1,9 @@
-"""When a reserve is expected to be paid or reported, and what segments may share."""
+"""When a reserve is expected to be paid or reported."""
 
 from itertools import accumulate
 from operator import mul
 
-from support import ToolTest, codes, run
+from support import ToolTest, codes
 
 ALL = '[methods.ladder]\nmethod = "chain-ladder"\n{}[[select]]\nweights = {{ ladder = 1 }}\n'
 
@@ -52,49 +52,3 @@ class DatesOfFlows(ToolTest):
         result = self.result("chain-ladder", self.file("origin,1,2\n2022,100,150\n2023,100,\n"), "--inflation", 0.05,
                              "--factors-from", self.file("age,factor\n1,1.6\n"))
         self.assertIn("pattern_with_inflation", codes(result))
-
-    def test_a_priors_own_premium_file_is_read_up_to_today(self):
-        premium = self.file("origin,premium\n" + "".join(f"{year}Q{q},100\n" for year in (2022, 2023, 2024) for q in (1, 2, 3, 4)))
-        paid = self.file("origin,development,value\n" + "".join(
-            f"{year}-01-15,{year + later}-02-15,50\n" for year in (2022, 2023, 2024) for later in (0, 1) if year + later < 2025))
-        def review(month, method):
-            return self.file(f'format = 1\nvaluation = "2024-{month}"\n[data]\npaid = "{paid}"\npaid-incremental = true\nearned = true\n'
-                             + ALL.format("").replace('method = "chain-ladder"', method), "review.toml")
-        prior = review("03", f'method = "expected-loss"\nloss-ratio = 0.8\nexposure = "{premium}"')
-        newest = self.result("review", review("09", 'method = "chain-ladder"'), "--prior", prior)["movement"][-1]
-        self.assertAlmostEqual(newest["new_origins"], 0.8 * 200)
-        self.assertAlmostEqual(newest["experience"], 0)
-
-
-class Segments(ToolTest):
-    def lines(self, **firsts):
-        return self.file("line,origin,development,value\n" + "".join(
-            f"{line},{year},{age + 1},{size * share}\n" for line, (first, size) in firsts.items() for year in range(first, 2025)
-            for age, share in enumerate([40, 70, 90, 100][:2025 - year])))
-
-    def test_a_segment_that_is_too_young_for_its_own_pattern_is_flagged(self):
-        book = [self.lines(old=(2021, 1), new=(2023, 2)), "--by", "line"]
-        flagged = lambda *flags: ["young_segment" in codes(segment) for segment in self.result("chain-ladder", *book, *flags)["segments"]]
-        self.assertEqual([flagged(), flagged("--tail", 1.02), flagged("--pooled")], [[False, True], [False, True], [False, False]])
-
-    def test_a_sum_under_another_name_is_flagged(self):
-        for size, is_flagged in [(3, True), (4, False)]:
-            result = self.result("chain-ladder", self.lines(a=(2021, 1), b=(2021, 2), company=(2021, size)), "--sum-over", "line")
-            self.assertEqual("total_as_data" in codes(result), is_flagged)
-
-    def test_a_premium_that_stands_twice_is_flagged(self):
-        premium = self.file("origin,premium\n2022,300\n2023,200\n2023,200\n")
-        self.assertIn("repeated_value", codes(self.result("cape-cod", self.file("origin,1,2\n2022,100,150\n2023,100,\n"), "--exposure", premium)))
-
-    def test_each_segment_reads_back_its_own_factors(self):
-        book = [self.file("line,origin,1,2\na,2022,100,150\na,2023,100,\nb,2022,100,300\nb,2023,100,\n"), "--by", "line"]
-        written = self.file(run("factors", *book, "--format", "csv").stdout)
-        result = self.result("chain-ladder", self.file("line,origin,1,2\na,2022,1,1\na,2023,10,\nb,2022,1,1\nb,2023,10,\n"), "--by", "line",
-                             "--factors-from", written)
-        self.assertEqual([segment["total"]["reserve"] for segment in result["segments"]], [5, 20])
-
-    def test_a_segments_tail_reserve_replaces_the_files_tail(self):
-        text = f'format = 1\n[data]\npaid = "{self.lines(a=(2021, 1), b=(2021, 1))}"\nby = "line"\n' + ALL.format("tail = 1.05\n")
-        result = self.result("review", self.file(text + "[segments.b.methods.ladder]\ntail-reserve = 20\n", "review.toml"))
-        for segment, reserve in zip(result["segments"], (5, 20), strict=True):
-            self.assertAlmostEqual(segment["origins"][0]["reserve"], reserve)

@@ -120,3 +120,13 @@ class CountsByAge(ToolTest):
         result = self.result("fisher-lange", self.file("origin,development,paid,reported,closed,open\n" + rows), "--value", "paid", "--incremental",
                              "--reported-column", "reported", "--closed-column", "closed", "--open-column", "open", "--inflation", 0.06)
         self.assertAlmostEqual(result["total"]["reserve"], sum(paid(i, j) for i in range(3) for j in range(12 - 4 * i, 12)))
+
+    def test_a_gap_in_running_totals_of_closed_claims_keeps_the_later_ones(self):
+        def restated(newer):
+            return self.result("berquist-sherman", self.file("origin,1,2,3\n2021,100,400,800\n2022,100,500,\n2023,120,,\n"), "--counts-cumulative",
+                               "--reported", self.file("origin,1,2,3\n2021,80,100,100\n2022,80,100,\n2023,80,,\n"),
+                               "--closed", self.file(f"origin,1,2,3\n2021,20,60,100\n2022,{newer},\n2023,25,,\n"))
+        result = restated(",70")
+        self.assertEqual([row["closed_share"] for row in result["restatement"]], [0.25, 0.7, 1])
+        self.assertNotIn("stale_counts", codes(result))
+        self.assertIn("stale_counts", codes(restated("20,")))

@@ -100,7 +100,7 @@ std::vector<std::pair<std::string, Fit>> chosen_methods(const Arguments& argumen
     const auto k = static_cast<std::size_t>(std::find(names.begin(), names.end(), name) - names.begin());
     if (k == names.size())
       kit::refuse("--methods has ", kit::quote(name),
-                  ", but the given files allow only: ", kit::join(names, 40));
+                  ", but with these files the methods to compare are: ", kit::join(names, 40));
     if (k < allowed.size()) {
       chosen.emplace_back(allowed[k].label, prepare_allowed(allowed[k], arguments));
     } else {

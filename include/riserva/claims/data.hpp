@@ -37,6 +37,9 @@ struct BasicClaimsData {
   std::shared_ptr<const BasicClaimsData> pool{};
   /// Where the losses are expenses or recoveries, the claims that they go with.
   std::optional<Triangle<Real, Cumulative>> claims{};
+  /// The running totals of `closed`, if those were given. They serve after a gap, where `closed` can't be
+  /// summed.
+  std::optional<Triangle<Real, Cumulative>> closed_so_far{};
 };
 
 using ClaimsData = BasicClaimsData<double>;
@@ -137,7 +140,8 @@ BasicClaimsData<Real> as_of(const BasicClaimsData<Real>& data, Period valuation)
                                 .reopened = cut(data.reopened),
                                 .reported_by_age = cut(data.reported_by_age),
                                 .is_total = data.is_total,
-                                .claims = cut(data.claims)};
+                                .claims = cut(data.claims),
+                                .closed_so_far = cut(data.closed_so_far)};
   const auto begun = [&](const std::optional<Series>& series) -> std::optional<Series> {
     return series ? std::optional(kit::begun_by(*series, end.last(), year_end)) : std::nullopt;
   };

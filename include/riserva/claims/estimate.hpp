@@ -101,7 +101,8 @@ struct BasicReserveEstimate {
   std::optional<JohnsonShape> johnson{};  ///< In place of `shape`.
   bool has_choices_by_age = false;  ///< Whether the user selected a factor, or left out a ratio, at some age.
   bool has_own_current_costs =
-      false;  ///< Whether the user gave costs at the valuation's level, which then grow.
+      false;                       ///< Whether the user gave costs at the valuation's level, which then grow.
+  bool rests_on_exposure = false;  ///< Whether an origin's prior is its exposure times a loss ratio.
 
   /// One origin's figures. Throws InputError if there is no such origin.
   [[nodiscard]] const OriginReserve<Real>& at(Period origin) const {

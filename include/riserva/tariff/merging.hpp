@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "riserva/core/summary.hpp"
 #include "riserva/tariff/book.hpp"
 
 namespace riserva {

@@ -34,9 +34,10 @@ void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& tod
   const LoadedReview prior = load_review(file, options);
   if (prior.books[0].key.size() != today.books[0].key.size())
     kit::refuse("the two reviews have different segments. Give both the same `by`");
-  // On a short diagonal, the prior's methods have to interpolate as today's do.
+  // Between year ends, the prior's methods have to interpolate as today's do.
   const auto& axes = results[0].content.value().booked.axes;
-  if (axes && axes->ages().regular_labels) options.interpolation = today.interpolation;
+  if (axes && (axes->ages().regular_labels || axes->ages().first != months_in(axes->ages().grain)))
+    options.interpolation = today.interpolation;
   options.today = &today;
   const LoadedReview again = load_review(file, options);
   std::vector<ClaimsData> all;

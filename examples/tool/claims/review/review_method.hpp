@@ -32,6 +32,7 @@ struct ReviewMethod {
     const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
     take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
          &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened, &ClaimsData::claims);
+    if (side.closed) data.closed_so_far = side.closed_so_far;
     return prepared.fit(data);
   }
 };

@@ -98,10 +98,12 @@ RISERVA_INLINE Indicators indicators(const ClaimsData& data) {
   if (data.reported_by_age) kit::add_warnings(result.warnings, data.reported_by_age->warnings());
   if (data.open) kit::checked_counts(*data.open, "open", axes);
   if (data.closed) result.average_paid = payments / kit::checked_counts(*data.closed, "closed", axes);
-  const auto followed =
-      data.closed && data.open ? std::optional(to_cumulative(*data.closed) + *data.open) : std::nullopt;
+  const auto followed = data.closed && data.open
+                            ? std::optional(kit::closed_totals(data, "indicators") + *data.open)
+                            : std::nullopt;
   if (followed)
-    result.speed_by_count = detail::over_origin_values(to_cumulative(*data.closed), followed->latest());
+    result.speed_by_count =
+        detail::over_origin_values(kit::closed_totals(data, "indicators"), followed->latest());
   if (data.incurred) {
     kit::check_aligned(axes, "paid", data.incurred->axes(), "incurred");
     kit::add_warnings(result.warnings, data.incurred->warnings());

@@ -22,9 +22,9 @@ void check_closed_within_reported(const CumulativeTriangle& closed, const Claims
 namespace riserva::kit {
 
 RISERVA_INLINE CumulativeTriangle all_closed(const ClaimsData& data, std::string_view method) {
-  IncrementalTriangle closed = need(data.closed, "closed", method);
-  if (data.closed_without_payment) closed = closed + *data.closed_without_payment;
-  return to_cumulative(data.reopened ? closed - *data.reopened : closed);
+  CumulativeTriangle closed = closed_totals(data, method);
+  if (data.closed_without_payment) closed = closed + to_cumulative(*data.closed_without_payment);
+  return data.reopened ? closed - to_cumulative(*data.reopened) : closed;
 }
 
 RISERVA_INLINE void check_closed_within_reported(const CumulativeTriangle& closed, const ClaimsData& data) {

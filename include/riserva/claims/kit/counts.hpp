@@ -33,6 +33,18 @@ const Triangle<Real, Kind>& checked_counts(const Triangle<Real, Kind>& counts, c
   return counts;
 }
 
+/// The claims closed with payment up to each age. Throws InputError if the data has no `closed`.
+template <RealNumber Real>
+Triangle<Real, Cumulative> closed_totals(const BasicClaimsData<Real>& data, std::string_view method) {
+  auto summed = to_cumulative(need(data.closed, "closed", method));
+  if (!data.closed_so_far) return summed;
+  check_aligned(summed.axes(), "closed", data.closed_so_far->axes(), "closed_so_far");
+  const auto cell = [&](std::size_t i, std::size_t j) {
+    return summed.is_observed(i, j) ? summed.find(i, j) : data.closed_so_far->find(i, j);
+  };
+  return {summed.axes(), cell, summed.warnings()};
+}
+
 template <RealNumber Real>
 ClaimCounts<Real> claim_counts(const BasicClaimsData<Real>& data, const Axes& axes, std::string_view method) {
   ClaimCounts<Real> counts{checked_counts(need(data.closed, "closed", method), "closed", axes),

@@ -59,9 +59,8 @@ RISERVA_INLINE AverageCostResult AverageCost::fit(const ClaimsData& data) const 
     kit::refuse(
         name,
         " needs the reported counts at each age. Give --reported as a triangle, or use the closed ones");
-  const CumulativeTriangle claims = counts == CountsOf::reported
-                                        ? *data.reported_by_age
-                                        : to_cumulative(kit::need(data.closed, "closed", name));
+  const CumulativeTriangle claims =
+      counts == CountsOf::reported ? *data.reported_by_age : kit::closed_totals(data, name);
   kit::checked_counts(claims, name_of(counts), amounts.axes());
   kit::check_closed_within_reported(claims, data);
   const CumulativeTriangle averages = kit::ratio_triangle(amounts, claims, "claims", history.warnings);

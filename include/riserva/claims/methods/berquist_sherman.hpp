@@ -76,13 +76,24 @@ Summary summarize(const BerquistShermanResult& result);
 namespace riserva {
 namespace detail {
 
-/// The newest origin for which `is_known(row)`.
+/// For each age, the newest origin for which `is_known(row, column)`. It warns where that is not today's.
 template <class Known>
-std::optional<std::size_t> newest_known(std::size_t rows, Known is_known) {
-  for (std::size_t i = rows; i-- > 0;) {
-    if (is_known(i)) return i;
+std::vector<std::optional<std::size_t>> newest_known(const Axes& axes, Warnings& warnings, Known is_known) {
+  std::vector<std::optional<std::size_t>> rows(axes.columns());
+  std::vector<std::string> unknown;
+  for (std::size_t j = 0; j < axes.columns(); ++j) {
+    std::optional<std::size_t> today;
+    for (std::size_t i = 0; i < axes.rows() && !axes.is_future(i, j); ++i) {
+      if (is_known(i, j)) rows[j] = i;
+      today = i;
+    }
+    if (rows[j] && today && rows[j] != today && !axes.ages().regular_labels)
+      unknown.push_back(axes.place(*today, j));
   }
-  return std::nullopt;
+  warn_at(warnings, unknown, "stale_counts",
+          "The newest count or case reserve at an age is not known, so an older origin's stands for today's. "
+          "Fill it in");
+  return rows;
 }
 
 /// Paid as a function of the claims closed, origin by origin.
@@ -153,9 +164,11 @@ inline void restate_settlement(Restatement& result, const CumulativeTriangle& pa
   const Axes& axes = paid.axes();
   refuse_short_diagonal(axes, "Restating the speed of settlement");
   const auto counts = project_part(reported, {}, {}, "the reported counts", result.warnings).origins;
+  const auto newest = newest_known(axes, result.warnings, [&](std::size_t i, std::size_t j) {
+    return closed.is_observed(i, j) && counts[i].ultimate > 0;
+  });
   for (std::size_t j = 0; j < axes.columns(); ++j) {
-    const auto today = newest_known(
-        axes.rows(), [&](std::size_t i) { return closed.is_observed(i, j) && counts[i].ultimate > 0; });
+    const auto today = newest[j];
     result.closed_shares.push_back(today ? std::optional(closed(*today, j) / counts[*today].ultimate)
                                          : std::nullopt);
   }
@@ -179,6 +192,7 @@ inline void restate_settlement(Restatement& result, const CumulativeTriangle& pa
   result.restated.paid = CumulativeTriangle(axes, cell, paid.warnings());
   result.restated.payments.reset();
   result.restated.closed = to_incremental(targets);
+  result.restated.closed_so_far = targets;
   curve.warn(result.warnings);
   if (!result.original.open) return;
   std::vector<std::string> negative;
@@ -201,9 +215,11 @@ inline void restate_case_reserves(Restatement& result, const CumulativeTriangle&
   const auto to_newest =
       trend.factors(axes, axes.origins().back(), "the trend of case reserves", result.warnings);
   std::vector<double> at_newest;
+  const auto newest = newest_known(axes, result.warnings, [&](std::size_t i, std::size_t j) {
+    return reserves.is_observed(i, j) && open.is_observed(i, j);
+  });
   for (std::size_t j = 0; j < axes.columns(); ++j) {
-    const auto today = newest_known(
-        axes.rows(), [&](std::size_t i) { return reserves.is_observed(i, j) && open.is_observed(i, j); });
+    const auto today = newest[j];
     result.average_case_reserves.push_back(
         today && open(*today, j) > 0 ? std::optional(reserves(*today, j) / open(*today, j)) : std::nullopt);
     at_newest.push_back(result.average_case_reserves[j].value_or(0) * to_newest[today.value_or(0)]);
@@ -242,7 +258,7 @@ RISERVA_INLINE Restatement BerquistSherman::restate(const ClaimsData& data) cons
   const Axes& axes = paid.axes();
   std::optional<CumulativeTriangle> closed;
   if (result.restating != Restating::case_reserves || (has_counts && !data.open)) {
-    closed = to_cumulative(kit::need(data.closed, "closed", name));
+    closed = kit::closed_totals(data, name);
     kit::checked_counts(*closed, "closed", axes);
     kit::checked_counts(kit::need(data.reported_by_age, "reported_by_age", name), "reported", axes);
     kit::add_warnings(result.warnings, data.closed->warnings());
@@ -311,7 +327,7 @@ RISERVA_INLINE Summary summarize(const BerquistShermanResult& result) {
   };
   if (change.restating != Restating::case_reserves) {
     add("paid", [](const ClaimsData& data) { return kit::paid_of(data, "the summary"); });
-    add("closed", [](const ClaimsData& data) { return to_cumulative(data.closed.value()); });
+    add("closed", [](const ClaimsData& data) { return kit::closed_totals(data, "the summary"); });
   }
   if (change.restating != Restating::settlement)
     add("incurred", [](const ClaimsData& data) { return data.incurred.value(); });

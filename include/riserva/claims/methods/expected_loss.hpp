@@ -57,6 +57,7 @@ ExpectedLossResult<kit::RealOf<Data>> ExpectedLoss::fit(const Data& data) const 
   kit::warn_at(warnings, overtaken, "prior_below_latest",
                "An origin's losses already exceed its prior, so its reserve is negative");
   auto estimate = kit::undated_estimate(name, history, reserves);
+  estimate.rests_on_exposure = true;
   kit::add_warnings(estimate.warnings, warnings);
   kit::extend(estimate.options, detail::prior_fields(loss_ratio, levels));
   if (!loss_ratio.origins().empty()) {

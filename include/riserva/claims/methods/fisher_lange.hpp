@@ -207,6 +207,7 @@ FisherLangeResult<kit::RealOf<Data>> FisherLange::fit(const Data& data) const {
       kit::at(increments, i, j) = kit::at(result.closures, i, j) * kit::at(result.costs, i, j);
   }
   static_cast<BasicReserveEstimate<Real>&>(result) = kit::estimate_from(name, history, increments);
+  result.tail_kind = tail.kind();
   const auto is_level = [&](const Inflation& prices) {
     return prices.level_when_paid(axes, axes.rows() - 1, axes.columns()) == 1;
   };

@@ -136,6 +136,7 @@ SeparationResult<kit::RealOf<Data>> Separation::fit(const Data& data) const {
   past.insert(past.end(), future.begin(), future.end());
   SeparationResult<Real> result{kit::estimate_from(name, history, increments), std::move(averages),
                                 std::move(shares), std::move(past)};
+  result.tail_kind = tail.kind();
   kit::add_warnings(result.warnings, inflation.value_or(0).warnings());
   kit::extend(result.options, kit::option_fields(tail));
   kit::extend(result.options, {{"form", form},

@@ -39,89 +39,10 @@ ReserveMovement movement_of_dropped(const ValuedSelection& before);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(CLAIMS)
+#include "riserva/claims/review/rerun.hpp"
 
 namespace riserva {
 namespace detail {
-
-/// The data without the origins after `last`.
-inline ClaimsData up_to_origin(ClaimsData data, Period last) {
-  const auto cut = [&](auto& triangle) {
-    if (!triangle) return;
-    std::vector<Period> origins = triangle->axes().origins();
-    std::erase_if(origins, [&](Period origin) { return origin > last; });
-    const auto whole = *triangle;
-    triangle.emplace(Axes(origins, whole.axes().ages(), whole.axes().valuation()),
-                     [&](std::size_t i, std::size_t j) { return whole.find(i, j); });
-  };
-  for (auto* part : {&data.paid, &data.incurred, &data.open, &data.reported_by_age, &data.claims}) cut(*part);
-  for (auto* part : {&data.payments, &data.closed, &data.closed_without_payment, &data.reopened}) cut(*part);
-  if (data.exposure) data.exposure = begun_by(*data.exposure, last.last(), last.last().number());
-  return data;
-}
-
-/// The prior's methods and choices on today's data. Its assumptions may not cover the new origins, which a
-/// method then does without.
-inline SelectionResult rerun(const Selection& prior, const SelectionResult& before, const ClaimsData& data,
-                             Warnings& warnings) {
-  const ClaimsData old_origins = up_to_origin(data, before.origins.back().origin);
-  std::vector<MethodOutcome> outcomes;
-  std::vector<std::string> moved_tails;
-  std::vector<std::string> moved_ages;
-  std::vector<std::string> moved_costs;
-  for (const AnyMethod& method : prior.methods) {
-    const auto weighs = [&](const OriginChoice& choice) { return choice.weights.contains(method.name()); };
-    if (std::none_of(before.choices.begin(), before.choices.end(), weighs)) continue;
-    MethodOutcome outcome = compare(data, {method}).methods[0];
-    if (!outcome.estimate) outcome = compare(old_origins, {method}).methods[0];
-    if (auto& estimate = outcome.estimate; estimate && estimate->axes && before.axes) {
-      std::erase_if(estimate->origins,
-                    [&](const auto& row) { return row.origin > before.origins.back().origin; });
-      if (!estimate->future_payments && (data.paid || data.payments)) {
-        ReserveEstimate whole = *estimate;
-        whole.origins.resize(estimate->axes->rows());
-        estimate->future_payments = cash_flows(whole, data);
-      }
-      const int growth = estimate->axes->age_in_months(estimate->axes->columns() - 1) -
-                         before.axes->age_in_months(before.axes->columns() - 1);
-      if (estimate->has_choices_by_age && !estimate->axes->ages().regular_labels &&
-          !before.axes->ages().regular_labels && estimate->axes->ages().first != before.axes->ages().first)
-        moved_ages.push_back("method " + method.name());
-      if (estimate->has_own_current_costs && estimate->axes->valuation() != before.axes->valuation())
-        moved_costs.push_back("method " + method.name());
-      const bool is_given =
-          estimate->tail_kind == TailKind::factor || estimate->tail_kind == TailKind::reserve;
-      if (is_given && growth >= months_in(before.axes->ages().grain))
-        moved_tails.push_back("method " + method.name());
-    }
-    outcomes.push_back(std::move(outcome));
-  }
-  warn_at(warnings, moved_ages, "ages_moved",
-          "Ages are counted back from the valuation, so on today's data the prior's choices by age fall on "
-          "other months. Experience includes that");
-  warn_at(warnings, moved_costs, "costs_moved",
-          "On today's data, the prior's own costs count as today's, and so lose their growth since then. "
-          "Experience includes that, and higher costs today show under assumptions");
-  warn_at(warnings, moved_tails, "tail_moved",
-          "The triangle has grown, so on today's data the prior's given tail starts at a later age. "
-          "Experience includes "
-          "that, and a lower tail today shows under assumptions");
-  const Axes& axes = old_origins.paid       ? old_origins.paid->axes()
-                     : old_origins.payments ? old_origins.payments->axes()
-                                            : need(old_origins.incurred, "incurred", "the movement").axes();
-  // An origin that the prior lacks is only a filler here: it counts as new.
-  std::vector<OriginChoice> select;
-  for (const Period origin : axes.origins()) select.push_back({.origin = origin, .ultimate = 0});
-  for (const OriginChoice& choice : before.choices) {
-    if (!axes.find_row(choice.origin.value())) continue;
-    if (!choice.weights.empty()) select.push_back({.origin = choice.origin, .weights = choice.weights});
-    if (choice.ultimate) select.push_back({.origin = choice.origin, .ultimate = choice.ultimate});
-  }
-  try {
-    return weigh(std::move(outcomes), select, old_origins);
-  } catch (const InputError& error) {
-    refuse("the prior review can't run on today's data: ", error.what());
-  }
-}
 
 /// One origin's flows, split at some months after their valuation.
 struct SplitFlows {
@@ -225,6 +146,7 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
     kit::refuse("the two reviews have no origins in common. Give both the same grain and year end");
   const SelectionResult again = detail::rerun(prior, old, data, result.warnings);
   detail::warn_of_restatement(old, data, result.warnings);
+  detail::warn_of_restated_exposure(old, again, result.warnings);
   const bool is_discounted = before.discounting || now.discounting;
   const Discounting locked = before.discounting.value_or(Discounting());
   if (locked.timing == PaymentTiming::end_of_period &&
@@ -284,7 +206,7 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
       // What an origin has earned since the prior is new, not experience.
       if (rerun_row && old.earned[*k] < again.earned[*rerun_row]) {
         const double reserve = again.origins[*rerun_row].reserve;
-        const double share = old.earned[*k] / again.earned[*rerun_row];
+        const double share = detail::share_earned_before(old, *k, again, *rerun_row);
         // An own ultimate doesn't grow in the rerun, so its growth would otherwise count as an assumption.
         const bool is_own = old.choices[*k].ultimate.has_value();
         const auto part = is_own ? &MovementParts::assumptions : &MovementParts::experience;

@@ -263,6 +263,7 @@ class BookReader {
                   std::optional<IncrementalTriangle> ClaimsData::*member) {
     add_triangles(part, std::move(role), [member](ClaimsData& data, const ReadTriangle& read) {
       data.*member = read.increments ? *read.increments : to_incremental(read.totals);
+      if (member == &ClaimsData::closed && !read.increments) data.closed_so_far = read.totals;
     });
   }
 

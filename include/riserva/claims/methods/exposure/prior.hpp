@@ -174,8 +174,9 @@ ExposureResult<Real> blend(std::string method, const LossHistory<Real>& history,
     expected[i] = ultimate * developed[i];
   }
   const auto increments = chain_increments(history.triangle, pattern, expected);
-  return {ladder_result(std::move(method), history, std::move(pattern), increments, development, tail),
-          std::move(priors), std::move(developed)};
+  auto ladder = ladder_result(std::move(method), history, std::move(pattern), increments, development, tail);
+  ladder.rests_on_exposure = true;
+  return {std::move(ladder), std::move(priors), std::move(developed)};
 }
 
 template <RealNumber Real>

@@ -1,0 +1,35 @@
+"""The movement of a review whose methods rest on exposure."""
+
+from support import ToolTest, codes
+
+PAYMENTS = "origin,development,value\n" + "".join(
+    f"{year}-01-15,{year + later}-02-15,50\n" for year in (2022, 2023, 2024) for later in (0, 1) if year + later < 2025)
+LADDER = 'method = "chain-ladder"'
+
+
+class MovementOfExposure(ToolTest):
+    def review(self, valuation, method, data="earned = true"):
+        return self.file(f'format = 1\nvaluation = "{valuation}"\n[data]\npaid = "{self.file(PAYMENTS)}"\npaid-incremental = true\n{data}\n'
+                         f"[methods.m]\n{method}\n[[select]]\nweights = {{ m = 1 }}\n", "review.toml")
+
+    def plan(self, *quarters):
+        premium = self.file("origin,premium\n" + "".join(f"{year}Q{k + 1},{amount}\n" for year in (2022, 2023, 2024) for k, amount in enumerate(quarters)))
+        return f'method = "expected-loss"\nloss-ratio = 0.8\nexposure = "{premium}"'
+
+    def test_what_is_newly_earned_goes_by_the_premium_up_to_today(self):
+        plan = self.plan(100, 300, 1200, 400)
+        for today in (plan, LADDER):
+            result = self.result("review", self.review("2024-09", today), "--prior", self.review("2024-06", plan))
+            self.assertAlmostEqual(result["movement"][-1]["new_origins"], 0.8 * 1200)
+            self.assertAlmostEqual(result["movement"][-1]["experience"], 0)
+            self.assertNotIn("restated_exposure", codes(result))
+
+    def test_exposure_on_another_level_is_flagged(self):
+        result = self.result("review", self.review("2024", self.plan(*[120] * 4), ""), "--prior", self.review("2023", self.plan(*[100] * 4), ""))
+        self.assertIn("restated_exposure", codes(result))
+
+    def test_a_year_ends_borrowed_pattern_is_interpolated_as_todays_is(self):
+        pattern = self.file("months,developed\n12,0.5\n24,1\n")
+        method = f'{LADDER}\nfactors-from = "{pattern}"'
+        result = self.result("review", self.review("2024-09", method, 'interpolate = "linear"'), "--prior", self.review("2023", method, ""))
+        self.assertAlmostEqual(result["change"]["assumptions"], 0)
