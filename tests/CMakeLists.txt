@@ -31,6 +31,8 @@ foreach(module IN LISTS modules)
   endif()
   add_test(NAME ${module} COMMAND test-${module} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+# The longest starts first, so that the others run beside it.
+set_tests_properties(statistical PROPERTIES COST 1000)
 
 function(add_script_test name)
   add_test(NAME ${name} COMMAND Python3::Interpreter ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -130,3 +130,13 @@ class CountsByAge(ToolTest):
         self.assertEqual([row["closed_share"] for row in result["restatement"]], [0.25, 0.7, 1])
         self.assertNotIn("stale_counts", codes(result))
         self.assertIn("stale_counts", codes(restated("20,")))
+
+    def test_claims_that_are_listed_by_month_all_count(self):
+        claims = "origin,development,value\n" + "2022-03,2022-04,1\n" * 4 + "2022-05,2022-06,1\n" + "2023-03,2023-12,1\n" * 10
+        result = self.result("per-unit", self.file("origin,1,2\n2022,100,150\n2023,200,\n"), "--reported", self.file(claims))
+        self.assertAlmostEqual(result["total"]["reserve"], 50 / 5 * 10)
+
+    def test_a_back_test_shows_no_figure_that_it_cannot_know(self):
+        gap = self.file("origin,1,2,3,4\n2019,100,200,250,\n2020,100,200,,260\n2021,100,,250,260\n2022,,200,250,260\n2023,100,200,250,\n2024,100,200,,\n2025,100,,,\n")
+        result = self.result("backtest", gap, "--valuation", 2021, "--method", "chain-ladder")
+        self.assertNotIn("2022", [row["period"] for row in result["diagonals"]])

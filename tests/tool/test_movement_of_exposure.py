@@ -33,3 +33,11 @@ class MovementOfExposure(ToolTest):
         method = f'{LADDER}\nfactors-from = "{pattern}"'
         result = self.result("review", self.review("2024-09", method, 'interpolate = "linear"'), "--prior", self.review("2023", method, ""))
         self.assertAlmostEqual(result["change"]["assumptions"], 0)
+
+    def test_a_yearly_pattern_stays_yearly_when_todays_ages_are_quarters(self):
+        pattern = self.file("age,developed\n1,0.5\n2,0.8\n3,1\n")
+        method = f'{LADDER}\nfactors-from = "{pattern}"'
+        result = self.result("review", self.review("2024-09", method, 'interpolate = "linear"\nage-grain = "quarter"'), "--prior", self.review("2023", method, ""))
+        self.assertAlmostEqual(result["change"]["assumptions"], 0)
+        self.assertAlmostEqual(result["movement"][1]["experience"], 100 / (0.5 + 0.3 * 0.75) - 50 / 0.5)
+        self.assertIn("ages_moved", codes(result))

@@ -36,3 +36,9 @@ class Segments(ToolTest):
         result = self.result("review", self.file(text + "[segments.b.methods.ladder]\ntail-reserve = 20\n", "review.toml"))
         for segment, reserve in zip(result["segments"], (5, 20), strict=True):
             self.assertAlmostEqual(segment["origins"][0]["reserve"], reserve)
+
+    def test_keys_that_another_method_does_not_inherit_are_named(self):
+        text = f'format = 1\n[data]\npaid = "{self.lines(a=(2021, 1), b=(2021, 1))}"\nby = "line"\n' + ALL.format("tail = 1.05\n")
+        for own, is_flagged in [("", True), ("tail = 1\n", False)]:
+            result = self.result("review", self.file(text + '[segments.b.methods.ladder]\nmethod = "grossing-up"\n' + own, "review.toml"))
+            self.assertEqual(["keys_not_inherited" in codes(segment) for segment in result["segments"]], [False, is_flagged])

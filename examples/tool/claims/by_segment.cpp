@@ -27,7 +27,7 @@ void check_shared_amounts(const Arguments& arguments) {
     kit::add_warnings(
         arguments.inputs().front().warnings,
         {{"shared_tail_reserve",
-          kit::concat("Every segment gets the whole tail reserve of ", *amount,
+          kit::concat("Every segment with no tail of its own gets the whole tail reserve of ", *amount,
                       ". Give the tail as a factor, or give each segment its own in a review")}});
 }
 

@@ -152,7 +152,8 @@ inline IncrementalTriangle sum_into_cells(const std::vector<Movement>& movements
   const Period oldest = Period::containing(*first, grouping.grain, grouping.year_end);
   const Grain age_grain = grouping.age_grain.value_or(grouping.grain);
   if (age_grain > grouping.grain)
-    refuse("ages by ", name_of(age_grain), " are longer than the origins. Coarsen the origins too");
+    refuse("ages by ", name_of(age_grain),
+           " are longer than the origins. Coarsen the origins too, as --grain does");
   const int step = months_in(age_grain);
   const int span = valuation - oldest.first();
   const auto row_of = [&](Month month) {

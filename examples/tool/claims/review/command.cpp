@@ -28,6 +28,13 @@ const ReviewedBook* same_book(const LoadedReview& review, const SegmentKey& key)
   return found == review.books.end() ? nullptr : &*found;
 }
 
+/// Whether today's ages fall between those that a prior with this book had.
+bool needs_interpolation(const Ages& today, const ClaimsData& prior) {
+  const Grain before = (prior.paid ? prior.paid : prior.incurred).value().axes().ages().grain;
+  return today.regular_labels || today.first != months_in(today.grain) ||
+         (before == Grain::year && today.grain != before);
+}
+
 /// Gives each result its movement from the prior review.
 void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& today,
                   const ReviewFile& own_file, const ReviewFile& file, LoadOptions options) {
@@ -36,7 +43,7 @@ void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& tod
     kit::refuse("the two reviews have different segments. Give both the same `by`");
   // Between year ends, the prior's methods have to interpolate as today's do.
   const auto& axes = results[0].content.value().booked.axes;
-  if (axes && (axes->ages().regular_labels || axes->ages().first != months_in(axes->ages().grain)))
+  if (axes && needs_interpolation(axes->ages(), prior.books[0].data))
     options.interpolation = today.interpolation;
   options.today = &today;
   const LoadedReview again = load_review(file, options);
@@ -50,6 +57,9 @@ void add_movement(std::vector<Segment<ReviewResult>>& results, LoadedReview& tod
     const ReviewedBook* book = same_book(prior, results[k].key);
     if (book == nullptr) {
       now.change = movement_of_new({now.booked, now.discounting});
+      now.change->warnings.push_back(
+          {"new_segment",
+           "The prior review lacks this segment, so all of its reserve counts as new origins"});
       continue;
     }
     ClaimsData data = today.books[k].data;
@@ -103,6 +113,7 @@ Output run_review(const Arguments& arguments) {
   for (const ReviewedBook& book : today.books) books.push_back({book.key, book.data});
   for (const ReviewedBook& book : today.books) {
     ReviewResult result = for_book(file, book, [&] { return book.fit(); });
+    kit::add_warnings(result.warnings, book.warnings);
     if (result.booked.reach == EstimateReach::last_age)
       kit::add_warnings(result.warnings, check_young_segment(book.data, books));
     results.push_back({book.key, std::move(result)});

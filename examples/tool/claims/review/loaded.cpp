@@ -58,7 +58,9 @@ class Loader {
     check_segments();
     for (const auto& book : books_) {
       const ClaimsData data = file_->data.in_place([&] { return book_of(books_, book.key); });
-      loaded_.books.push_back({book.key, review_of(book.key), data});
+      Warnings warnings;
+      loaded_.books.push_back({book.key, review_of(book.key, warnings), data});
+      loaded_.books.back().warnings = warnings;
 
       if (!net_.empty())
         loaded_.books.back().net = file_->data.in_place([&] { return book_of(net_, book.key); });
@@ -93,7 +95,7 @@ class Loader {
     }
   }
 
-  Review review_of(const SegmentKey& key) {
+  Review review_of(const SegmentKey& key, Warnings& warnings) {
     const Judgement& all = file_->all;
     const auto found = std::find_if(file_->segments.begin(), file_->segments.end(),
                                     [&](const Judgement& one) { return one.top.name == segment_name(key); });
@@ -106,19 +108,7 @@ class Loader {
     add_note(own.top, "segment");
     add_note(file_->data, "data");
 
-    std::vector<Section> methods = all.methods;
-    for (const Section& method : own.methods) {
-      const auto same = std::find_if(methods.begin(), methods.end(),
-                                     [&](const Section& other) { return other.name == method.name; });
-      if (same == methods.end()) {
-        methods.push_back(method);
-      } else {
-        // Another method starts afresh, since it has other keys.
-        *same = method.find("method") != nullptr && method.text("method") != same->text("method")
-                    ? method
-                    : same->overridden_by(method);
-      }
-    }
+    const std::vector<Section> methods = segment_methods(all.methods, own.methods, warnings);
     if (methods.empty()) all.top.fail(1, "the review has no methods. Add a table such as [methods.paid]");
     const Section value = all.value.overridden_by(own.value);
     std::vector<std::string> names;

@@ -23,6 +23,7 @@ struct ReviewedBook {
   Review review;
   ClaimsData data;
   std::optional<ClaimsData> net{};
+  Warnings warnings{};  ///< About what the file says of this segment.
 
   [[nodiscard]] ReviewResult fit() const { return net ? review.fit(data, *net) : review.fit(data); }
 };

@@ -48,6 +48,7 @@ Summary summarize(const Backtest& test);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(CLAIMS)
+#include <set>
 
 namespace riserva {
 
@@ -73,11 +74,12 @@ inline void score_outcome(Outcome& outcome, const ReserveDistribution& distribut
 }
 
 /// The later movements of the origins and ages that the method saw, against those that it expected of the
-/// same cells.
+/// same cells. A diagonal with no known movement is left out.
 inline std::vector<ActualAgainstExpected> later_diagonals(const CumulativeTriangle& full, const Axes& earlier,
                                                           const std::optional<FuturePayments<>>& expected) {
   const auto increments = to_incremental(full);
   std::vector<ActualAgainstExpected> diagonals;
+  std::set<Period> seen;
   for (std::size_t i = 0; i < earlier.rows(); ++i) {
     for (std::size_t j = 0; j < earlier.columns(); ++j) {
       if (!earlier.is_future(i, j) || !increments.is_observed(i, j)) continue;
@@ -85,11 +87,13 @@ inline std::vector<ActualAgainstExpected> later_diagonals(const CumulativeTriang
       while (diagonals.size() <= k)
         diagonals.push_back({first_future_period(earlier) + static_cast<int>(diagonals.size())});
       diagonals[k].actual += increments(i, j);
+      seen.insert(diagonals[k].period);
       if (expected)
         diagonals[k].expected = diagonals[k].expected.value_or(0) +
                                 (to_index(k) < expected->amounts.cols() ? at(expected->amounts, i, k) : 0);
     }
   }
+  std::erase_if(diagonals, [&](const auto& diagonal) { return !seen.contains(diagonal.period); });
   return diagonals;
 }
 
@@ -143,10 +147,10 @@ RISERVA_INLINE Backtest backtest(const ClaimsData& book, const AnyMethod& method
   for (const double latest : earlier.latest()) test.volume += std::abs(latest);
 
   test.warnings = estimate.warnings;
-  if (valuation.grain() != Grain::year && valuation.last() != earlier.axes().valuation()) {
+  if (const Month asked = full.axes().on_calendar(valuation).last(); asked != earlier.axes().valuation()) {
     test.warnings.push_back(
         {"late_valuation",
-         kit::concat("The triangle has no diagonal at ", valuation.last(), ", so the method was run at ",
+         kit::concat("The triangle has no diagonal at ", asked, ", so the method was run at ",
                      earlier.axes().valuation(), ". For dated payments, choose a finer --age-grain"),
          ""});
   }

@@ -144,8 +144,12 @@ RISERVA_INLINE std::vector<double> earned_shares(const Axes& axes, OriginBasis b
 namespace riserva::kit {
 
 RISERVA_INLINE ClaimsData regular_data(ClaimsData data) {
-  for (auto* part : {&data.paid, &data.incurred}) {
+  for (auto* part : {&data.paid, &data.incurred, &data.open, &data.reported_by_age, &data.claims}) {
     if (*part) *part = detail::regular_part(**part).value_or(**part);
+  }
+  if (const auto closed = data.closed_so_far ? detail::regular_part(*data.closed_so_far) : std::nullopt) {
+    data.closed_so_far = closed;
+    data.closed = to_incremental(*closed);
   }
   if (data.pool) data.pool = std::make_shared<const ClaimsData>(regular_data(*data.pool));
   return data;

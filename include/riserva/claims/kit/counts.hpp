@@ -77,9 +77,10 @@ void warn_of_late_reports(const Triangle<Real, Incremental>& by_age, const std::
   }
   if (late > 0.02 * all)
     warnings.push_back(
-        {"late_reports", concat(std::round(100 * late / all),
-                                "% of the claims were reported after their first age. The reserve is for "
-                                "open claims, and leaves out those that are not yet reported")});
+        {"late_reports",
+         concat(std::round(100 * late / all),
+                "% of the claims were reported after their first age. The reserve is for "
+                "open claims. It holds later reports only as far as they raise the follow-through rates")});
 }
 
 /// Warns where open isn't previous open + reported + reopened - closed - closed without payment. Without

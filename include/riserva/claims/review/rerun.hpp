@@ -38,6 +38,7 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   std::vector<MethodOutcome> outcomes;
   std::vector<std::string> moved_tails;
   std::vector<std::string> moved_ages;
+  std::vector<std::string> moved_steps;
   std::vector<std::string> moved_costs;
   for (const AnyMethod& method : prior.methods) {
     const auto weighs = [&](const OriginChoice& choice) { return choice.weights.contains(method.name()); };
@@ -57,6 +58,9 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
       if (estimate->has_choices_by_age && !estimate->axes->ages().regular_labels &&
           !before.axes->ages().regular_labels && estimate->axes->ages().first != before.axes->ages().first)
         moved_ages.push_back("method " + method.name());
+      if (estimate->axes->ages().grain != before.axes->ages().grain &&
+          !estimate->axes->ages().regular_labels && !before.axes->ages().regular_labels && estimate->average)
+        moved_steps.push_back("method " + method.name());
       if (estimate->has_own_current_costs && estimate->axes->valuation() != before.axes->valuation())
         moved_costs.push_back("method " + method.name());
       const bool is_given =
@@ -69,6 +73,10 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   warn_at(warnings, moved_ages, "ages_moved",
           "Ages are counted back from the valuation, so on today's data the prior's choices by age fall on "
           "other months. Experience includes that");
+  warn_at(warnings, moved_steps, "ages_moved",
+          "Today's ages have another grain than the prior's, so its windows, bounds, tails and patterns act "
+          "on steps of "
+          "another length. Experience includes that. Give both reviews the same age-grain");
   warn_at(warnings, moved_costs, "costs_moved",
           "On today's data, the prior's own costs count as today's, and so lose their growth since then. "
           "Experience includes that, and higher costs today show under assumptions");

@@ -5,7 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "riserva/core/series.hpp"
 #include "riserva/io/sheet.hpp"
 #include "riserva/io/triangle/labels.hpp"
 
@@ -25,12 +24,6 @@ inline bool marks_new_claims(Sheet sheet, std::string_view heading) {
   std::set<double> values;
   while (values.size() <= 2 && sheet.next()) values.insert(sheet.optional_number(column).value_or(0));
   return values == std::set<double>{0, 1};
-}
-
-/// Many rows of 1 are a list of claims, and not one count that is repeated.
-inline bool lists_claims(const Series& counts) {
-  return std::all_of(counts.entries().begin(), counts.entries().end(),
-                     [](const Series::Entry& entry) { return entry.value == 1; });
 }
 
 }  // namespace riserva::detail

@@ -319,11 +319,11 @@ class BookReader {
                            marks_new_claims(Sheet(files_->main, file_.text), *part.column);
     if ((part.column || !has_ages_across(sheet)) && !is_by_claim && !is_marked) {
       const ReadSeries read = series_of(part);
-      const auto is_triangle = [&](const Segment<Series>& segment) {
-        return segment.content && (has_warning(segment.content->warnings(), "latest_value") ||
-                                   (is_by_period && has_development && lists_claims(*segment.content)));
+      const auto develops = [](const Segment<Series>& segment) {
+        return segment.content && has_warning(segment.content->warnings(), "latest_value");
       };
-      if (std::none_of(read.segments.begin(), read.segments.end(), is_triangle))
+      if (!(is_by_period && read.lists_events) &&
+          std::none_of(read.segments.begin(), read.segments.end(), develops))
         return add_series(read, "reported", &ClaimsData::reported);
     }
     add_triangles(part, "reported", [](ClaimsData& data, const ReadTriangle& read) {

@@ -203,6 +203,8 @@ struct ReadSeries {
   InputAccount account{};
   /// Its rows are whole origins and run on past the valuation, so the open origin's is hardly to date.
   bool is_whole_and_ahead = false;
+  /// Every row has a 1 beside its development, so it lists events, and is no count that is repeated.
+  bool lists_events = false;
 };
 
 inline ReadSeries read_all_series(const Source& source, const std::vector<std::string>& by,
@@ -217,7 +219,7 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
   std::map<std::string, std::size_t> numbers;
   std::vector<std::vector<std::pair<std::size_t, PeriodSums>>> groups;
   std::vector<SeriesDoubts> doubts;
-  ReadSeries read;
+  ReadSeries read{.lists_events = rows.has_development && rows.all_ones};
   for (std::size_t k = 0; k < rows.parts.size(); ++k) {
     SegmentKey key = rows.keys[k];
     key.resize(by.size());

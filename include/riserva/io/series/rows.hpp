@@ -72,7 +72,8 @@ struct SeriesRows {
   bool has_development = false;
   std::vector<std::size_t> columns{};
   std::vector<std::string> repeats{};  ///< Lines that give a label's value again beside other cells.
-  bool says_calendar = false;          ///< A heading or a label speaks of calendar years.
+  bool all_ones = true;
+  bool says_calendar = false;  ///< A heading or a label speaks of calendar years.
 };
 
 /// Whether a development lies after the book's valuation.
@@ -146,6 +147,7 @@ inline SeriesRows read_series_rows(Sheet& sheet, RowSelection& selection, const 
     // In a list with no other column, an amount that stands twice may be a copy or a second amount.
     if (columns.others.empty() && !columns.development && file.kind == SeriesKind::amounts && *value != 0)
       next.others = concat(sheet.line());
+    rows.all_ones = rows.all_ones && *value == 1;
     rows.days.add(day_of(time));
     add_series_value(rows, *part, {time.period, day_of(time)}, next, sheet, columns.value);
   }
