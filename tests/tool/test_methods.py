@@ -140,3 +140,13 @@ class CountsByAge(ToolTest):
         gap = self.file("origin,1,2,3,4\n2019,100,200,250,\n2020,100,200,,260\n2021,100,,250,260\n2022,,200,250,260\n2023,100,200,250,\n2024,100,200,,\n2025,100,,,\n")
         result = self.result("backtest", gap, "--valuation", 2021, "--method", "chain-ladder")
         self.assertNotIn("2022", [row["period"] for row in result["diagonals"]])
+
+    def test_a_borrowed_tail_reaches_the_methods_that_do_not_follow_the_pattern(self):
+        pattern = self.file("age,factor\n" + "".join(f"{age},{1.09 if age == 12 else 1}\n" for age in range(1, 13)))
+        borrowed = ["--factors-from", pattern, "--borrowed-weight", ",".join(["0"] * 11 + ["1"])]
+        book = [MOTOR / "paid.csv", "--methods", "chain-ladder,consensus,glm"]
+        for own, given in zip(*(self.result("compare", *book, *flags)["methods"] for flags in (borrowed, ["--tail", 1.09])), strict=True):
+            self.assertEqual(own["method"], given["method"])
+            self.assertAlmostEqual(own["reserve"], given["reserve"], 4)
+        page = run("report", *book[:2], "chain-ladder", *borrowed, "--replicates", 100).stdout
+        self.assertIn(f"{self.result('consensus', book[0], '--tail', 1.09)['total']['reserve']:,.0f}", page)

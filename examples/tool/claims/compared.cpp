@@ -1,5 +1,8 @@
 #include "compared.hpp"
 
+#include <map>
+#include <memory>
+
 #include "../inputs.hpp"
 #include "assumptions.hpp"
 #include "by_segment.hpp"
@@ -7,6 +10,7 @@
 #include "riserva/claims/compare.hpp"
 #include "riserva/claims/kit/volume.hpp"
 #include "riserva/claims/usual_methods.hpp"
+#include "riserva/io/format.hpp"
 #include "riserva/io/read_series.hpp"
 #include "valuing.hpp"
 
@@ -41,18 +45,19 @@ Arguments without_selected_factors(const Arguments& given) {
 }
 
 /// A method with choices of its own, and its label. Factors that were selected for the main triangle mean
-/// nothing for counts, average costs or ratios.
-std::pair<std::string, Fit> prepare_further(const std::string& name, const Arguments& given) {
+/// nothing for counts, average costs or ratios. `with_tail` has a borrowed pattern's tail in its place.
+std::pair<std::string, Fit> prepare_further(const std::string& name, const Arguments& given,
+                                            const Arguments& with_tail) {
   const ToolMethod method = tool_method(name);
   const bool restates = has_flag(method.flags, "--project");
   const Losses projected =
       given.choice<Losses>("--project").value_or(given.has("--case-trend") ? Losses::incurred : Losses::paid);
   const bool is_on_main = restates && projected == Losses::paid;
-  const TailKind tail = tail_from(given).kind();
+  const TailKind tail = tail_from(with_tail).kind();
   const bool loses_tail = has_flag(method.flags, "--tail")
                               ? restates && !is_on_main && tail == TailKind::factor
                               : tail != TailKind::none;
-  Arguments own = is_on_main ? given : without_selected_factors(given);
+  Arguments own = is_on_main ? given : without_selected_factors(with_tail);
   if (loses_tail) own = without_group(own, tail_flags());
   if (has_flag(method.flags, "--per") && given.choice<Per>("--per") != Per::exposure)
     own = without_group(own, level_flags());
@@ -74,19 +79,25 @@ Fit prepare_allowed(const AllowedMethod& allowed, const Arguments& given) {
       name_of(allowed.method == UsualMethod::incurred ? UsualMethod::chain_ladder : allowed.method), own);
 }
 
-/// The usual methods, or those that --methods names. Each comes with its label.
-std::vector<std::pair<std::string, Fit>> chosen_methods(const Arguments& arguments) {
-  std::vector<AllowedMethod> allowed = allowed_methods(contents_of(arguments));
-  std::vector<std::pair<std::string, Fit>> chosen;
+using LabelledFits = std::vector<std::pair<std::string, Fit>>;
+
+/// The usual methods, or those that --methods names. `tail` is that of a borrowed pattern.
+LabelledFits chosen_methods(const Arguments& arguments, std::optional<double> tail) {
+  const Arguments with_tail =
+      tail ? without_selected_factors(arguments).with("--tail", kit::full_digits(*tail)) : arguments;
+  std::vector<AllowedMethod> allowed = allowed_methods(contents_of(with_tail));
+  const auto prepare = [&](const AllowedMethod& method) {
+    return prepare_allowed(method, method.takes_borrowed_tail ? with_tail : arguments);
+  };
+  LabelledFits chosen;
   if (!arguments.has("--methods")) {
-    for (const AllowedMethod& method : allowed)
-      chosen.emplace_back(method.label, prepare_allowed(method, arguments));
+    for (const AllowedMethod& method : allowed) chosen.emplace_back(method.label, prepare(method));
     if (arguments.has_any({"--case-trend", "--restate"}))
-      chosen.push_back(prepare_further("berquist-sherman", arguments));
+      chosen.push_back(prepare_further("berquist-sherman", arguments, with_tail));
     return chosen;
   }
   // Asked for by name, payments per unit run with no inflation too.
-  BookContents wider = contents_of(arguments);
+  BookContents wider = contents_of(with_tail);
   wider.inflation = true;
   for (const AllowedMethod& method : allowed_methods(wider)) {
     if (method.method == UsualMethod::per_unit && !arguments.has("--inflation")) allowed.push_back(method);
@@ -102,9 +113,9 @@ std::vector<std::pair<std::string, Fit>> chosen_methods(const Arguments& argumen
       kit::refuse("--methods has ", kit::quote(name),
                   ", but with these files the methods to compare are: ", kit::join(names, 40));
     if (k < allowed.size()) {
-      chosen.emplace_back(allowed[k].label, prepare_allowed(allowed[k], arguments));
+      chosen.emplace_back(allowed[k].label, prepare(allowed[k]));
     } else {
-      chosen.push_back(prepare_further(name, arguments));
+      chosen.push_back(prepare_further(name, arguments, with_tail));
     }
   }
   return chosen;
@@ -122,11 +133,27 @@ std::vector<FlagGroup> compared_flags() {
   return flags;
 }
 
-std::function<std::vector<AnyMethod>(const Resources&)> compared_methods(const Arguments& arguments) {
-  return [fits = chosen_methods(arguments)](const Resources& resources) {
+std::function<std::vector<AnyMethod>(const Resources&)> compared_methods(
+    const Arguments& arguments, const std::vector<Segment<ClaimsData>>& books) {
+  const Development development =
+      arguments.has("--factors-from") ? development_from(arguments) : Development();
+  const auto tail_of = [development, losses = losses_in_file(arguments)](const ClaimsData& data) {
+    return borrowed_tail(data, development, losses);
+  };
+  // A younger segment has more of a borrowed pattern left.
+  const auto by_tail = std::make_shared<std::map<std::optional<double>, LabelledFits>>();
+  for (const auto& book : books) {
+    const auto tail = book.content ? tail_of(*book.content) : std::nullopt;
+    if (!by_tail->contains(tail)) by_tail->emplace(tail, chosen_methods(arguments, tail));
+  }
+  return [by_tail, tail_of](const Resources& resources) {
     std::vector<AnyMethod> methods;
-    methods.reserve(fits.size());
-    for (const auto& [label, fit] : fits) methods.emplace_back(Prepared{fit, resources}, label);
+    for (const auto& labelled : by_tail->rbegin()->second) {
+      const Fit fit = [by_tail, tail_of, k = methods.size()](const ClaimsData& data, const Resources& own) {
+        return by_tail->at(tail_of(data))[k].second(data, own);
+      };
+      methods.emplace_back(Prepared{fit, resources}, labelled.first);
+    }
     return methods;
   };
 }
@@ -140,7 +167,8 @@ std::optional<Series> booked_from(const Arguments& arguments) {
 Command compare_command() {
   const auto run = [](const Arguments& arguments) {
     const auto books = read_books(arguments, losses_in_file(arguments));
-    const auto methods = prepare_by_segment(arguments, books, compared_methods);
+    const auto methods = prepare_by_segment(
+        arguments, books, [&](const Arguments& own) { return compared_methods(own, books); });
     const auto booked = booked_from(arguments);
     const auto discounting = discounting_from(arguments);
     return summarize_books(

@@ -11,7 +11,7 @@
 namespace riserva::tool {
 namespace {
 
-Report report_from(const Arguments& arguments) {
+Report report_from(const Arguments& arguments, const std::vector<Segment<ClaimsData>>& books) {
   Report report{.development = development_from(arguments),
                 .tail = tail_from(arguments),
                 .losses = losses_in_file(arguments)};
@@ -29,7 +29,7 @@ Report report_from(const Arguments& arguments) {
   report.discounting = discounting_from(arguments);
   if (!arguments.has("--by")) arguments.forbid("--detailed-segments", "it goes with --by");
   report.detailed_segments = arguments.count("--detailed-segments").value_or(report.detailed_segments);
-  report.methods = compared_methods(arguments)({arguments.has("--by") ? 1 : report.threads});
+  report.methods = compared_methods(arguments, books)({arguments.has("--by") ? 1 : report.threads});
   report.command = command_line(arguments);
   report.progress = progress_bar();
   return report;
@@ -37,7 +37,7 @@ Report report_from(const Arguments& arguments) {
 
 Output run_report(const Arguments& arguments) {
   const auto books = read_books(arguments, losses_in_file(arguments));
-  Report report = report_from(arguments);
+  Report report = report_from(arguments, books);
   report.inputs = inputs_read(arguments);
   ReportPage page = arguments.has("--by") ? report.render(books) : report.render(*books[0].content);
   return Page{std::move(page.html), std::move(page.failures)};

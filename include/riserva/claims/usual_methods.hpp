@@ -87,6 +87,8 @@ struct AllowedMethod {
   bool takes_inflation = false;
   std::string name{};   ///< The method's, with "-incurred" where it stands beside the same on paid.
   std::string label{};  ///< Its name, with "(no tail)" if it has to do without the book's.
+  bool takes_borrowed_tail =
+      false;  ///< It follows no borrowed pattern, so it takes that pattern's tail as a factor.
 };
 
 /// The methods that can run on these contents, in the order in which they are shown.
@@ -100,6 +102,10 @@ struct SharedAssumptions {
   std::optional<Inflation> inflation{};
   Levels levels{};  ///< For Bornhuetter-Ferguson, Benktander, the expected loss ratio and Cape Cod.
 };
+
+/// What a borrowed pattern has left after the triangle's last age, for the methods that don't follow the
+/// pattern. Nothing if there is no pattern, if it ends there, or if it doesn't fit the book.
+std::optional<double> borrowed_tail(const ClaimsData& data, const Development& development, Losses losses);
 
 /// Every method that the data and the assumptions allow, ready for `compare`.
 std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumptions& shared = {});
@@ -149,6 +155,7 @@ RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& bo
     const bool is_second = entry.losses != main && entry.method != incurred;
     entry.name = name_of(entry.method) + (is_second ? "-incurred" : "");
     entry.label = entry.name + (loses_tail ? " (no tail)" : "");
+    entry.takes_borrowed_tail = entry.method == consensus || entry.method == separation;
     methods.push_back(std::move(entry));
   };
   for (const UsualMethod method : {chain_ladder, mack, bootstrap, grossing_up}) add(true, {method});
@@ -268,7 +275,24 @@ inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumpti
 
 }  // namespace detail
 
+RISERVA_INLINE std::optional<double> borrowed_tail(const ClaimsData& data, const Development& development,
+                                                   Losses losses) {
+  if (!development.pattern) return std::nullopt;
+  try {
+    const auto pattern =
+        kit::choose_pattern(kit::loss_history(data, losses, "A borrowed pattern"), development, Tail());
+    const double tail = (pattern.regular ? *pattern.regular : pattern).tail();
+    return tail == 1 ? std::nullopt : std::optional(tail);
+  } catch (const InputError&) {
+    return std::nullopt;  // The methods that follow the pattern give the reason.
+  }
+}
+
 RISERVA_INLINE std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumptions& shared) {
+  SharedAssumptions with_tail = shared;
+  if (const auto tail = borrowed_tail(data, shared.development,
+                                      data.paid || data.payments ? Losses::paid : Losses::incurred))
+    with_tail.tail = *tail;
   const BookContents contents{.paid = data.paid || data.payments,
                               .incurred = data.incurred.has_value(),
                               .exposure = data.exposure.has_value(),
@@ -276,10 +300,10 @@ RISERVA_INLINE std::vector<AnyMethod> usual_methods(const ClaimsData& data, cons
                               .closed_and_open = data.closed && data.open,
                               .loss_ratio = shared.loss_ratio.has_value(),
                               .inflation = shared.inflation.has_value(),
-                              .tail = shared.tail.kind()};
+                              .tail = with_tail.tail.kind()};
   std::vector<AnyMethod> methods;
   for (const AllowedMethod& allowed : allowed_methods(contents))
-    methods.push_back(detail::usual_method(allowed, shared, data));
+    methods.push_back(detail::usual_method(allowed, allowed.takes_borrowed_tail ? with_tail : shared, data));
   return methods;
 }
 

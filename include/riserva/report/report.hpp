@@ -87,6 +87,7 @@ struct Report {
 }  // namespace riserva
 
 #if RISERVA_DEFINES(REPORT)
+#include "riserva/claims/usual_methods.hpp"
 #include "riserva/report/parts/development.hpp"
 #include "riserva/report/parts/page.hpp"
 #include "riserva/report/parts/uncertainty.hpp"
@@ -167,7 +168,8 @@ RISERVA_INLINE detail::ReportedBook Report::value(const ClaimsData& data, bool i
       kit::refuse("the triangle has too few amounts to show a spread");
     if (development.cover == Cover::earned)
       kit::refuse("the consensus has no model of the earned part of an origin");
-    return Consensus{exclusions_of(development), tail, losses}.fit(data);
+    const auto borrowed = borrowed_tail(data, development, losses);
+    return Consensus{exclusions_of(development), borrowed ? Tail(*borrowed) : tail, losses}.fit(data);
   });
   for (const Warning& warning : book.consensus.result ? book.consensus.result->warnings : Warnings()) {
     if (!has_warning(book.warnings, warning.code)) book.warnings.push_back(warning);

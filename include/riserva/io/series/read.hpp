@@ -198,6 +198,22 @@ inline Warnings check_growth(const Sheet& sheet, const SeriesRows& rows, const S
                                 "its date. To keep their months, give rates by quarter or half-year")}};
 }
 
+/// Warns of amounts that are headed as running totals, where they are added up.
+inline void warn_of_running_totals(const Sheet& sheet, const SeriesRows& rows, const SeriesCalendar& calendar,
+                                   Warnings& warnings) {
+  for (const std::size_t column : rows.columns) {
+    const std::string& heading = sheet.header()[column];
+    if (calendar.whole > calendar.own && !rows.has_development &&
+        (mentions(heading, "ytd cumulative cum ") || fold(heading).find("yeartodate") != std::string::npos))
+      warnings.push_back(
+          {"looks_cumulative",
+           concat("In ", sheet.name(),
+                  ", a heading speaks of running totals, but its amounts were added up. Give each ",
+                  name_of(calendar.own), "'s own amount"),
+           quote(heading)});
+  }
+}
+
 struct ReadSeries {
   std::vector<Segment<Series>> segments{};
   InputAccount account{};
@@ -246,6 +262,7 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
   }
   SheetUse use{rows.columns};
   if (file.kind == SeriesKind::growth) use.warnings = check_growth(sheet, rows, calendar);
+  if (file.kind == SeriesKind::amounts) warn_of_running_totals(sheet, rows, calendar, use.warnings);
   for (const auto& entry : all) {
     if (file.kind == SeriesKind::amounts) use.total = use.total.value_or(0) + entry.second;
   }
@@ -259,6 +276,12 @@ inline ReadSeries read_all_series(const Source& source, const std::vector<std::s
           {"year_names", concat(sheet.name(),
                                 " speaks of calendar years, but each value went to the book's year that "
                                 "ends in it. Give the values by the book's years, or by quarter or month")});
+    if (calendar.own == Grain::year && book->year_end == 12 && rows.has_split_years)
+      use.warnings.push_back(
+          {"year_names",
+           concat(sheet.name(),
+                  " has years that don't start in January, but each value went to a calendar year "
+                  "of the book. Give the values by calendar years, or by quarter or month")});
   }
   read.account = sheet.settle(std::move(use));
   return read;

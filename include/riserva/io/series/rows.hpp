@@ -73,7 +73,8 @@ struct SeriesRows {
   std::vector<std::size_t> columns{};
   std::vector<std::string> repeats{};  ///< Lines that give a label's value again beside other cells.
   bool all_ones = true;
-  bool says_calendar = false;  ///< A heading or a label speaks of calendar years.
+  bool says_calendar = false;    ///< A heading or a label speaks of calendar years.
+  bool has_split_years = false;  ///< A label is such as 2017/18, or a first day such as 1 April.
 };
 
 /// Whether a development lies after the book's valuation.
@@ -147,6 +148,10 @@ inline SeriesRows read_series_rows(Sheet& sheet, RowSelection& selection, const 
     // In a list with no other column, an amount that stands twice may be a copy or a second amount.
     if (columns.others.empty() && !columns.development && file.kind == SeriesKind::amounts && *value != 0)
       next.others = concat(sheet.line());
+    const int month = time.period.last().number();
+    rows.has_split_years = rows.has_split_years ||
+                           (time.period.grain() == Grain::year && month != year_end) ||
+                           (day_of(time) == 1 && month != 1 && month != 7);
     rows.all_ones = rows.all_ones && *value == 1;
     rows.days.add(day_of(time));
     add_series_value(rows, *part, {time.period, day_of(time)}, next, sheet, columns.value);

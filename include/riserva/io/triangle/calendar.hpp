@@ -246,6 +246,18 @@ inline void settle_ages(FileCalendar& calendar, const RawTriangles& raw, const T
   calendar.labels = from_zero ? AgeLabels::from_zero : in_months ? AgeLabels::months : AgeLabels::from_one;
 }
 
+/// Ages beside dates of loss count from the start of the origin, unless that puts a payment before its loss.
+/// They are then lags from the loss's own month or quarter.
+inline void settle_lags(FileCalendar& calendar, const RawTriangles& raw) {
+  if (!calendar.single_losses || calendar.age_grain >= calendar.origin_grain) return;
+  bool precedes_loss = false;
+  raw.for_each_cell([&](const RawCell& cell) {
+    precedes_loss =
+        precedes_loss || (cell.value.value_or(0) != 0 && calendar.month(cell) < cell.origin.last());
+  });
+  if (precedes_loss) calendar.origin_grain = calendar.age_grain;
+}
+
 /// Notes a last valuation that follows the one before sooner than the others do, unless the stated valuation
 /// drops it.
 inline void settle_short_diagonal(FileCalendar& calendar, RawTriangles& raw, const TriangleFile& file) {
@@ -276,6 +288,7 @@ inline FileCalendar interpret_labels(RawTriangles& raw, const TriangleFile& file
   if (filled == raw.segments.end()) return calendar;
   settle_origins(calendar, raw, file, filled->cells.front().origin);
   calendar.by_age ? settle_ages(calendar, raw, file) : settle_valuations(calendar, raw);
+  if (calendar.by_age) settle_lags(calendar, raw);
   for (RawSegment& segment : raw.segments) {
     std::erase_if(segment.cells, [&](const RawCell& cell) {
       if (calendar.month(cell) >= calendar.origin(cell).first()) return false;

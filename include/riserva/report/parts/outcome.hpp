@@ -137,6 +137,11 @@ inline std::string cash_flow_section(const ReportedBook& book,
 inline std::vector<Field> book_options(const ReportedBook& book,
                                        const std::optional<Discounting>& discounting) {
   std::vector<Field> options = book.ladder.options;
+  for (Field& field : options) {
+    if (field.name == "tail" && book.ladder.tail_kind == TailKind::none &&
+        book.ladder.reach == EstimateReach::tail)
+      field.value = "borrowed";
+  }
   const auto add = [&](const std::vector<Field>& more) {
     for (const Field& field : more) {
       const auto same = [&](const Field& other) { return other.name == field.name; };

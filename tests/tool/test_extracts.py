@@ -1,0 +1,31 @@
+"""Extracts from a claims system, and premium files on another calendar than the book's."""
+
+from support import ToolTest, codes
+
+LOSSES = [("2022-01-12", 0, 100), ("2022-10-07", 1, 100), ("2022-10-21", 5, 200), ("2022-01-12", 35, 40), ("2023-01-19", 0, 100),
+          ("2023-10-03", 1, 100), ("2023-10-25", 5, 200), ("2024-01-09", 0, 100), ("2024-10-17", 1, 100)]
+PAID = "origin,1,2\n2022,100,150\n2023,100,\n"
+
+
+class Extracts(ToolTest):
+    def test_a_lag_counts_from_the_loss_if_it_cannot_count_from_the_origin(self):
+        """The years' payments are 200, 200 and 40, so the factors are 2 and 1.1."""
+        month = lambda day: int(day[5:7]) - 1
+        for unit, age in [("month", lambda day, lag: lag), ("month", lambda day, lag: month(day) + lag + 1),
+                          ("quarter", lambda day, lag: (month(day) + lag) // 3 - month(day) // 3)]:
+            ledger = self.file("origin,development,value\n" + "".join(f"{day},{age(day, lag)},{paid}\n" for day, lag, paid in LOSSES))
+            for grain in ([], ["--grain", "year"]):
+                result = self.result("chain-ladder", ledger, "--incremental", "--age-unit", unit, "--valuation", 2024, *grain)
+                self.assertAlmostEqual(result["total"]["reserve"], 280)
+
+    def doubts(self, premium):
+        return codes(self.result("cape-cod", self.file(PAID), "--exposure", self.file(premium)))
+
+    def test_premium_to_date_is_flagged_where_it_is_added_up(self):
+        rows = "".join(f"{year}Q{q},{100 * q}\n" for year in (2022, 2023) for q in (1, 2, 3, 4))
+        self.assertIn("looks_cumulative", self.doubts("quarter,premium YTD\n" + rows))
+        self.assertEqual(self.doubts("quarter,premium\n" + rows), [])
+
+    def test_fiscal_years_premium_beside_calendar_origins_is_flagged(self):
+        for labels, doubts in [(("2021/22", "2022/23"), ["year_names"]), (("2022-04-01", "2023-04-01"), ["year_names"]), (("2022-01-01", "2023-01-01"), [])]:
+            self.assertEqual(self.doubts("year,premium\n" + "".join(f"{label},200\n" for label in labels)), doubts)
