@@ -29,3 +29,11 @@ class Extracts(ToolTest):
     def test_fiscal_years_premium_beside_calendar_origins_is_flagged(self):
         for labels, doubts in [(("2021/22", "2022/23"), ["year_names"]), (("2022-04-01", "2023-04-01"), ["year_names"]), (("2022-01-01", "2023-01-01"), [])]:
             self.assertEqual(self.doubts("year,premium\n" + "".join(f"{label},200\n" for label in labels)), doubts)
+
+    def test_an_old_interim_diagonal_does_not_stop_an_earlier_year_end(self):
+        book = self.file("origin,development,value\n" + "".join(
+            f"{year},{day},{100 if day < f'{year + 1}' else 150}\n" for year in range(2022, 2026)
+            for day in ("2022-12-31", "2023-12-31", "2024-12-31", "2025-09-30", "2025-12-31") if day > str(year)))
+        self.assertAlmostEqual(self.result("chain-ladder", book, "--valuation", 2024)["total"]["reserve"], 50)
+        self.assert_refused(["chain-ladder", book], "--age-grain year")
+        self.assertAlmostEqual(self.result("chain-ladder", book, "--age-grain", "year")["total"]["reserve"], 50)

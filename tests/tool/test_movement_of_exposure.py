@@ -41,3 +41,16 @@ class MovementOfExposure(ToolTest):
         self.assertAlmostEqual(result["change"]["assumptions"], 0)
         self.assertAlmostEqual(result["movement"][1]["experience"], 100 / (0.5 + 0.3 * 0.75) - 50 / 0.5)
         self.assertIn("ages_moved", codes(result))
+
+    def test_a_blend_earns_as_its_methods_do(self):
+        def parts(weight):
+            methods = f"{LADDER}\n[methods.plan]\n{self.plan(400, 300, 200, 100)}\n[[select]]\nweights = {{ m = {weight}, plan = {1 - weight} }}\n#"
+            reviews = [self.file(self.review(month, methods).read_text().split("#")[0], "review.toml") for month in ("2024-09", "2024-06")]
+            return self.result("review", reviews[0], "--prior", reviews[1])["movement"][-1]["new_origins"]
+        self.assertAlmostEqual(parts(0), 0.8 * 200)
+        self.assertAlmostEqual(parts(0.75), 0.75 * parts(1) + 0.25 * 0.8 * 200)
+
+    def test_earned_exposure_that_stands_still_is_flagged(self):
+        premium = self.file("origin,premium\n2022,400\n2023,400\n2024,400\n")
+        plan = f'method = "expected-loss"\nloss-ratio = 0.8\nexposure = "{premium}"'
+        self.assertIn("exposure_as_earned", codes(self.result("review", self.review("2024-09", plan), "--prior", self.review("2024-06", plan))))

@@ -103,6 +103,7 @@ struct BasicReserveEstimate {
   bool has_own_current_costs =
       false;                       ///< Whether the user gave costs at the valuation's level, which then grow.
   bool rests_on_exposure = false;  ///< Whether an origin's prior is its exposure times a loss ratio.
+  std::optional<Grain> step{};     ///< What its factors were fitted over, if it has any.
 
   /// One origin's figures. Throws InputError if there is no such origin.
   [[nodiscard]] const OriginReserve<Real>& at(Period origin) const {

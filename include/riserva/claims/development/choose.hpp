@@ -28,11 +28,15 @@ void check_steps_observed(const DevelopmentPattern<Real>& pattern,
   for (std::size_t i = triangle.rows(); i-- > 0;) {
     for (std::size_t j = triangle.latest_column(i); j < pattern.steps.size(); ++j) {
       if (pattern.steps[j].source != FactorSource::unobserved) continue;
-      const bool is_short = !pattern.regular && regular_part(triangle);
+      const auto regular = pattern.regular ? std::nullopt : regular_part(triangle);
+      if (regular && regular->axes().valuation() == axes.valuation())
+        refuse("some diagonals stand between the regular ones, so origin ", axes.origins()[i],
+               " has no factor from age ", axes.age(j), ". Say --age-grain ",
+               name_of(regular->axes().ages().grain), " to leave them out");
       refuse(
           "no origin has values at both age ", axes.age(j), " and age ", axes.age(j + 1),
           ", so there is no factor to take origin ", axes.origins()[i], " through that step. ",
-          is_short
+          regular
               ? "The last diagonal is a short one. Say --interpolate linear, or state an earlier --valuation"
               : "Fill in the values, or give the factor with --factor. For a short last diagonal, see "
                 "--interpolate. Claims' balances then also need the last step's length as --age-grain");

@@ -35,6 +35,7 @@ ChainLadderResult<Real> ladder_result(std::string method, const LossHistory<Real
   extend(estimate.options, option_fields(development));
   extend(estimate.options, option_fields(tail));
   estimate.average = development.average;
+  estimate.step = (pattern.regular ? pattern.regular->axes : pattern.axes).ages().grain;
   estimate.tail_kind = tail.kind();
   estimate.has_choices_by_age = !development.factors.empty() || !development.exclude.empty() ||
                                 !development.weights.empty() || tail.curve().attach_at ||

@@ -146,7 +146,7 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
     kit::refuse("the two reviews have no origins in common. Give both the same grain and year end");
   const SelectionResult again = detail::rerun(prior, old, data, result.warnings);
   detail::warn_of_restatement(old, data, result.warnings);
-  detail::warn_of_restated_exposure(old, again, result.warnings);
+  detail::warn_of_exposure(old, again, result.warnings);
   const bool is_discounted = before.discounting || now.discounting;
   const Discounting locked = before.discounting.value_or(Discounting());
   if (locked.timing == PaymentTiming::end_of_period &&
@@ -206,7 +206,8 @@ RISERVA_INLINE ReserveMovement movement(const Selection& prior, const ValuedSele
       // What an origin has earned since the prior is new, not experience.
       if (rerun_row && old.earned[*k] < again.earned[*rerun_row]) {
         const double reserve = again.origins[*rerun_row].reserve;
-        const double share = detail::share_earned_before(old, *k, again, *rerun_row);
+        const double share = detail::share_earned_before(detail::growth_by_method(old, *k, again))
+                                 .value_or(old.earned[*k] / again.earned[*rerun_row]);
         // An own ultimate doesn't grow in the rerun, so its growth would otherwise count as an assumption.
         const bool is_own = old.choices[*k].ultimate.has_value();
         const auto part = is_own ? &MovementParts::assumptions : &MovementParts::experience;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -58,8 +59,8 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
       if (estimate->has_choices_by_age && !estimate->axes->ages().regular_labels &&
           !before.axes->ages().regular_labels && estimate->axes->ages().first != before.axes->ages().first)
         moved_ages.push_back("method " + method.name());
-      if (estimate->axes->ages().grain != before.axes->ages().grain &&
-          !estimate->axes->ages().regular_labels && !before.axes->ages().regular_labels && estimate->average)
+      if (const auto& then = outcome_named(before.methods, method.name()).estimate;
+          then && then->step != estimate->step)
         moved_steps.push_back("method " + method.name());
       if (estimate->has_own_current_costs && estimate->axes->valuation() != before.axes->valuation())
         moved_costs.push_back("method " + method.name());
@@ -73,10 +74,11 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   warn_at(warnings, moved_ages, "ages_moved",
           "Ages are counted back from the valuation, so on today's data the prior's choices by age fall on "
           "other months. Experience includes that");
-  warn_at(warnings, moved_steps, "ages_moved",
-          "Today's ages have another grain than the prior's, so its windows, bounds, tails and patterns act "
-          "on steps of "
-          "another length. Experience includes that. Give both reviews the same age-grain");
+  warn_at(
+      warnings, moved_steps, "ages_moved",
+      "Today's factors have another grain than the prior's, so its windows, bounds, tails and patterns act "
+      "on steps of "
+      "another length. Experience includes that. Give both reviews the same age-grain");
   warn_at(warnings, moved_costs, "costs_moved",
           "On today's data, the prior's own costs count as today's, and so lose their growth since then. "
           "Experience includes that, and higher costs today show under assumptions");
@@ -102,52 +104,70 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   }
 }
 
-/// An origin's exposure at the prior and in its rerun.
-struct ExposureGrowth {
-  double before = 0;
-  double now = 0;
+/// What one of an origin's weighted methods made of it, at the prior and in the rerun.
+struct MethodGrowth {
+  double ultimate = 0;                  ///< In the rerun, times the method's weight.
+  double by_time = 1;                   ///< Of what is earned today, the share that was earned at the prior.
+  std::optional<double> by_exposure{};  ///< The prior's exposure over today's, if the method rests on it.
 };
 
-/// That of the first method with weight for the origin whose prior rests on it. Nothing if there is none.
-inline std::optional<ExposureGrowth> exposure_growth(const SelectionResult& before, std::size_t row,
-                                                     const SelectionResult& again) {
+inline std::vector<MethodGrowth> growth_by_method(const SelectionResult& before, std::size_t row,
+                                                  const SelectionResult& again) {
   const Period origin = before.origins[row].origin;
-  for (const MethodOutcome& later : again.methods) {
-    if (!later.estimate || !later.estimate->rests_on_exposure ||
-        !before.choices[row].weights.contains(later.name))
-      continue;
-    const Reserve<>* then = outcome_named(before.methods, later.name).find(origin);
-    const Reserve<>* now = later.find(origin);
-    if (then != nullptr && now != nullptr && then->exposure && now->exposure)
-      return ExposureGrowth{*then->exposure, *now->exposure};
+  const auto earned = [](const ReserveEstimate& estimate, std::size_t i) {
+    return i < estimate.earned.size() ? estimate.earned[i] : 1;
+  };
+  std::vector<MethodGrowth> methods;
+  for (const auto& [name, weight] : before.choices[row].weights) {
+    const auto& then = outcome_named(before.methods, name).estimate;
+    const auto& now = outcome_named(again.methods, name).estimate;
+    const auto i = then ? row_of(*then, origin) : std::nullopt;
+    const auto k = now ? row_of(*now, origin) : std::nullopt;
+    if (!i || !k) continue;
+    MethodGrowth& growth = methods.emplace_back(
+        MethodGrowth{weight * now->origins[*k].ultimate, earned(*then, *i) / earned(*now, *k)});
+    if (const double today = now->origins[*k].exposure.value_or(0); now->rests_on_exposure && today > 0)
+      growth.by_exposure = then->origins[*i].exposure.value_or(0) / today;
   }
-  return std::nullopt;
+  return methods;
 }
 
-/// Of what an origin has earned today, the share that it had earned at the prior. It goes by the exposure
-/// where the methods do, and else by time.
-inline double share_earned_before(const SelectionResult& before, std::size_t row,
-                                  const SelectionResult& again, std::size_t rerun_row) {
-  const auto exposure = exposure_growth(before, row, again);
-  return exposure && exposure->before > 0 && exposure->before <= exposure->now
-             ? exposure->before / exposure->now
-             : before.earned[row] / again.earned[rerun_row];
+/// Of the ultimate that an origin has earned today, the share that it had earned at the prior. Each method's
+/// part goes by its exposure if it rests on that, and else by time. Nothing if the methods give no ultimate.
+inline std::optional<double> share_earned_before(const std::vector<MethodGrowth>& methods) {
+  double before = 0;
+  double now = 0;
+  for (const MethodGrowth& method : methods) {
+    const double exposure = method.by_exposure.value_or(0);
+    before +=
+        method.ultimate * (method.by_time < 1 && exposure > 0 && exposure <= 1 ? exposure : method.by_time);
+    now += method.ultimate;
+  }
+  return before > 0 && now > 0 ? std::optional(before / now) : std::nullopt;
 }
 
-inline void warn_of_restated_exposure(const SelectionResult& before, const SelectionResult& again,
-                                      Warnings& warnings) {
-  std::vector<std::string> places;
+/// Warns where a whole origin's exposure has moved since the prior, and where a growing origin's has not.
+inline void warn_of_exposure(const SelectionResult& before, const SelectionResult& again,
+                             Warnings& warnings) {
+  std::set<std::string> restated;
+  std::set<std::string> standing;
   for (std::size_t k = 0; k < before.origins.size(); ++k) {
-    const auto exposure =
-        before.earned[k] < 1 || before.choices[k].ultimate ? std::nullopt : exposure_growth(before, k, again);
-    if (exposure && std::abs(exposure->now - exposure->before) > 0.02 * exposure->before)
-      places.push_back(concat("origin ", before.origins[k].origin));
+    for (const MethodGrowth& method : growth_by_method(before, k, again)) {
+      if (!method.by_exposure || before.choices[k].ultimate) continue;
+      const bool has_moved = std::abs(*method.by_exposure - 1) > 0.02;
+      if (has_moved == (method.by_time == 1))
+        (has_moved ? restated : standing).insert(concat("origin ", before.origins[k].origin));
+    }
   }
-  warn_at(warnings, places, "restated_exposure",
+  warn_at(warnings, std::vector(restated.begin(), restated.end()), "restated_exposure",
           "Today's exposure differs from the prior's by over 2%, and the prior's loss ratio was applied to "
           "it. Experience "
           "includes that. If it was only put on another level, give it as a method's own, under a new name "
           "for that method");
+  warn_at(warnings, std::vector(standing.begin(), standing.end()), "exposure_as_earned",
+          "An origin has earned more since the prior, but its exposure has hardly grown, so that may be the "
+          "whole origin's. "
+          "Give only the earned part, or give it by month or quarter");
 }
 
 }  // namespace riserva::detail

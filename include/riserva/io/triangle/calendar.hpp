@@ -266,6 +266,13 @@ inline void settle_short_diagonal(FileCalendar& calendar, RawTriangles& raw, con
     if (cell.value) months.insert(calendar.month(cell) - Month());
   });
   if (calendar.payments || months.size() < 3) return;
+  // Of the diagonals that a stated valuation drops, the first stands for all.
+  if (file.valuation && !raw.is_records) {
+    const auto dropped =
+        months.upper_bound(file.valuation->with_year_end(calendar.year_end).last() - Month());
+    if (dropped != months.end() && std::distance(months.begin(), dropped) >= 3)
+      months.erase(std::next(dropped), months.end());
+  }
   const Month last = Month() + *months.rbegin();
   const Grain regular = common_step({months.begin(), std::prev(months.end())}).value_or(Grain::month);
   if (regular <= calendar.age_grain || (raw.is_records && months.size() < 4 && regular < Grain::year)) return;
