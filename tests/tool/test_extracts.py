@@ -37,3 +37,22 @@ class Extracts(ToolTest):
         self.assertAlmostEqual(self.result("chain-ladder", book, "--valuation", 2024)["total"]["reserve"], 50)
         self.assert_refused(["chain-ladder", book], "--age-grain year")
         self.assertAlmostEqual(self.result("chain-ladder", book, "--age-grain", "year")["total"]["reserve"], 50)
+
+    def test_premium_goes_by_the_column_that_is_headed_as_the_triangles_origins(self):
+        premium = self.file("UW year,AY,premium\n2021,2022,200\n2022,2023,300\n2023,2024,400\n")
+        result = self.result("expected-loss", self.file(PAID.replace("origin", "AY")), "--exposure", premium, "--exposure-column", "premium", "--loss-ratio", 1)
+        self.assertEqual([row["ultimate"] for row in result["origins"]], [200, 300])
+
+    def test_a_running_quarters_whole_premium_is_flagged(self):
+        ledger = self.file("origin,development,value\n2022-01-12,2022-03-05,100\n2022-01-12,2023-03-05,50\n2023-01-19,2023-10-03,100\n")
+        for last, is_flagged in [(300, True), (105, False)]:
+            premium = self.file("quarter,premium\n" + "".join(f"{2022 + k // 4}Q{k % 4 + 1},{last if k == 7 else 300}\n" for k in range(8)))
+            result = self.result("expected-loss", ledger, "--incremental", "--valuation", "2023-10", "--earned", "--exposure", premium, "--loss-ratio", 0.8)
+            self.assertEqual("exposure_as_earned" in codes(result), is_flagged)
+
+    def test_ages_that_cannot_meet_the_stated_valuation_or_grain_are_flagged(self):
+        records = self.file("origin,development,value\n2022,1,100\n2022,2,50\n2022,3,5\n2023,1,100\n2023,2,50\n2024,1,100\n")
+        self.assertIn("late_valuation", codes(self.result("chain-ladder", records, "--incremental", "--valuation", "2024-09")))
+        self.assertNotIn("late_valuation", codes(self.result("chain-ladder", records, "--incremental", "--valuation", "2023-12")))
+        by_loss = self.file("origin,dev_year,value\n2022-01-12,1,100\n2022-01-12,2,50\n2022-05-03,1,100\n")
+        self.assertIn("age_unit", codes(self.result("chain-ladder", by_loss, "--incremental", "--development", "dev_year", "--grain", "quarter")))

@@ -128,13 +128,14 @@ class Ledgers(ToolTest):
             self.assertEqual("restated_history" in codes(result), bool(late))
 
     def test_premium_that_is_not_for_the_origins_months_is_flagged(self):
-        def found(heading, years, *flags):
-            premium = self.file(f"{heading},premium\n" + "".join(f"{2021 + k},6000\n" for k in range(years)))
+        def found(heading, years, *flags, last=6000):
+            premium = self.file(f"{heading},premium\n" + "".join(f"{2021 + k},{last if k == years - 1 else 6000}\n" for k in range(years)))
             return set(codes(self.result("cape-cod", self.file(ledger()), "--incremental", "--year-end", 6, "--exposure", premium, *flags)))
 
         interim = ["--earned", "--valuation", "2023-12"]
         self.assertIn("exposure_as_earned", found("year", 5, *interim))
-        self.assertNotIn("exposure_as_earned", found("year", 4, *interim) | found("year", 5, "--earned", "--valuation", "2024-06"))
+        self.assertIn("exposure_as_earned", found("year", 4, *interim))
+        self.assertNotIn("exposure_as_earned", found("year", 4, *interim, last=3100) | found("year", 5, "--earned", "--valuation", "2024-06"))
         self.assertEqual(found("calendar year", 4) - found("year", 4), {"year_names"})
 
     def test_a_year_ends_cape_cod_runs_on_the_premium_to_date(self):

@@ -280,6 +280,7 @@ class BookReader {
                     .calendar = like.calendar,
                     .open_origin = &part == &files_->exposure ? files_->open_exposure : OpenOrigin::to_date};
     if (Sheet(source_of(part), like.text).find_column({like.origin})) file.period = like.origin;
+    file.origin_heading = main_.origin_heading;
     ReadSeries read = read_all_series(source_of(part), files_->by, file);
     if (read.is_whole_and_ahead && &part == &files_->exposure && file.open_origin == OpenOrigin::to_date)
       warnings.push_back(
@@ -287,6 +288,12 @@ class BookReader {
            concat("The unfinished origin's exposure counts as earned to date, but ", source_of(part).name(),
                   " has later origins too, so it may be the whole origin's. Give only the earned part, or "
                   "give it by month or quarter")});
+    if (read.last_looks_whole && &part == &files_->exposure)
+      warnings.push_back(
+          {"exposure_as_earned",
+           concat("The last period in ", source_of(part).name(),
+                  " is still running, so it counts as earned to date, but it is about as large "
+                  "as the one before. Give only its earned part, or give it by month")});
     check_summed_origins(part, like, file.sum_over, warnings, [&](const std::vector<std::string>& by) {
       SeriesFile apart = file;
       apart.sum_over.clear();

@@ -39,6 +39,8 @@ struct SeriesFile {
   std::vector<std::string> sum_over{};     ///< Columns whose segments are added up.
   std::optional<BookCalendar> calendar{};  ///< Of the book that the series belongs to.
   OpenOrigin open_origin = OpenOrigin::whole;
+  /// The heading of the book's origins. With no `period`, such a column is preferred to another of years.
+  std::string origin_heading{};
 };
 
 }  // namespace riserva

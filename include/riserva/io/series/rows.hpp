@@ -38,6 +38,13 @@ inline SeriesColumns series_columns(const Sheet& sheet, const RowSelection& sele
   columns.label = file.period
                       ? sheet.column(*file.period)
                       : sheet.find_column({"origin", "year", "period", "term", "age"}).value_or(free[0]);
+  if (const auto own = file.period || file.origin_heading.empty()
+                           ? std::nullopt
+                           : sheet.find_column({file.origin_heading})) {
+    // A column of months or dates says more than the origin does, so it stays.
+    Sheet rows(sheet.source(), file.text);
+    if (rows.next() && to_integer(rows.text(columns.label)).value_or(99999) < 10000) columns.label = *own;
+  }
   std::erase(free, columns.label);
   columns.others = free;
   if (!file.value && free.size() > 1 && free.size() < 50)

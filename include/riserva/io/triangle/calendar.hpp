@@ -7,6 +7,7 @@
 #include <set>
 #include <vector>
 
+#include "riserva/io/text/units.hpp"
 #include "riserva/io/triangle/cells.hpp"
 
 // The second step of reading a triangle: what the labels mean in time. It is decided for the whole file, from
@@ -237,6 +238,13 @@ inline void settle_valuations(FileCalendar& calendar, const RawTriangles& raw) {
 inline void settle_ages(FileCalendar& calendar, const RawTriangles& raw, const TriangleFile& file) {
   const auto ages = developments_of(raw);
   const Grain unit = file.age_unit ? *file.age_unit : age_unit(raw, calendar);
+  if (!file.age_unit && calendar.single_losses && unit == calendar.origin_grain && unit != Grain::year &&
+      mentions(file.development, "year years yr "))
+    calendar.warnings.push_back(
+        {"age_unit",
+         concat("The ages' heading speaks of years, but they were taken to count by ", name_of(unit),
+                ", as the origins do. Leave out --grain, or give dates of payment"),
+         raw.name});
   calendar.months_per_unit = months_in(unit);
   calendar.age_grain = unit == Grain::month ? common_step(ages).value_or(calendar.origin_grain) : unit;
   const bool from_zero = ages.contains(0);

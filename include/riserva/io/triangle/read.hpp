@@ -20,6 +20,7 @@ struct ReadTriangles {
   Month last{};  ///< The last month that has a value.
   InputAccount account{};
   std::vector<bool> is_total{};  ///< By segment.
+  std::string origin_heading{};  ///< Where origins run down a wide file.
 };
 
 /// What to read from a file, beyond the user's options.
@@ -221,6 +222,13 @@ inline Warnings doubts_about_segment(const RawSegment& segment, const ReadTriang
                                ", so the time from then to the valuation counts as free of payments. Check "
                                "that the data is up to date"),
                         raw.name});
+  if (const auto& stated = file.valuation; raw.is_records && stated && stated->grain() != Grain::year &&
+                                           axes.valuation() < stated->last() &&
+                                           !has_warning(read.totals.warnings(), "late_valuation"))
+    warnings.push_back({"late_valuation",
+                        concat("The last diagonal up to the stated valuation is at ", axes.valuation(),
+                               ", and the data is valued there"),
+                        stated->label()});
   if (file.calendar && !file.valuation && calendar.payments && last > axes.valuation())
     warnings.push_back({"later_rows",
                         concat("Payments run on to ", last, ", but the book is valued at ", axes.valuation(),
@@ -283,6 +291,9 @@ inline ReadTriangles read_triangles(const Source& source, const TriangleFile& fi
   }
 
   ReadTriangles read{.is_records = raw.is_records, .payments = calendar.payments, .last = shared.last};
+  if (const std::size_t own = file.where.size() + request.by.size() + file.sum_over.size();
+      !raw.is_long && file.origins_run == OriginsRun::down && own < raw.columns.size())
+    read.origin_heading = sheet->header().at(raw.columns[own]);
   std::size_t cells = 0;
   Month latest_valuation;
   for (const RawSegment& own : raw.segments) {
