@@ -204,7 +204,7 @@ std::vector<Command> pricing_commands() {
       "Fit",
       {{"--family", "NAME", "One of " + choices_of<SeverityFamily>() + " (default: all, ranked)"},
        {"--method", choices_of<FitBy>(), "How the sizes are fitted (default: likelihood)"},
-       {"--above", "AMOUNT", "Fit only the claims that reach this after indexing"},
+       {"--above", "AMOUNT", "Fit and count only the claims that reach this after indexing"},
        {"--count", "poisson|negative-binomial", "The yearly count's family (default: poisson)"},
        {"--exposure", "FILE", "The volume of each year that was observed"},
        {"--exposure-column", "COLUMN", "Its column, if the file has several"},

@@ -146,7 +146,8 @@ class CountsByAge(ToolTest):
         borrowed = ["--factors-from", pattern, "--borrowed-weight", ",".join(["0"] * 11 + ["1"])]
         book = [MOTOR / "paid.csv", "--methods", "chain-ladder,consensus,glm"]
         for own, given in zip(*(self.result("compare", *book, *flags)["methods"] for flags in (borrowed, ["--tail", 1.09])), strict=True):
-            self.assertEqual(own["method"], given["method"])
             self.assertAlmostEqual(own["reserve"], given["reserve"], 4)
+        self.assertIn("tail_left_out", codes(self.result("compare", *book, *borrowed)))
+        self.assertNotIn("tail_left_out", codes(self.result("compare", *book[:2], "mack,consensus", *borrowed)))
         page = run("report", *book[:2], "chain-ladder", *borrowed, "--replicates", 100).stdout
         self.assertIn(f"{self.result('consensus', book[0], '--tail', 1.09)['total']['reserve']:,.0f}", page)

@@ -54,3 +54,9 @@ class MovementOfExposure(ToolTest):
         premium = self.file("origin,premium\n2022,400\n2023,400\n2024,400\n")
         plan = f'method = "expected-loss"\nloss-ratio = 0.8\nexposure = "{premium}"'
         self.assertIn("exposure_as_earned", codes(self.result("review", self.review("2024-09", plan), "--prior", self.review("2024-06", plan))))
+
+    def test_choices_by_age_are_flagged_where_ages_are_counted_back(self):
+        for key, code in [("tail = 1.05", "tail_moved"), ('factor = "1=3"', "pattern_ages")]:
+            reviews = [self.review(month, f"{LADDER}\n{key}") for month in ("2024-03", "2023-12")]
+            self.assertIn(code, codes(self.result("review", reviews[0], "--prior", reviews[1])))
+            self.assertNotIn(code, codes(self.result("review", reviews[1], "--prior", reviews[1])))

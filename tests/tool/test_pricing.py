@@ -130,3 +130,13 @@ class PricingTest(ToolTest):
             profile = self.file(f"{heading},risks,premium\n40000000,10,40000\n48000000,6,50000\n")
             result = self.result("exposure-rate", profile, "--curve", "swiss-re:3", "--loss-ratio", 0.6, "--deductible", 5e6, "--limit", 5e6)
             self.assertEqual("band_totals" in codes(result), expected)
+
+
+class PolicyLimits(ToolTest):
+    def test_claims_that_a_limit_hides_are_counted_like_the_others(self):
+        """Of the four claims that were free to pass 500, three reach 600. So do three of the four that stop there."""
+        rows = [(2023, 550, 5000), (2023, 700, 5000), (2024, 900, 5000), (2024, 1500, 5000), (2024, 200, 500)] + [(2023, 500, 500), (2024, 500, 500)] * 2
+        listing = self.file("year,amount,policy_limit\n" + "".join(f"{year},{amount},{limit}\n" for year, amount, limit in rows))
+        result = self.result("fit", listing, "--threshold", 100, "--family", "pareto", "--above", 600)
+        self.assertAlmostEqual(result["expected_count"], (3 + 3) / 2)
+        self.assertIn("capped_below_threshold", codes(result))

@@ -30,6 +30,7 @@ Output run_method(const ToolMethod& method, const Arguments& arguments) {
   const auto dependence = dependence_from(arguments);
   const auto books = read_books(arguments, losses_in_file(arguments, method.usual_losses));
   const auto fit = prepare_by_segment(arguments, books, method.prepare);
+  const std::vector<Warnings> young = check_young_segments(books);
   std::vector<ReserveEstimate> lines(books.size());
   std::vector<std::optional<double>> present_values(books.size());
   Output output = summarize_books(books, arguments,
@@ -37,7 +38,7 @@ Output run_method(const ToolMethod& method, const Arguments& arguments) {
                                     Fitted fitted = fit(k)(data, resources);
                                     Summary summary = valuing.apply(fitted, data);
                                     if (is_cut_at_last_age(fitted.estimate, arguments))
-                                      kit::add_warnings(summary.warnings, check_young_segment(data, books));
+                                      kit::add_warnings(summary.warnings, young[k]);
                                     present_values[k] = valuing.present_value(fitted.estimate, data);
                                     if (!dependence) fitted.estimate.draws.reset();
                                     lines[k] = std::move(fitted.estimate);

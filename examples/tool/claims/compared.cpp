@@ -44,6 +44,17 @@ Arguments without_selected_factors(const Arguments& given) {
   return own.has("--pooled") ? own : own.without({"--borrowed-weight"});
 }
 
+/// A borrowed pattern's tail shows only once the book is read, so a label can't mark the methods that lack
+/// it.
+Fit without_borrowed_tail(Fit fit) {
+  return [fit = std::move(fit)](const ClaimsData& data, const Resources& resources) {
+    Fitted fitted = fit(data, resources);
+    fitted.estimate.warnings.push_back(
+        {"tail_left_out", "The borrowed pattern has a tail, which this method does without"});
+    return fitted;
+  };
+}
+
 /// A method with choices of its own, and its label. Factors that were selected for the main triangle mean
 /// nothing for counts, average costs or ratios. `with_tail` has a borrowed pattern's tail in its place.
 std::pair<std::string, Fit> prepare_further(const std::string& name, const Arguments& given,
@@ -61,7 +72,9 @@ std::pair<std::string, Fit> prepare_further(const std::string& name, const Argum
   if (loses_tail) own = without_group(own, tail_flags());
   if (has_flag(method.flags, "--per") && given.choice<Per>("--per") != Per::exposure)
     own = without_group(own, level_flags());
-  return {name + (loses_tail ? " (no tail)" : ""), prepare_named(name, own)};
+  const Fit fit = prepare_named(name, own);
+  if (loses_tail && tail_from(given).kind() == TailKind::none) return {name, without_borrowed_tail(fit)};
+  return {name + (loses_tail ? " (no tail)" : ""), fit};
 }
 
 /// The method's command, run without the flags of the assumptions that don't suit it.
@@ -85,9 +98,15 @@ using LabelledFits = std::vector<std::pair<std::string, Fit>>;
 LabelledFits chosen_methods(const Arguments& arguments, std::optional<double> tail) {
   const Arguments with_tail =
       tail ? without_selected_factors(arguments).with("--tail", kit::full_digits(*tail)) : arguments;
-  std::vector<AllowedMethod> allowed = allowed_methods(contents_of(with_tail));
-  const auto prepare = [&](const AllowedMethod& method) {
-    return prepare_allowed(method, method.takes_borrowed_tail ? with_tail : arguments);
+  std::vector<AllowedMethod> allowed = allowed_methods(contents_of(arguments));
+  const auto prepare = [&](AllowedMethod method) {
+    if (tail && method.takes_borrowed_tail) {
+      method.takes_tail = true;
+      return prepare_allowed(method, with_tail);
+    }
+    const bool follows_pattern = method.takes_selected_factors && method.takes_tail;
+    const Fit fit = prepare_allowed(method, arguments);
+    return tail && !follows_pattern && method.method != UsualMethod::clark ? without_borrowed_tail(fit) : fit;
   };
   LabelledFits chosen;
   if (!arguments.has("--methods")) {
@@ -97,7 +116,7 @@ LabelledFits chosen_methods(const Arguments& arguments, std::optional<double> ta
     return chosen;
   }
   // Asked for by name, payments per unit run with no inflation too.
-  BookContents wider = contents_of(with_tail);
+  BookContents wider = contents_of(arguments);
   wider.inflation = true;
   for (const AllowedMethod& method : allowed_methods(wider)) {
     if (method.method == UsualMethod::per_unit && !arguments.has("--inflation")) allowed.push_back(method);

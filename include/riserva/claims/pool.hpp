@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <set>
 #include <vector>
@@ -17,9 +18,9 @@ ClaimsData sum_of_losses(const std::vector<ClaimsData>& books);
 /// sum. Throws InputError if a segment could not be read.
 std::vector<Segment<ClaimsData>> pooled(std::vector<Segment<ClaimsData>> segments);
 
-/// A doubt if a book's history ends while it is still developing, at an age after which the older ones among
-/// `segments` grow by over 1%. It holds for a reserve that stops there, or takes their tail.
-Warnings check_young_segment(const ClaimsData& book, const std::vector<Segment<ClaimsData>>& segments);
+/// By segment, a doubt if its history ends while it is still developing, at an age after which the older
+/// segments grew by over 1%. It holds for a reserve that stops there, or takes their tail.
+std::vector<Warnings> check_young_segments(const std::vector<Segment<ClaimsData>>& segments);
 
 }  // namespace riserva
 
@@ -74,28 +75,41 @@ RISERVA_INLINE ClaimsData sum_of_losses(const std::vector<ClaimsData>& books) {
   return sum;
 }
 
-RISERVA_INLINE Warnings check_young_segment(const ClaimsData& book,
-                                            const std::vector<Segment<ClaimsData>>& segments) {
-  const auto losses = book.paid ? &ClaimsData::paid : &ClaimsData::incurred;
-  if (!(book.*losses)) return {};
-  const CumulativeTriangle& own = *(book.*losses);
-  const std::size_t last = own.columns() - 1;
-  if (last > 0 && own.find(0, last).value_or(0) <= 1.005 * own.find(0, last - 1).value_or(0)) return {};
-  double then = 0;
-  double now = 0;
+RISERVA_INLINE std::vector<Warnings> check_young_segments(const std::vector<Segment<ClaimsData>>& segments) {
+  const auto losses_of = [](const Segment<ClaimsData>& segment) -> const CumulativeTriangle* {
+    if (!segment.content || segment.content->is_total) return nullptr;
+    const auto& losses = segment.content->paid ? segment.content->paid : segment.content->incurred;
+    return losses ? &*losses : nullptr;
+  };
+  // By age, the oldest origins that have gone beyond it: their sum then, and today.
+  std::map<std::size_t, std::pair<double, double>> sums;
+  Month valuation;
   for (const auto& segment : segments) {
-    if (!segment.content || segment.content->is_total || !((*segment.content).*losses)) continue;
-    const CumulativeTriangle& other = *((*segment.content).*losses);
-    const bool is_older = other.axes().origins()[0] < own.axes().origins()[0];
-    if (!is_older || other.columns() <= own.columns() || !other.is_observed(0, last)) continue;
-    then += other(0, last);
-    now += other(0, other.latest_column(0));
+    const CumulativeTriangle* losses = losses_of(segment);
+    if (losses == nullptr) continue;
+    valuation = std::max<>(valuation, losses->axes().valuation());
+    for (std::size_t j = 0; j + 1 < losses->columns() && losses->is_observed(0, losses->columns() - 1); ++j) {
+      if (!losses->is_observed(0, j)) continue;
+      sums[j].first += (*losses)(0, j);
+      sums[j].second += (*losses)(0, losses->columns() - 1);
+    }
   }
-  if (then <= 0 || now <= 1.01 * then) return {};
-  return {{"young_segment",
-           kit::concat("This segment's history ends at age ", own.axes().age(last),
+  std::vector<Warnings> doubts(segments.size());
+  for (std::size_t k = 0; k < segments.size(); ++k) {
+    const CumulativeTriangle* own = losses_of(segments[k]);
+    if (own == nullptr || own->axes().valuation() < valuation) continue;
+    const std::size_t last = own->columns() - 1;
+    const bool is_moving =
+        last == 0 || own->find(0, last).value_or(0) > 1.005 * own->find(0, last - 1).value_or(0);
+    const auto [then, now] = sums[last];
+    if (is_moving && then > 0 && now > 1.01 * then)
+      doubts[k] = {
+          {"young_segment",
+           kit::concat("This segment's history ends at age ", own->axes().age(last),
                        ", after which the older segments grew by ", std::lround(100 * (now / then - 1)),
                        "%. Its reserve may lack that. Say --pooled, or give it a tail of its own")}};
+  }
+  return doubts;
 }
 
 RISERVA_INLINE std::vector<Segment<ClaimsData>> pooled(std::vector<Segment<ClaimsData>> segments) {

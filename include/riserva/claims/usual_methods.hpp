@@ -199,7 +199,7 @@ RISERVA_INLINE std::vector<AllowedMethod> allowed_methods(const BookContents& bo
 namespace detail {
 
 inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumptions& shared,
-                              const ClaimsData& data) {
+                              const ClaimsData& data, std::optional<double> borrowed) {
   Development factors = shared.development;
   if (!allowed.takes_selected_factors) {
     factors.factors.clear();
@@ -212,7 +212,9 @@ inline AnyMethod usual_method(const AllowedMethod& allowed, const SharedAssumpti
     if (!allowed.takes_average || own.average == Average::volume) own.average = average;
     return own;
   };
-  const Tail tail = allowed.takes_tail ? shared.tail : Tail();
+  const Tail tail = borrowed && allowed.takes_borrowed_tail ? Tail(*borrowed)
+                    : allowed.takes_tail                    ? shared.tail
+                                                            : Tail();
   const Losses losses = allowed.losses;
   const Inflation inflation = shared.inflation.value_or(0);
   const LossRatio prior = shared.loss_ratio.value_or(LossRatio());
@@ -289,10 +291,8 @@ RISERVA_INLINE std::optional<double> borrowed_tail(const ClaimsData& data, const
 }
 
 RISERVA_INLINE std::vector<AnyMethod> usual_methods(const ClaimsData& data, const SharedAssumptions& shared) {
-  SharedAssumptions with_tail = shared;
-  if (const auto tail = borrowed_tail(data, shared.development,
-                                      data.paid || data.payments ? Losses::paid : Losses::incurred))
-    with_tail.tail = *tail;
+  const auto tail =
+      borrowed_tail(data, shared.development, data.paid || data.payments ? Losses::paid : Losses::incurred);
   const BookContents contents{.paid = data.paid || data.payments,
                               .incurred = data.incurred.has_value(),
                               .exposure = data.exposure.has_value(),
@@ -300,10 +300,10 @@ RISERVA_INLINE std::vector<AnyMethod> usual_methods(const ClaimsData& data, cons
                               .closed_and_open = data.closed && data.open,
                               .loss_ratio = shared.loss_ratio.has_value(),
                               .inflation = shared.inflation.has_value(),
-                              .tail = with_tail.tail.kind()};
+                              .tail = shared.tail.kind()};
   std::vector<AnyMethod> methods;
   for (const AllowedMethod& allowed : allowed_methods(contents))
-    methods.push_back(detail::usual_method(allowed, allowed.takes_borrowed_tail ? with_tail : shared, data));
+    methods.push_back(detail::usual_method(allowed, shared, data, tail));
   return methods;
 }
 

@@ -111,11 +111,12 @@ Output run_review(const Arguments& arguments) {
   std::vector<Segment<ClaimsData>> books;
   books.reserve(today.books.size());
   for (const ReviewedBook& book : today.books) books.push_back({book.key, book.data});
+  const std::vector<Warnings> young = check_young_segments(books);
   for (const ReviewedBook& book : today.books) {
     ReviewResult result = for_book(file, book, [&] { return book.fit(); });
     kit::add_warnings(result.warnings, book.warnings);
     if (result.booked.reach == EstimateReach::last_age)
-      kit::add_warnings(result.warnings, check_young_segment(book.data, books));
+      kit::add_warnings(result.warnings, young[results.size()]);
     results.push_back({book.key, std::move(result)});
   }
   if (const auto prior = arguments.text("--prior"))

@@ -171,6 +171,13 @@ DevelopmentPattern<Real> choose_pattern(const LossHistory<Real>& history, const 
          "To be joined with the book's own factors, the given pattern was taken at the regular ages, and "
          "interpolated from there. Its values between those ages are not kept"});
   if (regular) pattern = detail::interpolated(std::move(pattern), history.triangle.axes(), development);
+  if (const Ages& ages = pattern.axes.ages(); !regular && !development.factors.empty() &&
+                                              ages.labels != AgeLabels::months &&
+                                              ages.first < months_in(ages.grain))
+    pattern.warnings.push_back(
+        {"pattern_ages",
+         concat("Ages are counted back from the valuation, so age ", pattern.axes.age(0), " is ", ages.first,
+                " months. Check that the selected factors are for such ages, and not for year ends")});
   detail::check_steps_observed(pattern, history.triangle);
   if (development.cover == Cover::earned)
     pattern.earned = detail::earned_shares(pattern.axes, development.origins);

@@ -66,7 +66,11 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
         moved_costs.push_back("method " + method.name());
       const bool is_given =
           estimate->tail_kind == TailKind::factor || estimate->tail_kind == TailKind::reserve;
-      if (is_given && growth >= months_in(before.axes->ages().grain))
+      // Where ages are counted back from the valuation, the last one moves with every month.
+      const bool is_counted_back = !estimate->axes->ages().regular_labels &&
+                                   estimate->axes->ages().first != before.axes->ages().first &&
+                                   estimate->axes->ages().grain == before.axes->ages().grain;
+      if (is_given && growth >= (is_counted_back ? 1 : months_in(before.axes->ages().grain)))
         moved_tails.push_back("method " + method.name());
     }
     outcomes.push_back(std::move(outcome));

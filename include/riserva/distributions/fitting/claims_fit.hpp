@@ -33,7 +33,7 @@ struct ClaimsFit {
     double exposure = 1;  ///< Indexed.
     double index_factor = 1;
     std::size_t claims = 0;
-    std::size_t above_threshold = 0;  ///< After indexing.
+    std::size_t above_threshold = 0;  ///< After indexing, with an estimate for those that a limit hides.
   };
   struct Refusal {
     std::string family{};
@@ -69,6 +69,7 @@ Summary summarize(const ClaimsFit& fit);
 }  // namespace riserva
 
 #if RISERVA_DEFINES(DISTRIBUTIONS)
+#include <map>
 
 namespace riserva {
 namespace detail {
@@ -133,6 +134,42 @@ inline void fit_sizes(ClaimsFit& fit, const ClaimsFitting& how) {
         {"poor_fit", concat("The ", best.family, " is further from the claims than chance explains. ",
                             "Try another family or a higher threshold")});
   }
+}
+
+/// Adds the claims that were cut to a limit below the threshold, and would have reached it. Their share is
+/// that among the claims that reached the same amount under a limit that was high enough. `claims` are
+/// indexed.
+inline void count_capped_claims(ClaimsFit& fit, const ClaimListing& claims) {
+  std::map<double, double> shares;
+  const auto share_beyond = [&](double amount) {
+    double reached = 0;
+    double beyond = 0;
+    for (const ListedClaim& other : claims) {
+      if (other.limit < fit.threshold || other.threshold > amount || other.amount < amount) continue;
+      ++reached;
+      beyond += other.amount >= fit.threshold ? 1 : 0;
+    }
+    return reached > 0 ? beyond / reached : 0;
+  };
+  double expected = 0;
+  double added = 0;
+  for (ClaimsFit::Year& year : fit.years) {
+    for (const ListedClaim& claim : claims) {
+      if (claim.amount != claim.limit || claim.limit >= fit.threshold ||
+          !year.year.matches(claim.year.value()))
+        continue;
+      if (!shares.contains(claim.limit)) shares[claim.limit] = share_beyond(claim.limit);
+      expected += shares[claim.limit];
+    }
+    // Counts are whole, so each year takes up what the ones before rounded away.
+    year.above_threshold += static_cast<std::size_t>(std::round(expected) - added);
+    added = std::round(expected);
+  }
+  if (!shares.empty())
+    fit.warnings.push_back(
+        {"capped_below_threshold",
+         concat("Some claims stop at a policy limit below the threshold. Going by the others, ", added,
+                " of them would have reached it, and were counted. The model has no policy limits")});
 }
 
 inline void fit_count(ClaimsFit& fit, const ClaimsFitting& how) {
@@ -236,11 +273,14 @@ RISERVA_INLINE ClaimsFit fit_claims(const ClaimListing& claims, const ClaimsFitt
   fit.tail = tail_table(fit.claims);
   if (fit.years.empty()) return fit;
 
-  for (const ListedClaim& claim : claims) {
+  ClaimListing indexed = claims;
+  for (ListedClaim& claim : indexed) {
     ClaimsFit::Year& year = *year_of(claim);
+    for (double* amount : {&claim.amount, &claim.threshold, &claim.limit}) *amount *= year.index_factor;
     ++year.claims;
-    if (claim.amount * year.index_factor >= fit.threshold) ++year.above_threshold;
+    if (claim.amount >= fit.threshold) ++year.above_threshold;
   }
+  detail::count_capped_claims(fit, indexed);
   detail::fit_count(fit, how);
   return fit;
 }
