@@ -56,3 +56,11 @@ class Extracts(ToolTest):
         self.assertNotIn("late_valuation", codes(self.result("chain-ladder", records, "--incremental", "--valuation", "2023-12")))
         by_loss = self.file("origin,dev_year,value\n2022-01-12,1,100\n2022-01-12,2,50\n2022-05-03,1,100\n")
         self.assertIn("age_unit", codes(self.result("chain-ladder", by_loss, "--incremental", "--development", "dev_year", "--grain", "quarter")))
+
+    def test_a_stale_incurred_extract_is_flagged_beside_a_method_on_paid(self):
+        def ledger(months):
+            return self.file("origin,development,value\n" + "".join(f"{2022 + k // 12}-01-{day},{2022 + k // 12}-{k % 12 + 1:02}-{day},10\n"
+                                                                    for k in range(months) for day in (12, 17, 23)))
+        for months, is_flagged in [(24, False), (14, True)]:
+            result = self.result("chain-ladder", ledger(24), "--incremental", "--valuation", 2023, "--incurred", ledger(months), "--incurred-incremental")
+            self.assertEqual("late_valuation" in codes(result), is_flagged)

@@ -140,3 +140,22 @@ class PolicyLimits(ToolTest):
         result = self.result("fit", listing, "--threshold", 100, "--family", "pareto", "--above", 600)
         self.assertAlmostEqual(result["expected_count"], (3 + 3) / 2)
         self.assertIn("capped_below_threshold", codes(result))
+
+
+class Subtotals(ToolTest):
+    def test_a_subtotal_of_one_claim_is_no_claim(self):
+        listing = self.file("claim,year,amount\nA,2021,400\nB,2021,300\nTotal 2021,2021,700\nC,2022,600\nTotal 2022,2022,600\n"
+                            "D,2023,450\nE,2023,280\nTotal 2023,2023,730\n")
+        result = self.result("burning-cost", listing, "--premiums", self.file("year,premium\n2021,9000\n2022,9000\n2023,9000\n"), "--deductible", 250, "--limit", 500)
+        self.assertEqual(result["inputs"][0]["total"], 400 + 300 + 600 + 450 + 280)
+
+    def test_yearly_totals_at_the_foot_are_no_risk(self):
+        risks = "risk,year,premium,claims\nA,2021,100,60\nA,2022,110,99\nB,2021,40,44\nB,2022,50,65\nC,2021,300,150\nC,2022,310,124\n"
+        plain, summed, other = (self.result("credibility", self.file(risks + foot))
+                                for foot in ("", "Total,2021,440,254\nTotal,2022,470,288\n", "Total,2021,70,54\nTotal,2022,75,88\n"))
+        self.assertEqual(summed["risks"], plain["risks"])
+        self.assertIn("total_as_data", codes(other))
+
+    def test_a_last_band_that_adds_up_the_others_is_flagged(self):
+        profile = self.file("band,average_sum_insured,premium\n1,500000,900000\n2,2000000,400000\nAll bands,700000,1300000\n")
+        self.assertIn("total_as_data", codes(self.result("exposure-rate", profile, "--curve", "swiss-re:3", "--loss-ratio", 0.6, *LAYER)))

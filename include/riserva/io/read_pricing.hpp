@@ -146,7 +146,8 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
   }
   detail::check_units(use, sheet, {.money = {columns.amount, columns.threshold, columns.limit}});
   std::vector<std::string> unheeded;
-  for (const char* name : {"count", "claim_count", "deductible", "share"}) {
+  for (const char* name :
+       {"count", "claim_count", "deductible", "share", "outstanding", "reserve", "alae", "recovery"}) {
     const auto other = sheet.find_column({name});
     if (other && std::count(use.columns.begin(), use.columns.end(), *other) == 0)
       unheeded.push_back(kit::quote(sheet.header()[*other]));

@@ -82,6 +82,9 @@ class Sheet {
   /// The same for rows that turn out later to be of no use.
   void count_as_skipped(std::string_view reason, std::size_t rows);
 
+  /// Adds a doubt to the account.
+  void warn(Warning warning) { warnings_.push_back(std::move(warning)); }
+
   /// The account of the rows so far. A reader calls it once, at its end, which also adds it to the options'
   /// `accounts`.
   InputAccount settle(SheetUse use) const;
@@ -195,6 +198,7 @@ class Sheet {
   std::vector<SkippedRows> skipped_;
   std::vector<std::pair<std::size_t, std::string>> filled_;  ///< Columns, each with the last name in it.
   detail::SheetCurrencies currencies_;
+  Warnings warnings_;
 };
 
 }  // namespace riserva
@@ -250,6 +254,7 @@ RISERVA_INLINE InputAccount Sheet::settle(SheetUse use) const {
   account.total = use.total;
   account.contents = std::move(use.contents);
   kit::add_warnings(account.warnings, use.warnings);
+  kit::add_warnings(account.warnings, warnings_);
   if (accounts_ != nullptr) accounts_->push_back(account);
   return account;
 }

@@ -146,6 +146,12 @@ std::vector<Accounts<Real>> accounts_of(const BasicClaimsData<Real>& data, const
   warn_at(warnings, gaps, "unsplit_reserve",
           concat("Only one of paid and incurred is known at ", axes.valuation(),
                  ", so a reserve is not split into case reserves and IBNR"));
+  // The triangle that is not projected still gives the case reserves.
+  for (const auto* part : {&paid, &data.incurred}) {
+    for (const Warning& warning : *part ? (*part)->warnings() : Warnings()) {
+      if (warning.code == "late_valuation") add_warnings(warnings, {warning});
+    }
+  }
   detail::warn_of_mismatch(accounts, axes.columns(), warnings);
   if (data.exposure) {
     std::vector<Period> newer = detail::origins_without_losses(*data.exposure, axes);

@@ -37,7 +37,7 @@ inline Warnings warnings_of(const SeriesDoubts& doubts, const SeriesRows& rows, 
       concat(
           "In ", name,
           ", several rows give a period the same value, which counts once. If they add up, give their sum, "
-          "or say --sum-over with a column that tells them apart"));
+          "or for a book of claims say --sum-over with a column that tells them apart"));
   if (doubts.equal_parts && rows.has_development)
     warnings.push_back({"repeated_value",
                         concat("In ", name, ", every ", join(file.sum_over),

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "riserva/io/sheet.hpp"
+#include "riserva/io/text/units.hpp"
 
 // What the readers of plain lists share: one record in each row, and perhaps totals among them.
 namespace riserva::detail {
@@ -44,57 +45,9 @@ class ListRows {
  public:
   /// `sheet` must be unread, and outlive this.
   ListRows(Sheet& sheet, const TextOptions& options, std::size_t amount) : sheet_(sheet) {
-    Sheet ahead(sheet.source(), options);
-    std::vector<Named> named;
-    std::vector<Run> runs(1);
-    double sum = 0;
-    double largest = 0;
-    while (ahead.next_with_totals()) {
-      const double value = ahead.optional_number(amount).value_or(0);
-      if (const auto label = total_label(ahead)) {
-        named.push_back({ahead.line(), value, std::string(ahead.text(*label)), has_blank(ahead)});
-        runs.emplace_back();
-        continue;
-      }
-      runs.back().add({value, 1});
-      sum += value;
-      largest = std::max<>(largest, value);
-    }
-    // The sums above a row include the rows that were named like totals and proved to be records.
-    Run above;
-    Run all_above;
-    std::vector<const Named*> records;
-    for (std::size_t k = 0; k < named.size(); ++k) {
-      const Named& row = named[k];
-      above.add(runs[k]);
-      all_above.add(runs[k]);
-      // A whole record, such as a total loss, may equal its one neighbour by chance.
-      const auto sums = [&](const Run& run) {
-        return run.rows >= (row.has_blank ? 1 : 2) && is_same_sum(row.amount, run.sum);
-      };
-      if (is_same_sum(row.amount, sum) || sums(above) || sums(all_above) || sums(runs[k + 1]) ||
-          (row.amount == 0 && row.has_blank)) {
-        total_lines_.insert(row.line);
-        above = {};
-      } else {
-        above.add({row.amount, 1});
-        all_above.add({row.amount, 1});
-        sum += row.amount;
-        records.push_back(&row);
-      }
-    }
-    for (const Named* row : records) {
-      const auto is_alike = [&](const Named* other) { return other->label == row->label; };
-      const bool is_lone_word =
-          is_total_word(row->label) && std::count_if(records.begin(), records.end(), is_alike) == 1;
-      if (is_same_sum(row->amount, sum - row->amount) && (row->has_blank || is_lone_word)) {
-        total_lines_.insert(row->line);
-      } else if (row->amount > largest && (row->has_blank || is_lone_word)) {
-        refuse(sheet.name(), ", line ", row->line, ": ", quote(row->label), " has ", row->amount,
-               ", but the other rows add up to ", sum - row->amount,
-               ". Correct or remove the total, or rename the row if it is a record");
-      }
-    }
+    look_ahead(Sheet(sheet.source(), options), amount);
+    const std::vector<const Named*> records = mark_sums();
+    for (const Named* row : records) settle(*row, records);
   }
 
   bool next() {
@@ -119,6 +72,90 @@ class ListRows {
     void add(const Run& more) { *this = {sum + more.sum, rows + more.rows}; }
   };
 
+  /// Finds the rows that are named like totals, and the runs of records between them.
+  void look_ahead(Sheet ahead, std::size_t amount) {
+    std::optional<Named> last;
+    while (ahead.next_with_totals()) {
+      const double value = ahead.optional_number(amount).value_or(0);
+      if (const auto label = total_label(ahead)) {
+        named_.push_back({ahead.line(), value, std::string(ahead.text(*label)), has_blank(ahead)});
+        runs_.emplace_back();
+        last.reset();
+        continue;
+      }
+      last = {ahead.line(), value, std::string(ahead.text(0)), false};
+      runs_.back().add({value, 1});
+      sum_ += value;
+      largest_ = std::max<>(largest_, value);
+    }
+    // Two or three round amounts may add up by chance.
+    if (last && last->amount > 0 && is_same_sum(last->amount, sum_ - last->amount) &&
+        (runs_.back().rows > 4 || mentions(last->label, "all overall portfolio ")))
+      warn_of(*last,
+              "The last row equals the sum of the others, and was read as data. If it is their total, remove "
+              "it or name it Total");
+  }
+
+  /// Marks the named rows that add up their neighbours, and answers with the others.
+  std::vector<const Named*> mark_sums() {
+    bool has_subtotals = false;
+    for (std::size_t k = 0; k < named_.size(); ++k)
+      has_subtotals = has_subtotals || (runs_[k].rows >= 2 && runs_[k].sum < sum_ &&
+                                        is_same_sum(named_[k].amount, runs_[k].sum));
+    // The sums above a row include the rows that were named like totals and proved to be records.
+    Run above;
+    Run all_above;
+    std::vector<const Named*> records;
+    for (std::size_t k = 0; k < named_.size(); ++k) {
+      const Named& row = named_[k];
+      above.add(runs_[k]);
+      all_above.add(runs_[k]);
+      // A whole record, such as a total loss, may equal its one neighbour by chance.
+      const int fewest = row.has_blank || (has_subtotals && !names_loss(row)) ? 1 : 2;
+      const auto sums = [&](const Run& run) {
+        return run.rows >= fewest && is_same_sum(row.amount, run.sum);
+      };
+      if (is_same_sum(row.amount, sum_) || sums(runs_[k]) || sums(above) || sums(all_above) ||
+          sums(runs_[k + 1]) || (row.amount == 0 && row.has_blank)) {
+        total_lines_.insert(row.line);
+        above = {};
+      } else {
+        above.add({row.amount, 1});
+        all_above.add({row.amount, 1});
+        sum_ += row.amount;
+        records.push_back(&row);
+      }
+    }
+    return records;
+  }
+
+  /// A named row that adds up no neighbours may yet, with those of its name, be the sum of all the others.
+  void settle(const Named& row, const std::vector<const Named*>& records) {
+    Run alike;
+    for (const Named* other : records) alike.add(other->label == row.label ? Run{other->amount, 1} : Run());
+    const bool stands_out = row.has_blank || (is_total_word(row.label) && alike.rows == 1);
+    if ((stands_out && is_same_sum(row.amount, sum_ - row.amount)) ||
+        (is_total_word(row.label) && is_same_sum(alike.sum, sum_ - alike.sum))) {
+      total_lines_.insert(row.line);
+    } else if (stands_out && row.amount > largest_) {
+      refuse(sheet_.name(), ", line ", row.line, ": ", quote(row.label), " has ", row.amount,
+             ", but the other rows add up to ", sum_ - row.amount,
+             ". Correct or remove the total, or rename the row if it is a record");
+    } else if (!names_loss(row) &&
+               &row == *std::find_if(records.begin(), records.end(),
+                                     [&](const Named* other) { return other->label == row.label; })) {
+      warn_of(row,
+              "A row that is named like a total is not the sum of others, so it was read as data. If it is a "
+              "total, remove it");
+    }
+  }
+
+  void warn_of(const Named& row, const char* message) {
+    sheet_.warn({"total_as_data", message, concat(sheet_.name(), ", line ", row.line)});
+  }
+
+  static bool names_loss(const Named& row) { return mentions(row.label, "loss theft damage "); }
+
   static bool has_blank(const Sheet& sheet) {
     for (std::size_t k = 0; k < sheet.header().size(); ++k) {
       if (sheet.text(k).empty() && !sheet.header()[k].empty()) return true;
@@ -137,6 +174,10 @@ class ListRows {
 
   Sheet& sheet_;
   std::set<std::size_t> total_lines_;
+  std::vector<Named> named_;
+  std::vector<Run> runs_{Run()};  ///< One before each named row, and one after the last.
+  double sum_ = 0;
+  double largest_ = 0;
 };
 
 }  // namespace riserva::detail
