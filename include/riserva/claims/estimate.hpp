@@ -100,8 +100,8 @@ struct BasicReserveEstimate {
   std::vector<double> earned{};  ///< By origin, the share of its losses that is reserved. Empty if all are.
   std::optional<JohnsonShape> johnson{};  ///< In place of `shape`.
   bool has_choices_by_age = false;  ///< Whether the user selected a factor, or left out a ratio, at some age.
-  bool has_own_current_costs =
-      false;                       ///< Whether the user gave costs at the valuation's level, which then grow.
+  /// Whether the user gave costs at the valuation's level, which then grow.
+  bool has_own_current_costs = false;
   bool rests_on_exposure = false;  ///< Whether an origin's prior is its exposure times a loss ratio.
   std::optional<Grain> step{};     ///< What its factors were fitted over, if it has any.
 

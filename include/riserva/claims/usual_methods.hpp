@@ -87,8 +87,8 @@ struct AllowedMethod {
   bool takes_inflation = false;
   std::string name{};   ///< The method's, with "-incurred" where it stands beside the same on paid.
   std::string label{};  ///< Its name, with "(no tail)" if it has to do without the book's.
-  bool takes_borrowed_tail =
-      false;  ///< It follows no borrowed pattern, so it takes that pattern's tail as a factor.
+  /// It follows no borrowed pattern, so it takes that pattern's tail as a factor.
+  bool takes_borrowed_tail = false;
 };
 
 /// The methods that can run on these contents, in the order in which they are shown.

@@ -1,7 +1,6 @@
 #include "judgement.hpp"
 
 #include "../../simulation.hpp"
-#include "../methods.hpp"
 #include "../valuing.hpp"
 #include "riserva/core/nearest.hpp"
 
@@ -10,35 +9,6 @@ namespace riserva::tool {
 Arguments merged(Arguments arguments, const Arguments::Values& more) {
   for (const auto& [flag, values] : more) arguments = arguments.with_all(flag, values);
   return arguments;
-}
-
-std::vector<Section> segment_methods(std::vector<Section> methods, const std::vector<Section>& own,
-                                     Warnings& warnings) {
-  for (const Section& method : own) {
-    const auto same = std::find_if(methods.begin(), methods.end(),
-                                   [&](const Section& other) { return other.name == method.name; });
-    if (same == methods.end()) {
-      methods.push_back(method);
-      continue;
-    }
-    const auto command = method.text("method");
-    const Section joined = same->overridden_by(method);
-    *same = !command || command == same->text("method") ? joined : method;
-    std::vector<std::string> lost;
-    for (const ToolMethod& known : tool_methods()) {
-      for (const Setting& setting : known.name == command ? joined.settings : std::vector<Setting>()) {
-        if (same->find(setting.key) == nullptr && has_flag(known.flags, "--" + setting.key))
-          lost.push_back(setting.key);
-      }
-    }
-    if (!lost.empty())
-      kit::add_warnings(warnings,
-                        {{"keys_not_inherited",
-                          kit::concat("A segment names another method, so it does without the file's ",
-                                      kit::join(lost), ". Repeat any key that should hold"),
-                          method.heading}});
-  }
-  return methods;
 }
 
 OriginChoice choice_of(const Arguments& data, const Section& block, const std::vector<std::string>& names) {

@@ -13,11 +13,6 @@ namespace riserva::tool {
 /// The arguments with more flags, which replace those of the same names.
 Arguments merged(Arguments arguments, const Arguments::Values& more);
 
-/// The file's methods with a segment's own keys in their place, and then its further methods. Where it names
-/// another method, that starts afresh, and a warning lists the keys that it could have taken.
-std::vector<Section> segment_methods(std::vector<Section> methods, const std::vector<Section>& own,
-                                     Warnings& warnings);
-
 OriginChoice choice_of(const Arguments& data, const Section& block, const std::vector<std::string>& names);
 
 Arguments value_arguments(const Arguments& data, const Section& value);

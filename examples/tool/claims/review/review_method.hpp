@@ -1,8 +1,10 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "../methods.hpp"
+#include "file.hpp"
 
 namespace riserva::tool {
 
@@ -17,24 +19,12 @@ struct ReviewMethod {
   Month today{};
   bool is_rerun = false;  ///< It is a prior's method, on today's data.
 
-  [[nodiscard]] ReserveEstimate fit(ClaimsData data) const {
-    if (!is_pooled) data.pool.reset();
-    const auto& losses = data.paid ? data.paid : data.incurred;
-    if (earlier && losses && losses->axes().valuation() < today)
-      return prepared.fit(kit::regular_data(*earlier));
-    const bool is_earlier = losses && own.paid && losses->axes().valuation() < own.paid->axes().valuation();
-    ClaimsData side = is_earlier ? as_of(own, Period(losses->axes().valuation(), Grain::month)) : own;
-    // A rerun may be without the new origins, which the prior's assumptions need not cover.
-    if (is_rerun && side.exposure && data.exposure && !data.exposure->empty()) {
-      const Month last = data.exposure->entries().back().period.last();
-      side.exposure = kit::begun_by(*side.exposure, last, last.number());
-    }
-    const auto take = [&](auto... parts) { ((side.*parts ? void(data.*parts = side.*parts) : void()), ...); };
-    take(&ClaimsData::exposure, &ClaimsData::reported, &ClaimsData::reported_by_age, &ClaimsData::closed,
-         &ClaimsData::open, &ClaimsData::closed_without_payment, &ClaimsData::reopened, &ClaimsData::claims);
-    if (side.closed) data.closed_so_far = side.closed_so_far;
-    return prepared.fit(data);
-  }
+  [[nodiscard]] ReserveEstimate fit(ClaimsData data) const;
 };
+
+/// The file's methods with a segment's own keys in their place, and then its further methods. Where it names
+/// another method, that starts afresh, and a warning lists the keys that it could have taken.
+std::vector<Section> segment_methods(std::vector<Section> methods, const std::vector<Section>& own,
+                                     Warnings& warnings);
 
 }  // namespace riserva::tool

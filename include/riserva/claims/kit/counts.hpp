@@ -37,12 +37,16 @@ const Triangle<Real, Kind>& checked_counts(const Triangle<Real, Kind>& counts, c
 template <RealNumber Real>
 Triangle<Real, Cumulative> closed_totals(const BasicClaimsData<Real>& data, std::string_view method) {
   auto summed = to_cumulative(need(data.closed, "closed", method));
-  if (!data.closed_so_far) return summed;
-  check_aligned(summed.axes(), "closed", data.closed_so_far->axes(), "closed_so_far");
+  const Axes& axes = summed.axes();
+  // A program that reshapes `closed` may have left the totals as they were read.
+  if (!data.closed_so_far || data.closed_so_far->axes().origins() != axes.origins() ||
+      data.closed_so_far->columns() != axes.columns() ||
+      data.closed_so_far->axes().valuation() != axes.valuation())
+    return summed;
   const auto cell = [&](std::size_t i, std::size_t j) {
     return summed.is_observed(i, j) ? summed.find(i, j) : data.closed_so_far->find(i, j);
   };
-  return {summed.axes(), cell, summed.warnings()};
+  return {axes, cell, summed.warnings()};
 }
 
 template <RealNumber Real>

@@ -78,18 +78,15 @@ inline SelectionResult rerun(const Selection& prior, const SelectionResult& befo
   warn_at(warnings, moved_ages, "ages_moved",
           "Ages are counted back from the valuation, so on today's data the prior's choices by age fall on "
           "other months. Experience includes that");
-  warn_at(
-      warnings, moved_steps, "ages_moved",
-      "Today's factors have another grain than the prior's, so its windows, bounds, tails and patterns act "
-      "on steps of "
-      "another length. Experience includes that. Give both reviews the same age-grain");
+  warn_at(warnings, moved_steps, "ages_moved",
+          "Today's factors have another grain than the prior's, so its windows, bounds, tails and patterns "
+          "act on steps of another length. Experience includes that. Give both reviews the same age-grain");
   warn_at(warnings, moved_costs, "costs_moved",
           "On today's data, the prior's own costs count as today's, and so lose their growth since then. "
           "Experience includes that, and higher costs today show under assumptions");
   warn_at(warnings, moved_tails, "tail_moved",
           "The triangle has grown, so on today's data the prior's given tail starts at a later age. "
-          "Experience includes "
-          "that, and a lower tail today shows under assumptions");
+          "Experience includes that, and a lower tail today shows under assumptions");
   const Axes& axes = old_origins.paid       ? old_origins.paid->axes()
                      : old_origins.payments ? old_origins.payments->axes()
                                             : need(old_origins.incurred, "incurred", "the movement").axes();
@@ -165,13 +162,11 @@ inline void warn_of_exposure(const SelectionResult& before, const SelectionResul
   }
   warn_at(warnings, std::vector(restated.begin(), restated.end()), "restated_exposure",
           "Today's exposure differs from the prior's by over 2%, and the prior's loss ratio was applied to "
-          "it. Experience "
-          "includes that. If it was only put on another level, give it as a method's own, under a new name "
-          "for that method");
+          "it. Experience includes that. If it was only put on another level, give it as a method's own, "
+          "under a new name for that method");
   warn_at(warnings, std::vector(standing.begin(), standing.end()), "exposure_as_earned",
           "An origin has earned more since the prior, but its exposure has hardly grown, so that may be the "
-          "whole origin's. "
-          "Give only the earned part, or give it by month or quarter");
+          "whole origin's. Give only the earned part, or give it by month or quarter");
 }
 
 }  // namespace riserva::detail
