@@ -40,6 +40,12 @@ class Headings(ToolTest):
         broken = self.file("id,product,age,term (months),premium_term,sum_assured,duration\nA,term,40,30,,1000,0\n")
         self.assert_refused(["life", broken, "--table", self.table(), "--interest", 0], "2.5 years")
 
+    def test_the_dead_bear_no_expenses_once_their_guarantee_has_ended(self):
+        policy = POLICY + ",guarantee\nA,annuity_in_advance,40,4,1,1000,1,2\n"
+        result = self.life(policy, "--interest", 0, "--best-estimate", "--expense", 100)
+        self.assertAlmostEqual(result["total"]["expenses"], 100 * (1 + 0.99 + 0.99**2))
+        self.assertAlmostEqual(self.life(policy, "--interest", 0, "--run-off")["run_off"][0]["policies"], 0.99)
+
     def test_a_monthly_premium_counts_twelve_times(self):
         result = self.life(POLICY + ",premium (monthly)\nA,term,40,2,,1000,0,10\n", "--interest", 0, "--best-estimate")
         self.assertAlmostEqual(result["total"]["premiums"], 120 * 1.99)

@@ -159,3 +159,13 @@ class Subtotals(ToolTest):
     def test_a_last_band_that_adds_up_the_others_is_flagged(self):
         profile = self.file("band,average_sum_insured,premium\n1,500000,900000\n2,2000000,400000\nAll bands,700000,1300000\n")
         self.assertIn("total_as_data", codes(self.result("exposure-rate", profile, "--curve", "swiss-re:3", "--loss-ratio", 0.6, *LAYER)))
+
+
+class Dates(ToolTest):
+    def test_a_second_basis_of_years_is_flagged(self):
+        premiums = self.file("year,premium\n2022,9000\n2023,9000\n")
+        for first, second, flags, is_flagged in [("underwriting_year", "loss_year", [], True), ("year", "occurrence_year", [], True),
+                                                 ("report_year", "loss_year", [], False), ("uw_year", "loss_year", ["--date", "loss_year"], False)]:
+            listing = self.file(f"{first},{second},amount\n2022,2022,400\n2022,2023,900\n")
+            result = self.result("burning-cost", listing, "--premiums", premiums, "--deductible", 250, "--limit", 500, *flags)
+            self.assertEqual("unused_column" in codes(result), is_flagged)

@@ -58,7 +58,7 @@ struct ListingColumns {
   ListingColumns(const Sheet& sheet, const ClaimListingFile& file)
       : date(column_or(sheet, file.date,
                        {"loss_date", "date_of_loss", "accident_date", "date", "accident_year", "loss_year",
-                        "year", "origin"})),
+                        "year", "origin", "occurrence_date"})),
         threshold(column_or(sheet, file.threshold_column, {"threshold"})),
         limit(column_or(sheet, file.limit_column, {"limit", "policy_limit"})),
         id(sheet.find_column({"claim_id", "claim_number", "claim_no", "claim", "id"})) {
@@ -85,6 +85,23 @@ inline double amount_from(Sheet& sheet, std::size_t column) {
   const double value = money_in(sheet, column);
   if (value < 0) sheet.fail(column, "is negative. Enter an amount from 0 up, net of any recovery");
   return value;
+}
+
+/// The other columns that could give the claims their years, unless the user has named the one to go by.
+inline std::vector<std::string> rival_dates(const Sheet& sheet, const ListingColumns& columns,
+                                            const ClaimListingFile& file) {
+  std::vector<std::string> rivals;
+  for (std::size_t k = 0; k < sheet.header().size() && columns.date && !file.date; ++k) {
+    const std::string& name = sheet.header()[k];
+    const auto is_filter = [&](const KeyPart& part) { return fold(part.column) == fold(name); };
+    const bool is_basis = mentions(name, "underwriting uw treaty ") ||
+                          (mentions(name, "occurrence event accident loss ") &&
+                           !mentions(sheet.header()[*columns.date], "accident loss "));
+    if (k != columns.date && is_basis && mentions(name, "date year ") &&
+        std::none_of(file.where.begin(), file.where.end(), is_filter))
+      rivals.push_back(quote(name));
+  }
+  return rivals;
 }
 
 inline double amount_or(Sheet& sheet, std::optional<std::size_t> column, double otherwise) {
@@ -163,6 +180,11 @@ RISERVA_INLINE ClaimListing read_claim_listing(const Source& source, const Claim
       use.warnings, rivals, "unused_column",
       kit::concat("The claims were taken from the column ", kit::quote(sheet.header()[columns.amount]),
                   ", though another could hold them. Name the right one with --value"));
+  if (columns.date)
+    kit::warn_at(
+        use.warnings, detail::rival_dates(sheet, columns, file), "unused_column",
+        kit::concat("The years were taken from the column ", kit::quote(sheet.header()[*columns.date]),
+                    ", though another could give them. Name the right one with --date"));
   kit::warn_at(use.warnings, repeated, "repeated_id",
                "Several rows have one claim's id, and each counts as a claim. If they are its payments, add "
                "them up first");

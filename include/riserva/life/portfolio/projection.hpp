@@ -111,6 +111,12 @@ class CohortProjection {
   }
   [[nodiscard]] bool lapses_from(std::size_t step) const { return step < last_lapse_; }
 
+  /// Whether a policy in a state is still on the books at a step's start. The heirs' is until the guarantee
+  /// ends.
+  [[nodiscard]] bool is_open(std::size_t step, std::size_t state) const {
+    return state < in_force_ || receives(step, state);
+  }
+
   /// The premiums of 1 a year that were due before a duration.
   [[nodiscard]] double premiums_before(double duration) const {
     const double times = shape_.per_year.premiums;
@@ -121,7 +127,8 @@ class CohortProjection {
   /// What a policy in a state is paid or pays at the start of a step, and at its end.
   [[nodiscard]] DateFlows opening(std::size_t step, std::size_t state) const {
     const Step& due = steps_[step];
-    return {{state < paying_ ? due.premium : 0, due.expense, receives(step, state) ? due.in_advance : 0}};
+    return {{state < paying_ ? due.premium : 0, is_open(step, state) ? due.expense : 0,
+             receives(step, state) ? due.in_advance : 0}};
   }
 
   [[nodiscard]] DateFlows closing(std::size_t step, std::size_t state) const {

@@ -160,15 +160,16 @@ inline void add_in_force(std::vector<LifeRunOffYear>& years, const CohortProject
     LifeRunOffYear& year = run_off_row(years, k / per_year - 1);
     const std::size_t date = start + k;
     for (std::size_t state = 0; state < cohort.live_states(); ++state) {
-      const auto add = [&](const DateFlows& amounts, double reserve) {
-        year.policies += chances[k][state] * amounts.of[DateFlows::expenses];
+      const auto add = [&](const DateFlows& amounts, std::size_t step, double reserve) {
+        if (cohort.is_open(step, state)) year.policies += chances[k][state] * amounts.of[DateFlows::expenses];
         year.reserve += chances[k][state] * amounts.of[DateFlows::deaths] * reserve;
       };
       const Prospect& value = values[date][state];
-      add(weights.before, value.reserve() + cohort.closing(date - 1, state).of[DateFlows::in_arrears]);
+      add(weights.before, date - 1,
+          value.reserve() + cohort.closing(date - 1, state).of[DateFlows::in_arrears]);
       if (date == cohort.steps()) continue;
-      add(weights.on_date, value.reserve());
-      add(weights.after, value.benefits - cohort.opening(date, state).of[DateFlows::in_advance]);
+      add(weights.on_date, date, value.reserve());
+      add(weights.after, date, value.benefits - cohort.opening(date, state).of[DateFlows::in_advance]);
     }
   }
 }
