@@ -64,3 +64,7 @@ class Extracts(ToolTest):
         for months, is_flagged in [(24, False), (14, True)]:
             result = self.result("chain-ladder", ledger(24), "--incremental", "--valuation", 2023, "--incurred", ledger(months), "--incurred-incremental")
             self.assertEqual("late_valuation" in codes(result), is_flagged)
+
+    def test_dates_of_report_that_are_not_heeded_are_flagged(self):
+        claims = self.file("origin,report_date,count\n2022-03-01,2022-04-02,4\n2022-05-17,2023-02-11,1\n2023-03-09,2023-12-05,10\n")
+        self.assertEqual(codes(self.result("per-unit", self.file(PAID), "--reported", claims, "--reported-column", "count")), ["unused_column"])

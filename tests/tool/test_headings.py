@@ -46,6 +46,18 @@ class Headings(ToolTest):
         self.assertAlmostEqual(result["total"]["expenses"], 100 * (1 + 0.99 + 0.99**2))
         self.assertAlmostEqual(self.life(policy, "--interest", 0, "--run-off")["run_off"][0]["policies"], 0.99)
 
+    def test_an_instalment_is_due_on_its_calendar_day(self):
+        """With no deaths and no interest, the reserve is the sum of the instalments from the valuation day on."""
+        table = self.table(rate=0)
+        for times in (2, 4, 12):
+            policies = "id,product,age,term,premium_term,sum_assured,issue_date,frequency\n" + "".join(
+                f"P{month},annuity_in_advance,40,3,1,1200,2023-{month:02}-01,{times}\n" for month in range(1, 13))
+            for day in (date(2024, 12, 31), date(2025, 1, 1), date(2025, 1, 2), date(2025, 7, 2)):
+                result = self.life(policies, "--interest", 0, "--valuation", day, table=table)
+                for start, policy in enumerate(result["policies"]):
+                    due = [date(2023 + month // 12, month % 12 + 1, 1) for month in range(start, start + 36, 12 // times)]
+                    self.assertAlmostEqual(policy["reserve"], sum(1200 / times for paid in due if paid >= day))
+
     def test_a_monthly_premium_counts_twelve_times(self):
         result = self.life(POLICY + ",premium (monthly)\nA,term,40,2,,1000,0,10\n", "--interest", 0, "--best-estimate")
         self.assertAlmostEqual(result["total"]["premiums"], 120 * 1.99)

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "riserva/io/sheet.hpp"
+#include "riserva/io/text/units.hpp"
 #include "riserva/io/triangle/labels.hpp"
 
 // The signs that reported claims are a triangle, and not one count for each origin.
@@ -24,6 +25,25 @@ inline bool marks_new_claims(Sheet sheet, std::string_view heading) {
   std::set<double> values;
   while (values.size() <= 2 && sheet.next()) values.insert(sheet.optional_number(column).value_or(0));
   return values == std::set<double>{0, 1};
+}
+
+/// A doubt if counts that were read by origin stand beside the dates of their reports.
+inline Warnings check_report_dates(const Sheet& sheet, const std::string& origin,
+                                   const std::string& development) {
+  Warnings warnings;
+  for (const std::string& heading : sheet.header()) {
+    if (mentions(heading, "report reported reporting notified notification ") &&
+        mentions(heading, "date year quarter month on ") && sheet.find_column({origin}) &&
+        fold(heading) != fold(origin) && fold(heading) != fold(development))
+      warnings.push_back(
+          {"unused_column",
+           concat("The counts in ", sheet.name(),
+                  " were taken by origin, so they are neither cut at the valuation nor developed. "
+                  "To count them by the time of their report, head that column ",
+                  quote(development)),
+           quote(heading)});
+  }
+  return warnings;
 }
 
 }  // namespace riserva::detail

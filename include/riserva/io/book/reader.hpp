@@ -325,7 +325,9 @@ class BookReader {
     const bool is_marked = !part.source && part.column && main_.payments && is_by_period &&
                            marks_new_claims(Sheet(files_->main, file_.text), *part.column);
     if ((part.column || !has_ages_across(sheet)) && !is_by_claim && !is_marked) {
-      const ReadSeries read = series_of(part);
+      ReadSeries read = series_of(part);
+      if (part.source)
+        add_warnings(read.account.warnings, check_report_dates(sheet, file_.origin, file_.development));
       const auto develops = [](const Segment<Series>& segment) {
         return segment.content && has_warning(segment.content->warnings(), "latest_value");
       };

@@ -272,6 +272,7 @@ class PolicyRows {
     policy_.deferral = whole(Field::deferral).value_or(0);
     policy_.guarantee = whole(Field::guarantee).value_or(0);
     read_amounts();
+    if (is_dated) policy_.duration = duration_on(issue, file_->valuation.value_or(issue), policy_.frequency);
     return true;
   }
 

@@ -107,7 +107,7 @@ inline void warn_of_other_years(const Sheet& sheet, const SeriesRows& rows, cons
         {"year_names", concat(sheet.name(),
                               " speaks of calendar years, but each value went to the book's year that "
                               "ends in it. Give the values by the book's years, or by quarter or month")});
-  if (calendar.own == Grain::year && book.year_end == 12 && rows.has_split_years)
+  if (calendar.own == Grain::year && book.year_end == 12 && rows.has_split_years && !calendar.single_days)
     warnings.push_back(
         {"year_names",
          concat(sheet.name(),
